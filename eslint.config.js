@@ -1,0 +1,35 @@
+import js from "@eslint/js";
+import { defineConfig } from "eslint/config";
+import globals from "globals";
+import ts from "typescript-eslint";
+
+// Imports point one way: a layer may use only the layers after it.
+const LAYERS = [["cli"], ["steps"], ["world"], ["session"], ["page", "form", "http"], ["settings"], ["common"]];
+const LIBRARIES = { "@cucumber/*": ["steps", "world"], "axios*": ["http"] };
+
+const layerRules = LAYERS.flatMap((names, depth) =>
+  names.map((name) => {
+    const above = LAYERS.slice(0, depth + 1)
+      .flat()
+      .filter((other) => other !== name);
+    const libraries = Object.keys(LIBRARIES).filter((library) => !LIBRARIES[library].includes(name));
+    const patterns = [{ regex: `^[./]+/(${[...above, "index", "register"].join("|")})(/|\\.js$)` }];
+    if (libraries.length) patterns.push({ group: libraries });
+    if (name === "form") patterns.push({ regex: "^node:(fs|http|https|net)", message: "The form engine does no I/O." });
+    return { files: [`src/${name}/**`, `src/${name}.ts`], rules: { "no-restricted-imports": ["error", { patterns }] } };
+  }),
+);
+
+export default defineConfig(
+  { ignores: ["dist", "reports"] },
+  { languageOptions: { globals: globals.node } },
+  js.configs.recommended,
+  { files: ["**/*.ts"], extends: [ts.configs.recommended] },
+  {
+    files: ["src/**/*.ts"],
+    extends: [ts.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
+  },
+  layerRules,
+);

@@ -1,0 +1,84 @@
+import { isTag, isText, type AnyNode, type Document, type Element, type ParentNode } from "domhandler";
+
+export const HTML_NAMESPACE = "http://www.w3.org/1999/xhtml";
+
+/** A parsed page, with what one pass over it can tell. */
+export interface Dom {
+  document: Document;
+  /** In document order. */
+  elements: Element[];
+  /** The first element with each id. */
+  ids: Map<string, Element>;
+  /** The form that the parser had open as it met each control, which in sloppy markup is no ancestor. */
+  formPointers: Map<Element, Element>;
+}
+
+/** An element's tag name, or nothing for SVG and MathML, where an `input` is no control. */
+export function htmlTag(element: Element): string {
+  return element.namespace === HTML_NAMESPACE ? element.name : "";
+}
+
+export function has(element: Element, attribute: string): boolean {
+  return element.attribs[attribute] !== undefined;
+}
+
+/** The value of an attribute whose letter case does not count. */
+export function keyword(element: Element, attribute: string): string {
+  return element.attribs[attribute]?.toLowerCase() ?? "";
+}
+
+export function tokens(value = ""): string[] {
+  return value.split(/[\t\n\f\r ]+/).filter(Boolean);
+}
+
+/** HTML's rules for parsing non-negative integers. */
+export function integerAttribute(element: Element, attribute: string): number | undefined {
+  const digits = /^[\t\n\f\r ]*\+?(\d+)/.exec(element.attribs[attribute] ?? "")?.[1];
+  return digits === undefined ? undefined : Number(digits);
+}
+
+export function parentElement(node: AnyNode): Element | undefined {
+  return node.parent && isTag(node.parent) ? node.parent : undefined;
+}
+
+/** The element itself or its nearest ancestor that passes the test. */
+export function closest(start: Element | undefined, test: (element: Element) => boolean): Element | undefined {
+  let element = start;
+  while (element && !test(element)) element = parentElement(element);
+  return element;
+}
+
+export function ancestor(element: Element, tag: string): Element | undefined {
+  return closest(parentElement(element), (parent) => htmlTag(parent) === tag);
+}
+
+/** True for the root itself too. */
+export function contains(root: ParentNode, node: AnyNode): boolean {
+  let current: AnyNode | null = node;
+  while (current && current !== root) current = current.parent;
+  return current === root;
+}
+
+export function firstChild(parent: Element, tag: string): Element | undefined {
+  return parent.children.find((child): child is Element => isTag(child) && child.name === tag);
+}
+
+/** In document order, entering only the elements that `enter` allows. */
+export function descendants(root: ParentNode, enter?: (element: Element) => boolean, found: Element[] = []): Element[] {
+  for (const child of root.children) {
+    if (!isTag(child)) continue;
+    found.push(child);
+    if (child.children.length && (!enter || enter(child))) descendants(child, enter, found);
+  }
+  return found;
+}
+
+/** All text below a node, shown or not, but for the elements that `skip` names. */
+export function textContent(node: AnyNode, skip?: (element: Element) => boolean): string {
+  if (isText(node)) return node.data;
+  let text = "";
+  for (const child of "children" in node ? node.children : []) {
+    if (!isTag(child) || !skip?.(child)) text += textContent(child, skip);
+  }
+  return text;
+}

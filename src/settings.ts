@@ -1,0 +1,109 @@
+import { HtmlDriverError } from "./common/errors.js";
+import { quote } from "./common/message.js";
+import { nearest } from "./common/suggest.js";
+import { isWebUrl } from "./common/url.js";
+
+/** docs/settings.md describes each. */
+export interface Settings {
+  baseUrl?: string;
+  /** A module's path, or what such a module would export. */
+  app?: string | object;
+  server?: { command: string; url: string; timeout?: number };
+  filesPath?: string;
+  pages?: Record<string, string>;
+  regions?: Record<string, string>;
+  hiddenSelectors?: string[];
+  headers?: Record<string, string>;
+  ca?: string;
+  proxy?: string;
+  csrf?: boolean;
+  validate?: boolean;
+  ignoreCase?: boolean;
+  ambiguous?: "fail" | "first";
+  maxRedirects?: number;
+  timeout?: number;
+  maxResponseBytes?: number;
+}
+
+const DEFAULTS = {
+  filesPath: "features/fixtures",
+  pages: {},
+  regions: {},
+  hiddenSelectors: [],
+  headers: {},
+  csrf: true,
+  validate: false,
+  ignoreCase: false,
+  ambiguous: "fail",
+  maxRedirects: 20,
+  timeout: 30_000,
+  maxResponseBytes: 50 * 1024 * 1024,
+} satisfies Settings;
+
+export type Config = Settings & Required<Pick<Settings, keyof typeof DEFAULTS>> & { foreignKeys: string[] };
+
+const LONGEST_TIMER = 2 ** 31 - 1;
+const isText = (value: unknown): value is string => typeof value === "string" && value.trim() !== "";
+const isRecord = (value: unknown): value is Record<string, unknown> =>
+  typeof value === "object" && value !== null && !Array.isArray(value);
+const isUrl = (value: unknown): boolean => isText(value) && URL.canParse(value) && isWebUrl(new URL(value));
+const isDuration = (value: unknown): boolean => typeof value === "number" && value > 0 && value <= LONGEST_TIMER;
+const isCount = (value: unknown): value is number => Number.isSafeInteger(value) && (value as number) >= 0;
+const isTextMap = (value: unknown): boolean =>
+  isRecord(value) && Object.values(value).every((each) => typeof each === "string");
+
+type Rule = [isValid: (value: unknown) => boolean, expected: string];
+const SWITCH: Rule = [(value) => typeof value === "boolean", "true or false"];
+const RULES: Record<keyof Settings, Rule> = {
+  baseUrl: [isUrl, 'a full URL, such as "http://localhost:3000"'],
+  app: [(value) => isText(value) || isRecord(value) || typeof value === "function", "the path of a module"],
+  server: [
+    (value) => isRecord(value) && isText(value.command) && isUrl(value.url) && isDuration(value.timeout ?? 1),
+    'a command and a full URL, such as { "command": "npm start", "url": "http://localhost:3000" }',
+  ],
+  filesPath: [isText, "the path of a folder"],
+  pages: [isTextMap, 'names with their paths, such as { "my account": "/me" }'],
+  regions: [isTextMap, 'names with their selectors, such as { "the menu": "nav" }'],
+  hiddenSelectors: [(value) => Array.isArray(value) && value.every(isText), 'a list of selectors, such as [".d-none"]'],
+  headers: [isTextMap, 'names with their texts, such as { "Accept-Language": "de" }'],
+  ca: [isText, "the path of a certificate file"],
+  proxy: [(value) => isUrl(value) && /^http:/i.test(value as string), 'an http URL, such as "http://localhost:8080"'],
+  csrf: SWITCH,
+  validate: SWITCH,
+  ignoreCase: SWITCH,
+  ambiguous: [(value) => value === "fail" || value === "first", '"fail" or "first"'],
+  maxRedirects: [isCount, "a whole number, 0 or more"],
+  timeout: [isDuration, `a number of milliseconds, above 0 and at most ${LONGEST_TIMER}`],
+  maxResponseBytes: [(value) => isCount(value) && value > 0, "a whole number of bytes, above 0"],
+};
+/** Their values may hold credentials, so a message does not repeat them. */
+const PRIVATE = new Set(["headers", "proxy", "server"]);
+
+export function readSettings(given: unknown): Config {
+  if (!isRecord(given))
+    throw new HtmlDriverError("setting", 'The settings must be an object, such as { baseUrl: "…" }.');
+  const config: Record<string, unknown> = { ...DEFAULTS };
+  for (const [key, [isValid, expected]] of Object.entries(RULES)) {
+    const value = given[key];
+    if (value === undefined) continue;
+    if (!isValid(value)) {
+      const shown = typeof value === "object" ? undefined : JSON.stringify(value)?.replace(/[^"/]*@/, "");
+      const actual = shown && !PRIVATE.has(key) ? `, but it is ${shown}` : "";
+      throw new HtmlDriverError("setting", `The setting ${quote(key)} must be ${expected}${actual}.`);
+    }
+    config[key] = value;
+  }
+  if (config.app && config.server) {
+    throw new HtmlDriverError("setting", 'The settings "app" and "server" are two ways to run the app. Keep one.');
+  }
+  return { ...config, foreignKeys: Object.keys(given).filter((key) => !Object.hasOwn(RULES, key)) } as Config;
+}
+
+/** A sentence to append to a failure that a misspelt setting would explain, or nothing. */
+export function misspeltSetting(config: Config, ...keys: (keyof Settings)[]): string {
+  for (const key of keys) {
+    const given = nearest(key, config.foreignKeys);
+    if (given) return ` The settings have ${quote(given)}: did you mean ${quote(key)}?`;
+  }
+  return "";
+}
