@@ -1,0 +1,57 @@
+import type { Element } from "domhandler";
+import { ancestor, closest, firstChild, has, htmlTag, keyword, parentElement } from "../common/dom.js";
+
+/** The input types that take free text. */
+export const TEXT_TYPES = new Set(["text", "search", "tel", "url", "email", "password"]);
+export const TEMPORAL_TYPES = new Set(["date", "month", "week", "time", "datetime-local"]);
+const BUTTON_TYPES = new Set(["submit", "image", "reset", "button"]);
+const OTHER_TYPES = ["hidden", "number", "range", "color", "checkbox", "radio", "file"];
+const INPUT_TYPES = new Set([...TEXT_TYPES, ...TEMPORAL_TYPES, ...BUTTON_TYPES, ...OTHER_TYPES]);
+
+/** An input's or button's type, "select" or "textarea"; empty for what is no control. */
+export function controlType(element: Element): string {
+  const tag = htmlTag(element);
+  if (tag === "select" || tag === "textarea") return tag;
+  if (tag !== "input" && tag !== "button") return "";
+  const type = keyword(element, "type");
+  if (tag === "input") return INPUT_TYPES.has(type) ? type : "text";
+  if (type === "submit" || type === "reset" || type === "button") return type;
+  const hasOtherJob =
+    has(element, "command") || has(element, "commandfor") || element.parent === ancestor(element, "select");
+  return hasOtherJob ? "button" : "submit";
+}
+
+export function isButton(element: Element): boolean {
+  return BUTTON_TYPES.has(controlType(element));
+}
+
+export function isSubmitButton(element: Element): boolean {
+  const type = controlType(element);
+  return type === "submit" || type === "image";
+}
+
+export function isCheckable(element: Element): boolean {
+  const type = controlType(element);
+  return type === "checkbox" || type === "radio";
+}
+
+export function isDisabled(control: Element): boolean {
+  return has(control, "disabled") || closest(control, isDisabledByParent) !== undefined;
+}
+
+function isDisabledByParent(child: Element): boolean {
+  const parent = parentElement(child);
+  if (!parent || htmlTag(parent) !== "fieldset" || !has(parent, "disabled")) return false;
+  return child.name !== "legend" || child !== firstChild(parent, "legend");
+}
+
+/** The attribute stops typing only: a read-only checkbox or select can still be changed. */
+export function isReadOnly(control: Element): boolean {
+  const type = controlType(control);
+  const isTyped = TEXT_TYPES.has(type) || TEMPORAL_TYPES.has(type) || type === "number" || type === "textarea";
+  return isTyped && has(control, "readonly");
+}
+
+export function nameOf(control: Element): string {
+  return control.attribs.name ?? "";
+}

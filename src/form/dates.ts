@@ -1,0 +1,84 @@
+import { fold } from "../common/text.js";
+import { toNumber } from "./numbers.js";
+
+export const PART_NAMES = ["year", "month", "day", "hour", "minute", "second"] as const;
+export type PartName = (typeof PART_NAMES)[number];
+
+/** A date, a time of day, or both. January is month 1. */
+export type DateParts = Partial<Record<PartName, number>>;
+
+const MONTHS = "january february march april may june july august september october november december".split(" ");
+const TIME = /(?:^|t|,? (?:at )?)(\d\d?):(\d\d)(?::(\d\d))?(?: ?([ap])\.?m\.?)?$/;
+const DATE_FORMATS = [
+  /^(?<year>\d{4})-(?<month>\d\d?)(?:-(?<day>\d\d?))?$/,
+  /^(?<year>\d{4})\/(?<month>\d\d?)\/(?<day>\d\d?)$/,
+  /^(?:(?<day>\d\d?)(?:st|nd|rd|th|\.)? )?(?<month>[a-z]+)\.?,? (?<year>\d{4})$/,
+  /^(?<month>[a-z]+)\.? (?<day>\d\d?)(?:st|nd|rd|th)?,? (?<year>\d{4})$/,
+];
+
+/** Reads a date or time as people write it. Nothing if it is none, or not on the calendar. */
+export function parseDate(written: string): DateParts | undefined {
+  const text = fold(written).toLowerCase();
+  const time = TIME.exec(text);
+  const dateText = text.slice(0, time?.index);
+  const date = dateText ? readDate(dateText) : {};
+  const parts = { ...date, ...(time && readTime(time)) };
+  return date && isReal(parts) ? parts : undefined;
+}
+
+/** Day and month both as numbers before the year, in an order that depends on the country. */
+export function isAmbiguousDate(written: string): boolean {
+  return /^\d\d?[/.-]\d\d?[/.-]\d{2,4}\b/.test(fold(written));
+}
+
+/** 1 to 12 for an English month's name or its abbreviation, else 0. */
+export function monthNumber(name: string): number {
+  const start = name.toLowerCase().replace(/\.$/, "");
+  return start.length < 3 ? 0 : MONTHS.findIndex((month) => month.startsWith(start)) + 1;
+}
+
+function readDate(text: string): DateParts | undefined {
+  const found = DATE_FORMATS.map((format) => format.exec(text)?.groups).find(Boolean);
+  if (!found) return undefined;
+  const { year, month = "", day } = found;
+  return { year: Number(year), month: Number(month) || monthNumber(month), ...(day && { day: Number(day) }) };
+}
+
+function readTime([, hours, minute, second, half]: RegExpExecArray): DateParts {
+  let hour = Number(hours);
+  if (half) hour = hour < 1 || hour > 12 ? NaN : (hour % 12) + (half === "p" ? 12 : 0);
+  return { hour, minute: Number(minute), ...(second && { second: Number(second) }) };
+}
+
+export function isReal(parts: DateParts): boolean {
+  const isValid = (type: string): boolean => !Number.isNaN(toNumber(type, formatFor(type, { day: 1, ...parts })));
+  const given = [parts.year !== undefined && "date", parts.hour !== undefined && "time"].filter(
+    (type) => type !== false,
+  );
+  return given.length > 0 && given.every(isValid);
+}
+
+/** The value that a native input of this type holds for these parts. Not valid where a part is lacking. */
+export function formatFor(type: string, { year, month, day, hour, minute, second }: DateParts): string {
+  const pad = (number: number | undefined, width = 2): string => String(number).padStart(width, "0");
+  const yearMonth = `${pad(year, 4)}-${pad(month)}`;
+  const date = `${yearMonth}-${pad(day)}`;
+  const time = `${pad(hour)}:${pad(minute ?? 0)}${second ? `:${pad(second)}` : ""}`;
+  if (type === "month") return yearMonth;
+  if (type === "week") return weekOf(date);
+  if (type === "time") return time;
+  return type === "date" ? date : `${date}T${hour === undefined ? "00:00" : time}`;
+}
+
+/** The parts as a text that `parseDate` reads back. */
+export function formatDate(parts: DateParts): string {
+  const date = parts.year === undefined ? "" : formatFor(parts.day === undefined ? "month" : "date", parts);
+  return `${date} ${parts.hour === undefined ? "" : formatFor("time", parts)}`.trim();
+}
+
+/** Day 0 was a Thursday, and a week belongs to the year of its Thursday. */
+function weekOf(date: string): string {
+  const week = Math.floor((toNumber("date", date) + 3) / 7);
+  const year = String(new Date(week * 7 * 86_400_000).getUTCFullYear()).padStart(4, "0");
+  return `${year}-W${String(week - toNumber("week", `${year}-W01`) + 1).padStart(2, "0")}`;
+}

@@ -1,0 +1,74 @@
+import { labelToName } from "@exodus/bytes/encoding.js";
+import type { Element } from "domhandler";
+import { tokens } from "../common/dom.js";
+import { HtmlDriverError } from "../common/errors.js";
+import { quote } from "../common/message.js";
+import { trimAsciiSpace } from "../common/text.js";
+import { outputEncoding } from "../common/url.js";
+import { controlType, TEXT_TYPES } from "./controls.js";
+import { encodeBody, urlencode, type Body } from "./encode.js";
+import { entryList, type Entry } from "./entry-list.js";
+import type { FormState } from "./state.js";
+
+/** What a form needs to know of its page. */
+export interface FormPage {
+  forms: FormState;
+  url: URL;
+  encoding: string;
+  resolve(href: string): URL | undefined;
+}
+
+/** What is to be sent, before it is encoded. */
+export interface Submission {
+  method: string;
+  action: URL;
+  entries: Entry[];
+  enctype: string;
+  encoding: string;
+}
+
+/** A form's attribute, unless the submitter overrides it with its own `form…` one. */
+export function formAttribute(name: string, form: Element, submitter?: Element): string | undefined {
+  return submitter?.attribs[`form${name}`] ?? form.attribs[name];
+}
+
+export function methodOf(form: Element, submitter?: Element): "GET" | "POST" | "DIALOG" {
+  const method = formAttribute("method", form, submitter)?.toUpperCase();
+  return method === "POST" || method === "DIALOG" ? method : "GET";
+}
+
+export function actionOf(page: FormPage, form: Element, submitter?: Element): URL | undefined {
+  const action = trimAsciiSpace(formAttribute("action", form, submitter) ?? "");
+  return action ? page.resolve(action) : page.url;
+}
+
+export function submissionOf(page: FormPage, form: Element, submitter?: Element): Submission {
+  const action = actionOf(page, form, submitter);
+  if (!action) {
+    const written = formAttribute("action", form, submitter) ?? "";
+    throw new HtmlDriverError("bad-value", `The form is sent to ${quote(written)}, which is not a valid address.`);
+  }
+  const accepted = tokens(form.attribs["accept-charset"]?.replaceAll(",", " ")).map(labelToName);
+  const encoding = outputEncoding(accepted.find(Boolean) ?? page.encoding);
+  const enctype = formAttribute("enctype", form, submitter)?.toLowerCase() ?? "";
+  const entries = entryList(page.forms, form, submitter, encoding);
+  return { method: methodOf(form, submitter), action, entries, enctype, encoding };
+}
+
+export function encodeSubmission(submission: Submission): { method: string; url: URL; body?: Body } {
+  const { method, action, entries, enctype, encoding } = submission;
+  if (method !== "GET") return { method, url: action, body: encodeBody(entries, enctype, encoding) };
+  const url = new URL(action);
+  url.search = `?${urlencode(entries, encoding)}`;
+  return { method, url };
+}
+
+/** Whether Enter in this field submits its form: through the default button, or as the form's only text field. */
+export function submitsOnEnter(state: FormState, form: Element, field: Element): boolean {
+  if (["textarea", "file", "color"].includes(controlType(field))) return false;
+  if (state.defaultButton(form)) return true;
+  const typed = state
+    .controlsOf(form)
+    .filter((each) => TEXT_TYPES.has(controlType(each)) || controlType(each) === "number");
+  return typed.length === 1 && typed[0] === field;
+}
