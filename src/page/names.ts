@@ -1,0 +1,59 @@
+import type { Element } from "domhandler";
+import { cached } from "../common/collections.js";
+import { closest, descendants, firstChild, htmlTag, keyword, parentElement, tokens } from "../common/dom.js";
+import type { AddName } from "./name-index.js";
+import type { Page } from "./page.js";
+import { nameText } from "./text.js";
+
+const LABELABLE = new Set(tokens("button input meter output progress select textarea"));
+const CAPTION_TAGS: Record<string, string> = { fieldset: "legend", table: "caption" };
+
+export function labelsOf(page: Page, control: Element): Element[] {
+  return page.derive(labelsOf, () => labelsByControl(page)).get(control) ?? [];
+}
+
+function labelsByControl(page: Page): Map<Element, Element[]> {
+  const labels = new Map<Element, Element[]>();
+  for (const label of page.all("label")) {
+    const id = label.attribs.for;
+    const control = id === undefined ? descendants(label).find(isLabelable) : page.dom.ids.get(id);
+    if (control && isLabelable(control)) cached(labels, control, () => []).push(label);
+  }
+  return labels;
+}
+
+function isLabelable(element: Element): boolean {
+  return LABELABLE.has(htmlTag(element)) && !(element.name === "input" && keyword(element, "type") === "hidden");
+}
+
+/** Names an element by its content: with and without what its images say. */
+export function addContentNames(page: Page, element: Element, add: AddName): void {
+  const text = nameText(element, page.visibility);
+  add("text", text);
+  const isOnlyText = !element.children.some((child) => "name" in child);
+  const withImages = isOnlyText ? text : nameText(element, page.visibility, true);
+  if (withImages === text) return;
+  add("text", withImages);
+  for (const image of descendants(element)) if (image.name === "img") add("hint", image.attribs.alt);
+}
+
+export function ariaName(page: Page, element: Element): string | undefined {
+  const { "aria-labelledby": ids, "aria-label": label } = element.attribs;
+  if (!ids) return label;
+  const parts = tokens(ids).flatMap((id) => page.dom.ids.get(id) ?? []);
+  return parts.map((part) => nameText(part, page.visibility, true)).join(" ") || label;
+}
+
+/** A fieldset's legend or a table's caption. */
+export function captionOf(page: Page, element: Element): string | undefined {
+  const caption = firstChild(element, CAPTION_TAGS[element.name] ?? "");
+  return caption && nameText(caption, page.visibility, true);
+}
+
+/** What the fieldset or ARIA group around a control is called. */
+export function groupName(page: Page, control: Element): string | undefined {
+  const isGroup = (element: Element): boolean =>
+    element.name === "fieldset" || /^(radio)?group$/.test(keyword(element, "role"));
+  const group = closest(parentElement(control), isGroup);
+  return group && (captionOf(page, group) ?? ariaName(page, group));
+}

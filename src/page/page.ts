@@ -1,0 +1,123 @@
+import type { CheerioAPI } from "cheerio/slim";
+import type { Element, ParentNode } from "domhandler";
+import { cached } from "../common/collections.js";
+import { has, htmlTag, keyword, textContent, type Dom } from "../common/dom.js";
+import { HtmlDriverError, outcomeOf } from "../common/errors.js";
+import { collapseSpace } from "../common/text.js";
+import { parseUrl } from "../common/url.js";
+import { decodeContent, type Content } from "./decode.js";
+import { parseHtml } from "./parse.js";
+import { parseRefresh, type Refresh } from "./refresh.js";
+import { loadCheerio, select } from "./selectors.js";
+import { visibleText } from "./text.js";
+import { Visibility } from "./visibility.js";
+
+export interface PageSource {
+  body: Buffer;
+  contentType: string | undefined;
+  hiddenSelectors: string[];
+}
+
+/** A response as something to read. Nothing is decoded or parsed until it is asked for, and then only once. */
+export abstract class Page {
+  readonly #source: PageSource;
+  readonly #byTag = new Map<string, Element[]>();
+  readonly #derived = new Map<unknown, unknown>();
+  #content?: Content;
+  #dom?: Dom | HtmlDriverError;
+  #$?: CheerioAPI;
+  #visibility?: Visibility;
+
+  constructor(
+    public url: URL,
+    source: PageSource,
+  ) {
+    this.#source = source;
+  }
+
+  protected abstract isChecked(element: Element): boolean;
+
+  get content(): Content {
+    return (this.#content ??= decodeContent(this.#source.body, this.#source.contentType));
+  }
+
+  get encoding(): string {
+    return this.content.encoding;
+  }
+
+  get dom(): Dom {
+    const { kind, source, mediaType } = this.content;
+    if (kind === "binary") {
+      throw new HtmlDriverError("no-page", `The response is a file (${mediaType}), not a page that can be read.`);
+    }
+    this.#dom ??= outcomeOf(() => parseHtml(kind === "html" ? source : `<plaintext>${source}`));
+    if (this.#dom instanceof HtmlDriverError) throw this.#dom;
+    return this.#dom;
+  }
+
+  get isReadable(): boolean {
+    return !(outcomeOf(() => this.dom) instanceof HtmlDriverError);
+  }
+
+  get $(): CheerioAPI {
+    return (this.#$ ??= loadCheerio(this.dom.document, (element) => this.isChecked(element)));
+  }
+
+  get visibility(): Visibility {
+    const hidden = (): Element[] => this.#source.hiddenSelectors.flatMap((selector) => this.select(selector));
+    return (this.#visibility ??= new Visibility(this.dom, hidden()));
+  }
+
+  get title(): string {
+    const [title] = this.all("title");
+    return title ? collapseSpace(textContent(title)) : "";
+  }
+
+  /** The HTML elements with this tag, shown or not. */
+  all(tag: string): Element[] {
+    if (this.content.kind !== "html") return [];
+    return cached(this.#byTag, tag, () =>
+      this.dom.elements.filter((element) => element.name === tag && htmlTag(element)),
+    );
+  }
+
+  select(selector: string, root: ParentNode = this.dom.document): Element[] {
+    return select(this.$, root, selector);
+  }
+
+  isVisible(element: Element): boolean {
+    return this.visibility.isVisible(element);
+  }
+
+  text(root: ParentNode = this.dom.document): string {
+    return this.derive(root, () => visibleText(root, this.visibility));
+  }
+
+  metaContents(name: string): string[] {
+    const metas = this.all("meta").filter((meta) => keyword(meta, "name") === name && has(meta, "content"));
+    return metas.map((meta) => meta.attribs.content!);
+  }
+
+  resolve(href: string): URL | undefined {
+    const baseHref = this.all("base").find((base) => has(base, "href"))?.attribs.href;
+    const base = baseHref === undefined ? undefined : parseUrl(baseHref, this.url);
+    return parseUrl(href, base && !/^(data|javascript):/.test(base.protocol) ? base : this.url, this.encoding);
+  }
+
+  get metaRefreshes(): Refresh[] {
+    // Asked of every response, so a page is not parsed for it without cause.
+    if (this.content.kind !== "html" || !/http-equiv\s*=\s*["']?refresh/i.test(this.content.source)) return [];
+    const metas = this.all("meta").filter((meta) => keyword(meta, "http-equiv") === "refresh");
+    return metas.flatMap((meta) => parseRefresh(meta.attribs.content ?? "") ?? []);
+  }
+
+  /** Keeps a value that depends on what is visible, until that changes. */
+  derive<T>(key: unknown, make: () => T): T {
+    return cached(this.#derived, key, make) as T;
+  }
+
+  setOpen(element: Element, open: boolean): void {
+    this.visibility.setOpen(element, open);
+    this.#derived.clear();
+  }
+}

@@ -1,0 +1,54 @@
+import type { Element } from "domhandler";
+import { html, InsertionMode, Parser, type Token } from "parse5";
+import type { Htmlparser2TreeAdapterMap } from "parse5-htmlparser2-tree-adapter";
+
+const { TAG_ID } = html;
+/** An open select goes by the id of this obsolete element, which has the same effect on scopes. */
+const OPEN_SELECT = TAG_ID.APPLET;
+const TABLE_MODES = [InsertionMode.IN_TABLE, InsertionMode.IN_TABLE_BODY, InsertionMode.IN_ROW];
+
+/**
+ * parse5 with the current rules for `select`, which Chromium follows: it may hold any markup, where parse5 still
+ * drops it. This reaches into parse5's internals, so its version is pinned.
+ */
+export class HtmlParser extends Parser<Htmlparser2TreeAdapterMap> {
+  override _insertElement(token: Token.TagToken, namespace: html.NS): void {
+    const isSelect = token.tagID === TAG_ID.SELECT && namespace === html.NS.HTML;
+    super._insertElement(isSelect ? { ...token, tagID: OPEN_SELECT } : token, namespace);
+  }
+
+  override _startTagOutsideForeignContent(token: Token.TagToken): void {
+    const { tagID } = token;
+    if (tagID === TAG_ID.SELECT && this.#closeSelect()) return;
+    if (tagID === TAG_ID.INPUT && !this.#isHiddenInputInTable(token)) this.#closeSelect();
+    if ((tagID === TAG_ID.OPTION || tagID === TAG_ID.OPTGROUP || tagID === TAG_ID.HR) && this.#isInSelect()) {
+      if (tagID === TAG_ID.HR && this.openElements.hasInButtonScope(TAG_ID.P)) this._closePElement();
+      if (tagID === TAG_ID.OPTION) this.openElements.generateImpliedEndTagsWithExclusion(TAG_ID.OPTGROUP);
+      else this.openElements.generateImpliedEndTags();
+    }
+    super._startTagOutsideForeignContent(token);
+    // Leaves parse5's "in select" modes, which the standard no longer has.
+    if (tagID === TAG_ID.SELECT && this.openElements.currentTagId === OPEN_SELECT) this._resetInsertionMode();
+  }
+
+  override _endTagOutsideForeignContent(token: Token.TagToken): void {
+    if (token.tagID !== TAG_ID.SELECT || !this.#closeSelect()) super._endTagOutsideForeignContent(token);
+  }
+
+  #isInSelect(): boolean {
+    const stack = this.openElements;
+    const topmost = stack.items[stack.indexOfTopmost(OPEN_SELECT)] as Element | undefined;
+    return topmost?.name === "select" && stack.hasInScope(OPEN_SELECT);
+  }
+
+  #closeSelect(): boolean {
+    if (!this.#isInSelect()) return false;
+    this.openElements.popUntilTagNamePopped(OPEN_SELECT);
+    return true;
+  }
+
+  #isHiddenInputInTable({ attrs }: Token.TagToken): boolean {
+    const isHidden = ({ name, value }: Token.Attribute): boolean => name === "type" && /^hidden$/i.test(value);
+    return TABLE_MODES.includes(this.insertionMode) && attrs.some(isHidden);
+  }
+}

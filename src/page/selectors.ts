@@ -1,0 +1,36 @@
+import { createRequire } from "node:module";
+import type { CheerioAPI, CheerioOptions } from "cheerio/slim";
+import type { Document, Element, ParentNode } from "domhandler";
+import { HtmlDriverError, messageOf } from "../common/errors.js";
+import { quote } from "../common/message.js";
+
+let cheerio: typeof import("cheerio/slim") | undefined;
+
+/** `isChecked` makes `:checked` mean what the visitor has done, rather than what was served. */
+export function loadCheerio(document: Document, isChecked: (element: Element) => boolean): CheerioAPI {
+  // Loaded late, as many scenarios use no selector. The full entry would also load undici.
+  cheerio ??= createRequire(import.meta.url)("cheerio/slim") as typeof import("cheerio/slim");
+  const pseudos = { checked: ":checked-now", "checked-now": isChecked } as unknown as CheerioOptions["pseudos"];
+  return cheerio.load(document, { xml: { xmlMode: false, encodeEntities: "utf8" }, pseudos });
+}
+
+export function select($: CheerioAPI, root: ParentNode, selector: string): Element[] {
+  try {
+    // The library would complete these with a `*`, and so match what nobody asked for.
+    if (/(^|(?<!\\)[>+~])\s*$/.test(selector)) throw new Error("it is not complete");
+    // Not `$(selector)`, which makes new elements from anything that looks like markup.
+    return $(root).find(selector).toArray();
+  } catch (error) {
+    throw new HtmlDriverError("usage", `${quote(selector)} is not a valid CSS selector: ${messageOf(error)}.`);
+  }
+}
+
+/** Capitalised words such as "Address" or "Button" are a name, though CSS would read them as tags. */
+export function isPlainName(text: string): boolean {
+  return /\p{Lu}/u.test(text) && !/[#.[:>]/.test(text);
+}
+
+/** Makes a text stand for itself in a selector, be it in a name or between quotes. */
+export function escapeSelector(text: string): string {
+  return text.replace(/^\d|[^\w\u00a1-\uffff-]/g, (char) => `\\${char.charCodeAt(0).toString(16).padStart(6, "0")} `);
+}

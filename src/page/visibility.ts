@@ -1,0 +1,78 @@
+import { isTag, type AnyNode, type Element } from "domhandler";
+import { cached } from "../common/collections.js";
+import { closest, firstChild, has, htmlTag, keyword, parentElement, tokens, type Dom } from "../common/dom.js";
+import { parseInlineStyle, type InlineStyle } from "./style.js";
+
+const NOT_RENDERED = new Set(
+  tokens(
+    "head script style template title meta link base datalist param noembed noframes rp desc defs metadata annotation",
+  ),
+);
+/** What these hold is for browsers that lack them. */
+const HOLDS_FALLBACK = new Set(tokens("iframe video audio progress meter"));
+const NO_STYLE: InlineStyle = {};
+
+/** What a visitor can see, as far as markup and inline styles tell. */
+export class Visibility {
+  readonly #hiddenBySettings: Set<Element>;
+  readonly #details: Element[];
+  readonly #opened = new Map<Element, boolean>();
+  readonly #styles = new Map<string, InlineStyle>();
+
+  constructor(dom: Dom, hiddenBySettings: Element[]) {
+    this.#hiddenBySettings = new Set(hiddenBySettings);
+    this.#details = dom.elements.filter((element) => element.name === "details" && element.attribs.name);
+    for (const details of this.#details) if (this.isOpen(details)) this.setOpen(details, true);
+  }
+
+  isVisible(element: Element): boolean {
+    return !closest(element, (each) => this.isLeftOut(each)) && !this.isInvisible(element);
+  }
+
+  /** Whether the node and all below it are absent from view, were its parent shown. */
+  isLeftOut(node: AnyNode): boolean {
+    const parent = parentElement(node);
+    if (parent && this.#hidesChild(parent, node)) return true;
+    if (!isTag(node)) return false;
+    if (this.#hiddenBySettings.has(node) || (node.name === "input" && keyword(node, "type") === "hidden")) return true;
+    if (NOT_RENDERED.has(node.name)) return true;
+    const { display } = this.styleOf(node);
+    if (display) return display === "none";
+    if (node.attribs.hidden !== undefined && htmlTag(node)) return true;
+    return (node.name === "dialog" || node.attribs.popover !== undefined) && !this.isOpen(node);
+  }
+
+  /** Unlike `display`, `visibility` can be undone further in. */
+  isInvisible(element: Element): boolean {
+    const deciding = closest(element, (each) => this.ownVisibility(each) !== undefined);
+    return deciding !== undefined && !this.ownVisibility(deciding);
+  }
+
+  ownVisibility(element: Element): boolean | undefined {
+    const { visibility } = this.styleOf(element);
+    if (visibility === "hidden" || visibility === "collapse") return false;
+    return visibility === "visible" || visibility === "initial" ? true : undefined;
+  }
+
+  styleOf(element: Element): InlineStyle {
+    const { style } = element.attribs;
+    return style ? cached(this.#styles, style, () => parseInlineStyle(style)) : NO_STYLE;
+  }
+
+  /** For a `details`, a `dialog` or a popover. */
+  isOpen(element: Element): boolean {
+    return this.#opened.get(element) ?? (has(element, "open") && /^(details|dialog)$/.test(element.name));
+  }
+
+  /** Of the `details` that share a name, only one is open at a time. */
+  setOpen(element: Element, open: boolean): void {
+    const rivals = open && element.name === "details" ? this.#details : [];
+    for (const rival of rivals) if (rival.attribs.name === element.attribs.name) this.#opened.set(rival, false);
+    this.#opened.set(element, open);
+  }
+
+  #hidesChild(parent: Element, child: AnyNode): boolean {
+    if (parent.name === "details" && !this.isOpen(parent)) return child !== firstChild(parent, "summary");
+    return HOLDS_FALLBACK.has(parent.name) || this.styleOf(parent)["content-visibility"] === "hidden";
+  }
+}
