@@ -1,0 +1,112 @@
+import { CookieJar } from "tough-cookie";
+import { HtmlDriverError } from "../common/errors.js";
+import type { Secrets } from "../common/secrets.js";
+import type { Config } from "../settings.js";
+import { decompress, readBody } from "./body.js";
+import { cookieHeader, storeCookie } from "./cookies.js";
+import { explainFault } from "./faults.js";
+import { browserHeaders, checkHeader, fromHeaderBytes, toHeaderBytes } from "./headers.js";
+import type { Request, Response } from "./request.js";
+import { credentialsOf, openSocket } from "./sockets.js";
+import type { Transport } from "./transport.js";
+
+const SECRET_HEADER = /authorization|cookie|token|secret|key$/i;
+
+/** One visitor's side of HTTP: cookies, lasting headers and connections. */
+export class Client {
+  readonly cookieJar = new CookieJar(undefined, { looseMode: true });
+  /** The app's address: from the settings, or else the origin first asked for. */
+  baseUrl: URL | undefined;
+  readonly #config: Config;
+  readonly #secrets: Secrets;
+  readonly #headers = new Map<string, [name: string, value: string]>();
+  /** What a URL's user and password have unlocked, by origin. */
+  readonly #credentials = new Map<string, string>();
+  #transport?: Transport;
+
+  constructor(config: Config, secrets: Secrets) {
+    this.#config = config;
+    this.#secrets = secrets;
+    const base =
+      config.baseUrl ?? (config.server ? new URL(config.server.url).origin : config.app && "http://localhost");
+    this.baseUrl = base ? new URL(base) : undefined;
+    const credentials = this.baseUrl && credentialsOf(this.baseUrl);
+    if (this.baseUrl && credentials) {
+      secrets.add(this.baseUrl.password);
+      this.setHeader("Authorization", credentials);
+      this.baseUrl.username = this.baseUrl.password = "";
+    }
+    for (const [name, value] of Object.entries(config.headers)) this.setHeader(name, value);
+  }
+
+  get headerNames(): string[] {
+    return [...this.#headers.keys()];
+  }
+
+  /** Sent to the app's own origin only. */
+  setHeader(name: string, value: string): void {
+    if (SECRET_HEADER.test(name)) this.#secrets.addHeader(value);
+    checkHeader(name, value);
+    this.#headers.set(name.toLowerCase(), [name, toHeaderBytes(value)]);
+  }
+
+  storeCookie(header: string, url: URL, serverDate?: string): void {
+    const cookie = storeCookie(this.cookieJar, header, url, serverDate);
+    if (cookie) this.#secrets.addCookie(fromHeaderBytes(cookie.value));
+  }
+
+  /** One hop. The signal's reason is what an abort fails with. */
+  async send(request: Request, signal: AbortSignal): Promise<Response> {
+    const { url } = request;
+    this.baseUrl ??= new URL(url.origin);
+    this.#secrets.add(url.password);
+    let response: Response;
+    try {
+      response = await this.#exchange(request, signal);
+    } catch (error) {
+      throw signal.reason instanceof HtmlDriverError ? signal.reason : explainFault(error, request, this.#config);
+    }
+    // A browser keeps a URL's user and password to itself until it is asked for them.
+    const credentials = response.status === 401 && credentialsOf(url);
+    const isAsked = /^basic\b/i.test(response.headers["www-authenticate"] ?? "");
+    if (!credentials || !isAsked || this.#credentials.get(url.origin) === credentials) return response;
+    this.#credentials.set(url.origin, credentials);
+    this.#secrets.addHeader(credentials);
+    return this.send(request, signal);
+  }
+
+  close(): void {
+    this.#transport?.close();
+  }
+
+  async #exchange(request: Request, signal: AbortSignal): Promise<Response> {
+    const { url } = request;
+    const config = this.#config;
+    const isOwnOrigin = url.origin === this.baseUrl?.origin;
+    const app = isOwnOrigin ? config.app : undefined;
+    const isProxied = !app && config.proxy !== undefined && url.protocol === "http:";
+
+    const headers = browserHeaders(request);
+    const authorization = this.#credentials.get(url.origin);
+    const proxyAuthorization = isProxied && credentialsOf(new URL(config.proxy!));
+    if (authorization) headers.Authorization = authorization;
+    if (proxyAuthorization) headers["Proxy-Authorization"] = proxyAuthorization;
+    if (isOwnOrigin) for (const [name, value] of this.#headers.values()) headers[name] = value;
+
+    // Loaded late: axios takes longer to import than all the rest.
+    this.#transport ??= new (await import("./transport.js")).Transport();
+    const incoming = await this.#transport.send({
+      request,
+      headers,
+      signal,
+      isProxied,
+      connect: async () =>
+        app ? (await import("./in-process.js")).connectTo(app, url) : openSocket(url, config, signal),
+      cookieHeader: () => cookieHeader(this.cookieJar, request),
+      storeCookie: (header, serverDate) => this.storeCookie(header, url, serverDate),
+    });
+    const bytes = await readBody(incoming, config.maxResponseBytes);
+    const body = decompress(bytes, incoming.headers["content-encoding"] ?? "", config.maxResponseBytes);
+    return { request, status: incoming.statusCode!, headers: incoming.headers, body };
+  }
+}

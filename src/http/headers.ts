@@ -1,0 +1,68 @@
+import { HtmlDriverError } from "../common/errors.js";
+import { quote } from "../common/message.js";
+import { ENCODINGS } from "./body.js";
+import { amountSent, referrerFor } from "./referrer.js";
+import { isSafe, type Request } from "./request.js";
+import { further, isTrustworthy, siteBetween } from "./sites.js";
+
+// Some frameworks turn away clients that do not look like a current browser.
+const USER_AGENT =
+  "Mozilla/5.0 (X11; Linux x86_64) AppleWebKit/537.36 (KHTML, like Gecko) Chrome/156.0.0.0 Safari/537.36 cucumber-htmldriver";
+const ACCEPT =
+  "text/html,application/xhtml+xml,application/xml;q=0.9,image/jxl,image/avif,image/webp,image/apng,*/*;q=0.8,application/signed-exchange;v=b3;q=0.7";
+
+/** The headers that Chromium sends with a navigation, but for cookies. */
+export function browserHeaders(request: Request): Record<string, string> {
+  const { url, body, initiator } = request;
+  const headers: Record<string, string> = {
+    "Upgrade-Insecure-Requests": "1",
+    "User-Agent": USER_AGENT,
+    Accept: ACCEPT,
+    "Accept-Encoding": isTrustworthy(url) ? ENCODINGS : "gzip, deflate",
+    "Accept-Language": "en-US,en;q=0.9",
+  };
+  if (request.revalidates) headers["Cache-Control"] = "max-age=0";
+  if (body) headers["Content-Type"] = body.contentType;
+  if (initiator && !isSafe(request)) {
+    const isWithheld = initiator.isTainted || amountSent(initiator.referrerPolicy, initiator.url, url) === "none";
+    headers.Origin = isWithheld ? "null" : initiator.url.origin;
+  }
+  if (isTrustworthy(url)) {
+    headers["Sec-Fetch-Site"] = initiator ? further(siteBetween(initiator.url, url), initiator.furthest) : "none";
+    headers["Sec-Fetch-Mode"] = "navigate";
+    if (!request.isAutomatic) headers["Sec-Fetch-User"] = "?1";
+    headers["Sec-Fetch-Dest"] = "document";
+  }
+  const referrer = initiator && referrerFor(initiator, url);
+  if (referrer) headers.Referer = referrer.href;
+  return headers;
+}
+
+export function isToken(text: string): boolean {
+  return /^[\w!#$%&'*+.^`|~-]+$/.test(text);
+}
+
+/** Checks a header that the test sets, as axios would silently drop what does not fit. */
+export function checkHeader(name: string, value: string): void {
+  if (!isToken(name)) throw new HtmlDriverError("usage", `${quote(name)} is not a valid name for a header.`);
+  if (/(?!\t)\p{Cc}/u.test(value)) {
+    throw new HtmlDriverError(
+      "usage",
+      `The header ${quote(name)} cannot hold a line break or other control character.`,
+    );
+  }
+}
+
+/** Node writes and reads headers one character a byte. */
+export function toHeaderBytes(text: string): string {
+  return Buffer.from(text).toString("latin1");
+}
+
+export function fromHeaderBytes(value: string): string {
+  const text = Buffer.from(value, "latin1").toString();
+  return text.includes("\ufffd") ? value : text;
+}
+
+export function basicAuthorization(user: string, password: string): string {
+  return `Basic ${Buffer.from(`${user}:${password}`).toString("base64")}`;
+}

@@ -1,0 +1,94 @@
+import { existsSync } from "node:fs";
+import http from "node:http";
+import { createRequire } from "node:module";
+import net from "node:net";
+import path from "node:path";
+import { pathToFileURL } from "node:url";
+import { HtmlDriverError, messageOf } from "../common/errors.js";
+import { quote } from "../common/message.js";
+import { bridgeFetch, type FetchHandler } from "./fetch-bridge.js";
+
+export type Listener = (request: http.IncomingMessage, response: http.ServerResponse) => unknown;
+
+/** The marks of Koa, Fastify and Hono. */
+interface Framework {
+  callback?: () => Listener;
+  ready?: () => PromiseLike<unknown>;
+  routing?: Listener;
+  fetch?: FetchHandler;
+}
+
+/** Turns the `app` setting into a request listener. */
+export async function loadApp(app: string | object): Promise<Listener> {
+  const name = typeof app === "string" ? `The app ${quote(app)}` : "The app";
+  let listener: Listener | undefined;
+  try {
+    listener = await toListener(typeof app === "string" ? await importDefault(app) : app);
+  } catch (error) {
+    if (error instanceof HtmlDriverError) throw error;
+    throw new HtmlDriverError("app", `${name} threw an error as it started.`, {
+      Error: { lines: messageOf(error).split("\n") },
+    });
+  }
+  if (listener) return listener;
+  throw new HtmlDriverError("setting", `${name} is no app that can run here.`, {
+    Expected:
+      "a default export that is a request listener, Express, Koa, Fastify, an http.Server, a fetch handler, or a function that makes one",
+  });
+}
+
+async function toListener(app: unknown): Promise<Listener | undefined> {
+  if (app instanceof net.Server) {
+    const listeners = app.listeners("request") as Listener[];
+    return (request, response) => Promise.all(listeners.map((listener) => listener.call(app, request, response)));
+  }
+  if (typeof app === "function") return app.length >= 2 ? (app as Listener) : fromFunction(app as () => unknown);
+  const framework = (app ?? {}) as Framework;
+  if (framework.callback) return framework.callback();
+  if (framework.fetch) return bridgeFetch(framework.fetch.bind(framework));
+  if (framework.routing) await framework.ready?.();
+  return framework.routing;
+}
+
+/** With fewer than two parameters it makes an app or is a fetch handler, and only a call can tell which. */
+async function fromFunction(make: () => unknown): Promise<Listener | undefined> {
+  let made: unknown;
+  try {
+    made = await make();
+  } catch (error) {
+    if (make.length === 0) throw error;
+    return bridgeFetch(make as FetchHandler);
+  }
+  return made instanceof Response ? bridgeFetch(make as FetchHandler) : toListener(made);
+}
+
+async function importDefault(file: string): Promise<unknown> {
+  const absolute = path.resolve(file);
+  if (!existsSync(absolute))
+    throw new HtmlDriverError("setting", `The setting "app" names ${quote(file)}, but there is no such file.`);
+  const { href } = pathToFileURL(absolute);
+  const module = (await import(href).catch((error: NodeJS.ErrnoException) => {
+    if (
+      !/\.[cm]?tsx?$/.test(file) ||
+      !/^ERR_(UNKNOWN_FILE_EXT|UNSUPPORTED_TYPESCRIPT|MODULE_NOT)/.test(error.code ?? "")
+    )
+      throw error;
+    return importTypeScript(href, error);
+  })) as { default?: { default?: unknown } };
+  // A module compiled to CommonJS has its default export one level down.
+  return module.default?.default ?? module.default;
+}
+
+/** Where Node cannot run it by itself, the project's own tsx or `require` hook may. */
+async function importTypeScript(href: string, cause: Error): Promise<unknown> {
+  const require = createRequire(href);
+  if (require.extensions[".ts"]) return { default: require(`./${path.basename(decodeURI(href))}`) as unknown };
+  let tsx: { tsImport(specifier: string, parent: string): Promise<unknown> };
+  try {
+    tsx = require("tsx/esm/api") as typeof tsx;
+  } catch {
+    const advice = 'Node cannot run the app\'s TypeScript by itself. Install tsx: "npm install --save-dev tsx".';
+    throw new HtmlDriverError("setting", advice, { Cause: cause.message });
+  }
+  return tsx.tsImport(href, href);
+}

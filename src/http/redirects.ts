@@ -1,0 +1,40 @@
+import { HtmlDriverError } from "../common/errors.js";
+import { quote } from "../common/message.js";
+import { parseUrl } from "../common/url.js";
+import { referrerFor, referrerPolicyFrom } from "./referrer.js";
+import { headerOf, isSafe, type Initiator, type Request, type Response } from "./request.js";
+import { further, siteBetween } from "./sites.js";
+
+const REDIRECT_STATUSES = new Set([301, 302, 303, 307, 308]);
+
+/** The request that a response redirects to, by Fetch's "HTTP-redirect fetch". */
+export function redirectOf(response: Response): Request | undefined {
+  const { request, status } = response;
+  const location = headerOf(response, "location");
+  if (!REDIRECT_STATUSES.has(status) || !location) return undefined;
+
+  // Raw bytes go back to the server as they came, whatever their encoding.
+  const escaped = location.replace(/[\x80-\xff]/g, (byte) => `%${byte.charCodeAt(0).toString(16).toUpperCase()}`);
+  const url = parseUrl(escaped, request.url);
+  if (!url)
+    throw new HtmlDriverError("redirect", `The app redirects to ${quote(location)}, which is not a valid address.`);
+  if (!location.includes("#")) url.hash = request.url.hash;
+
+  const isCrossing = url.origin !== request.url.origin;
+  const next = { ...request, url, initiator: request.initiator && afterHop(request.initiator, response, isCrossing) };
+  if (status === 303 ? !isSafe(request) : status <= 302 && request.method === "POST") {
+    return { ...next, method: "GET", body: undefined, bodyElsewhere: undefined };
+  }
+  return isCrossing && request.bodyElsewhere ? { ...next, body: request.bodyElsewhere } : next;
+}
+
+function afterHop(initiator: Initiator, response: Response, isCrossing: boolean): Initiator {
+  const { url } = response.request;
+  return {
+    url: initiator.url,
+    referrer: referrerFor(initiator, url),
+    referrerPolicy: referrerPolicyFrom([initiator.referrerPolicy, ...headerOf(response, "referrer-policy").split(",")]),
+    furthest: further(siteBetween(initiator.url, url), initiator.furthest),
+    isTainted: initiator.isTainted || isCrossing,
+  };
+}

@@ -1,0 +1,51 @@
+import type { IncomingHttpHeaders } from "node:http";
+
+export interface Body {
+  contentType: string;
+  bytes: Buffer;
+}
+
+export type Site = "same-origin" | "same-site" | "cross-site";
+
+/** The page that a request comes from, as it stands after the redirects so far. */
+export interface Initiator {
+  url: URL;
+  referrer: URL | undefined;
+  referrerPolicy: string;
+  /** The furthest from the page that any earlier hop went. */
+  furthest?: Site;
+  /** Whether a redirect has crossed origins, after which `Origin` is "null". */
+  isTainted?: boolean;
+}
+
+/** One hop of a navigation. */
+export interface Request {
+  method: string;
+  url: URL;
+  body?: Body | undefined;
+  /** The body without a CSRF token that we added, for a redirect to another origin. */
+  bodyElsewhere?: Body | undefined;
+  /** Absent for an address that the visitor typed. */
+  initiator?: Initiator | undefined;
+  /** Set where no click or key made it, as for a refresh. */
+  isAutomatic?: boolean;
+  /** Set for a reload, and for a POST and its redirects. */
+  revalidates?: boolean;
+}
+
+export interface Response {
+  request: Request;
+  status: number;
+  headers: IncomingHttpHeaders;
+  body: Buffer;
+}
+
+export function isSafe({ method }: Request): boolean {
+  return method === "GET" || method === "HEAD";
+}
+
+/** A header's value as Node gives it, one character a byte. Empty if absent. */
+export function headerOf({ headers }: Response, name: string): string {
+  const value = Object.hasOwn(headers, name) ? headers[name] : undefined;
+  return Array.isArray(value) ? value.join(", ") : (value ?? "");
+}

@@ -1,0 +1,65 @@
+import { readFileSync } from "node:fs";
+import http from "node:http";
+import net from "node:net";
+import querystring from "node:querystring";
+import type { Duplex } from "node:stream";
+import tls from "node:tls";
+import { cached } from "../common/collections.js";
+import { HtmlDriverError } from "../common/errors.js";
+import { quote } from "../common/message.js";
+import type { Config } from "../settings.js";
+import { basicAuthorization } from "./headers.js";
+
+// Making one takes tens of milliseconds, as it holds all the usual authorities too.
+const trustByPath = new Map<string, tls.SecureContext>();
+
+/** Opens a connection on which to ask for a URL: straight to its host, or to the proxy. */
+export async function openSocket(url: URL, config: Config, signal: AbortSignal): Promise<Duplex> {
+  const proxy = config.proxy ? new URL(config.proxy) : undefined;
+  if (url.protocol === "http:") return net.connect(addressOf(proxy ?? url));
+  const secureContext = config.ca ? cached(trustByPath, config.ca, () => trust(config.ca!)) : undefined;
+  const socket = proxy && (await tunnel(proxy, url, signal));
+  const address = addressOf(url);
+  const servername = net.isIP(address.host) ? undefined : url.hostname;
+  return tls.connect({ ...address, servername, secureContext, socket }).setNoDelay();
+}
+
+/** To a browser, every name under `localhost` is this machine. */
+function addressOf({ hostname, port, protocol }: URL): { host: string; port: number; noDelay: true } {
+  const host = hostname.endsWith(".localhost") ? "localhost" : hostname.replace(/^\[|\]$/g, "");
+  return { host, port: Number(port || (protocol === "https:" ? 443 : 80)), noDelay: true };
+}
+
+export function credentialsOf({ username, password }: URL): string | undefined {
+  return username ? basicAuthorization(querystring.unescape(username), querystring.unescape(password)) : undefined;
+}
+
+function trust(path: string): tls.SecureContext {
+  let certificates: string;
+  try {
+    certificates = readFileSync(path, "utf8");
+  } catch {
+    throw new HtmlDriverError("setting", `The setting "ca" names ${quote(path)}, but no such file can be read.`);
+  }
+  if (!certificates.includes("BEGIN CERTIFICATE")) {
+    throw new HtmlDriverError("setting", `The setting "ca" names ${quote(path)}, which holds no PEM certificate.`);
+  }
+  return tls.createSecureContext({ ca: [...tls.rootCertificates, certificates] });
+}
+
+function tunnel(proxy: URL, target: URL, signal: AbortSignal): Promise<Duplex> {
+  const path = `${target.hostname}:${target.port || 443}`;
+  const credentials = credentialsOf(proxy);
+  const headers = { Host: path, ...(credentials && { "Proxy-Authorization": credentials }) };
+  return new Promise((resolve, reject) => {
+    http
+      .request({ ...addressOf(proxy), method: "CONNECT", path, headers, agent: false, signal })
+      .on("connect", ({ statusCode }, socket) => {
+        if (statusCode === 200) return resolve(socket);
+        socket.destroy();
+        reject(new HtmlDriverError("network", `The proxy refused to connect to ${path}, with status ${statusCode}.`));
+      })
+      .on("error", reject)
+      .end();
+  });
+}
