@@ -1,0 +1,58 @@
+import type { Element } from "domhandler";
+import { ancestor, closest, contains, has } from "../common/dom.js";
+import { isCheckable } from "../form/controls.js";
+import { FormState } from "../form/state.js";
+import { fromHeaderBytes } from "../http/headers.js";
+import { LEGACY_POLICIES, referrerPolicyFrom } from "../http/referrer.js";
+import { headerOf, type Initiator, type Response } from "../http/request.js";
+import { Page } from "../page/page.js";
+import { parseRefresh, type Refresh } from "../page/refresh.js";
+import type { Config } from "../settings.js";
+
+/** The page in the visitor's window, with what has been done on it. */
+export class LoadedPage extends Page {
+  /** The form last filled in. */
+  lastForm: Element | undefined;
+  /** The dialog last opened as a modal one. */
+  modal: Element | undefined;
+  #forms?: FormState;
+
+  constructor(
+    readonly response: Response,
+    { hiddenSelectors }: Config,
+  ) {
+    super(response.request.url, {
+      body: response.body,
+      contentType: response.headers["content-type"],
+      hiddenSelectors,
+    });
+  }
+
+  get forms(): FormState {
+    return (this.#forms ??= new FormState(this.dom));
+  }
+
+  get refresh(): Refresh | undefined {
+    return parseRefresh(fromHeaderBytes(headerOf(this.response, "refresh"))) ?? this.metaRefreshes[0];
+  }
+
+  /** This page as the source of a request. A link may name a referrer policy of its own. */
+  initiator(ownPolicy = ""): Initiator {
+    const fromMeta = this.metaContents("referrer").map((name) => LEGACY_POLICIES.get(name.toLowerCase()) ?? name);
+    const policies = [...headerOf(this.response, "referrer-policy").split(","), ...fromMeta, ownPolicy];
+    return { url: this.url, referrer: this.url, referrerPolicy: referrerPolicyFrom(policies) };
+  }
+
+  /** Shown, but out of reach: marked `inert`, or behind a modal dialog. */
+  isInert(element: Element): boolean {
+    if (this.modal && this.visibility.isOpen(this.modal) && !contains(this.modal, element)) return true;
+    return closest(element, (each) => has(each, "inert")) !== undefined;
+  }
+
+  protected override isChecked(element: Element): boolean {
+    const select = element.name === "option" ? ancestor(element, "select") : undefined;
+    return select
+      ? this.forms.selection(select).includes(element)
+      : isCheckable(element) && this.forms.isChecked(element);
+  }
+}
