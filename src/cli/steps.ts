@@ -1,0 +1,24 @@
+import { HtmlDriverError } from "../common/errors.js";
+import { quote } from "../common/message.js";
+import { exampleOf, GROUPS } from "../steps/catalogue.js";
+import type { Step } from "../steps/step.js";
+
+export function listSteps(word: string): string {
+  const hasWord = (group: string, step: Step): boolean =>
+    group === word || [step.phrase, exampleOf(step)[0], step.note].join(" ").toLowerCase().includes(word.toLowerCase());
+  const sections = Object.entries(GROUPS).flatMap(([group, steps]) => {
+    const listed = steps.filter((step) => hasWord(group, step)).map(describe);
+    return listed.length ? [`# ${group}`, ...listed] : [];
+  });
+  if (!sections.length)
+    throw new HtmlDriverError("missing", `No step has ${quote(word)} in it.`, { Groups: Object.keys(GROUPS) });
+  return [
+    ...sections,
+    'Words in (brackets) may be left out. {within} is an optional scope: in the "…" row, or within "…".',
+  ].join("\n\n");
+}
+
+function describe(step: Step): string {
+  const lines = [...(step.note ? [`# ${step.note}`] : []), ...exampleOf(step)];
+  return [step.phrase, ...lines.map((line) => `    ${line}`)].join("\n");
+}

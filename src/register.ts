@@ -1,0 +1,4 @@
+import { registerSteps, setHtmlWorld } from "./steps/register-steps.js";
+
+registerSteps();
+setHtmlWorld();

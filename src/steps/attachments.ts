@@ -1,0 +1,29 @@
+import { quote } from "../common/message.js";
+import { explained } from "../session/explain.js";
+import { describeRequests } from "../session/report/requests.js";
+import { snapshot } from "../session/report/snapshot.js";
+import type { Visitor } from "../session/visitor.js";
+import type { HtmlWorld } from "../world.js";
+
+/** To the report, and to standard error, since most formatters show the logs of failed scenarios only. */
+export function print(world: HtmlWorld, describe: (visitor: Visitor) => string): void {
+  const { visitor } = world.session;
+  const text = explained(visitor, () => describe(visitor));
+  world.log(text);
+  console.error(`\n${text}`);
+}
+
+export function attachPage(world: HtmlWorld): void {
+  const page = snapshot(world.session.visitor);
+  if (!page) return;
+  world.attach(Buffer.from(page.svg), { mediaType: "image/svg+xml", fileName: "The page as it stood" });
+  world.attach(page.html, { mediaType: "text/html", fileName: "page.html" });
+}
+
+export function attachRequests(world: HtmlWorld): void {
+  for (const [name, { visitor }] of world.openSessions) {
+    const title = `The requests made${world.openSessions.size > 1 ? ` in the ${quote(name)} session` : ""}`;
+    if (visitor.log.length)
+      world.attach(`${title}:\n${describeRequests(visitor)}`, { mediaType: "text/plain", fileName: title });
+  }
+}

@@ -1,0 +1,79 @@
+import { HtmlDriverError } from "../common/errors.js";
+import { quote } from "../common/message.js";
+import { didYouMean } from "../common/suggest.js";
+import { escapeRegExp } from "../common/text.js";
+import { debugging } from "./debugging.js";
+import { fieldChecks } from "./field-checks.js";
+import { fields } from "./fields.js";
+import { forms } from "./forms.js";
+import { mink } from "./mink.js";
+import { navigation } from "./navigation.js";
+import { pageChecks } from "./page-checks.js";
+import { responseChecks } from "./response-checks.js";
+import type { Sample, Step } from "./step.js";
+import { visitors } from "./visitors.js";
+
+/** Every step, by the name of its group. */
+export const GROUPS: Record<string, Step[]> = {
+  navigation,
+  sessions: visitors,
+  forms: [...fields, ...forms],
+  checks: [...pageChecks, ...fieldChecks, ...responseChecks],
+  mink,
+  debugging,
+};
+
+const QUOTED = String.raw`(?:"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*')`;
+const PARAMETERS: Record<string, string> = {
+  "{string}": QUOTED,
+  "{int}": "-?\\d+",
+  "{word}": "\\S+",
+  "{within}": `(?: in the ${QUOTED} row)?(?: within ${QUOTED})?`,
+};
+
+export function allSteps(): Step[] {
+  return Object.values(GROUPS).flat();
+}
+
+/** Whether Cucumber would run the step for this text. */
+export function matches({ phrase }: Step, text: string): boolean {
+  const source = phrase.replace(
+    /\{\w+\}|\((.*?)\)|(\w+)\/(\w+)|\W/g,
+    (token, optional?: string, one?: string, other?: string) =>
+      optional ? `(?:${optional})?` : one ? `(?:${one}|${other})` : (PARAMETERS[token] ?? escapeRegExp(token)),
+  );
+  return new RegExp(`^${source}$`).test(text);
+}
+
+/** The steps that an entry of `omit` names: a group, a phrase, or a step as a feature would have it. */
+export function stepsNamed(name: string): Step[] {
+  if (Object.hasOwn(GROUPS, name)) return GROUPS[name]!;
+  const text = name.replaceAll("{string}", '"…"').replaceAll("{int}", "1").replaceAll("{word}", "…");
+  const steps = allSteps().filter((step) => step.phrase === name || matches(step, text));
+  if (steps.length) return steps;
+  const known = [...Object.keys(GROUPS), ...allSteps().map(plainPhrase)];
+  const summary = `${quote(name)} cannot be omitted, as it is no step and no group.${didYouMean(name, known)}`;
+  throw new HtmlDriverError("usage", summary, { Groups: Object.keys(GROUPS) });
+}
+
+/** A phrase in its commonest spelling, without its scope. */
+function plainPhrase({ phrase }: Step): string {
+  return phrase.replace(/\{within\}|\(n\)|\/\w+/g, "").replace(/[()]/g, "");
+}
+
+/** The lines of Gherkin that show a step in use. */
+export function exampleOf(step: Step): string[] {
+  const samples = [...step.sample];
+  const textOf = (sample: Sample | undefined): string =>
+    typeof sample === "object" && "text" in sample ? sample.text : String(sample);
+  const line = plainPhrase(step).replace(/\{(\w+)\}/g, (_, type) =>
+    type === "string" ? quote(textOf(samples.shift())) : textOf(samples.shift()),
+  );
+  const [block] = samples;
+  let below: string[] = [];
+  if (Array.isArray(block)) {
+    const width = (column: number): number => Math.max(...block.map((row) => row[column]!.length));
+    below = block.map((row) => `| ${row.map((cell, column) => cell.padEnd(width(column))).join(" | ")} |`);
+  } else if (block !== undefined) below = ['"""', ...textOf(block).split("\n"), '"""'];
+  return [`${step.keyword} ${line}`, ...below.map((each) => `  ${each}`)];
+}

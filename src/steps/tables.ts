@@ -1,0 +1,20 @@
+import { HtmlDriverError } from "../common/errors.js";
+import { count } from "../common/message.js";
+import { fold } from "../common/text.js";
+
+/** The rows of a table of fields and values. Not `rowsHash()`, which loses repeated rows. */
+export function fieldsIn(table: string[][]): [string, string][] {
+  const width = table[0]?.length ?? 2;
+  if (width !== 2) {
+    throw new HtmlDriverError(
+      "usage",
+      `The table has ${count(width, "column")}, but needs two: a field and its value in each row.`,
+    );
+  }
+  const hasHeader = table[0]?.map(fold).join("|").toLowerCase() === "field|value";
+  return table.slice(hasHeader ? 1 : 0) as [string, string][];
+}
+
+export function textsIn(table: string[][]): string[] {
+  return table.flat().filter((text) => fold(text));
+}

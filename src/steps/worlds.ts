@@ -1,0 +1,39 @@
+import type { IWorldOptions } from "@cucumber/cucumber";
+import { cached } from "../common/collections.js";
+import { Session } from "../session/session.js";
+import { HtmlWorld } from "../world.js";
+
+const companions = new WeakMap<object, HtmlWorld>();
+let runParameters: unknown;
+
+/** A World of a team's own need not keep its parameters, so the run's are noted. @internal */
+export function noteRunParameters(parameters: unknown): void {
+  runParameters = parameters;
+}
+
+/** The `HtmlWorld` that the built-in steps use in this World's scenario: the World itself, or one kept beside it. */
+export function htmlWorldOf(world: object): HtmlWorld {
+  if (world instanceof HtmlWorld) return world;
+  return cached(companions, world, () => {
+    const {
+      attach = () => {},
+      log = () => {},
+      link = () => {},
+      parameters = runParameters,
+    } = world as Partial<IWorldOptions<unknown>>;
+    const companion = new HtmlWorld({ attach, log, link, parameters } as IWorldOptions);
+    const own: unknown = Object.getOwnPropertyDescriptor(world, "session")?.value;
+    if (own instanceof Session) companion.adoptSession(own);
+    return companion;
+  });
+}
+
+/** Gives a World that has no `session` ours, until it sets one of its own. @internal */
+export function lendSession(world: object): void {
+  if ("session" in world) return;
+  Object.defineProperty(world, "session", {
+    configurable: true,
+    get: () => htmlWorldOf(world).session,
+    set: (value: unknown) => Object.defineProperty(world, "session", { value, writable: true, enumerable: true }),
+  });
+}

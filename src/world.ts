@@ -1,0 +1,91 @@
+import { randomBytes } from "node:crypto";
+import { World } from "@cucumber/cucumber";
+import type { CheerioAPI } from "cheerio/slim";
+import type { CookieJar } from "tough-cookie";
+import { HtmlDriverError } from "./common/errors.js";
+import { quote } from "./common/message.js";
+import { Secrets } from "./common/secrets.js";
+import { fold } from "./common/text.js";
+import { Session } from "./session/session.js";
+import type { Settings } from "./settings.js";
+
+/** Cucumber's World with a visitor in it. Subclass it to add a team's own state and helpers. */
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- as in Cucumber's own World
+export class HtmlWorld<Parameters = any> extends World<Parameters> {
+  readonly #sessions = new Map<string, Session>();
+  readonly #memory = new Map([["unique", uniqueToken()]]);
+  readonly #secrets = new Secrets();
+  #sessionName = "default";
+  #followsRedirects = true;
+
+  /** Made on first use, so that a hook or a subclass can still change `parameters`. */
+  get session(): Session {
+    return this.#sessions.get(this.#sessionName) ?? this.adoptSession(new Session(this.parameters as Settings));
+  }
+
+  get cookieJar(): CookieJar {
+    return this.session.cookieJar;
+  }
+
+  get $(): CheerioAPI {
+    return this.session.$;
+  }
+
+  get url(): URL {
+    return this.session.url;
+  }
+
+  /** Each name has its own cookies, page and history. The first is "default". */
+  switchSession(name: string): Session {
+    this.#sessionName = fold(name);
+    return this.session;
+  }
+
+  /** From now on, `${name}` in a step stands for the value. */
+  remember(name: string, value: string): void {
+    if (!/^[^{}]+$/.test(name) || name === "unique" || name.startsWith("env.")) {
+      throw new HtmlDriverError("usage", `A value cannot be remembered as ${quote(name)}. Choose another name.`);
+    }
+    this.#memory.set(fold(name), value);
+  }
+
+  /** Replaces `${name}`, `${env.NAME}` and `${unique}`. `escape` is applied to each value put in. */
+  expand(text: string, escape = (value: string): string => value): string {
+    return text.replace(/\$\{([^{}]+)\}/g, (placeholder, name: string) => {
+      const value = name.startsWith("env.") ? this.#environmentValue(name.slice(4)) : this.#memory.get(fold(name));
+      return value === undefined ? placeholder : escape(value);
+    });
+  }
+
+  /** @internal */
+  get openSessions(): ReadonlyMap<string, Session> {
+    return this.#sessions;
+  }
+
+  /** @internal */
+  adoptSession(session: Session): Session {
+    session.visitor.secrets.shareWith(this.#secrets);
+    session.followsRedirects &&= this.#followsRedirects;
+    this.#sessions.set(this.#sessionName, session);
+    return session;
+  }
+
+  /** For every session of the scenario. @internal */
+  setFollowsRedirects(follow: boolean): void {
+    this.#followsRedirects = follow;
+    for (const session of this.#sessions.values()) session.followsRedirects = follow;
+  }
+
+  #environmentValue(name: string): string {
+    const value = Object.hasOwn(process.env, name) ? process.env[name] : undefined;
+    if (value === undefined)
+      throw new HtmlDriverError("missing", `The environment variable ${quote(name)} is not set.`);
+    this.#secrets.add(value);
+    return value;
+  }
+}
+
+/** Starts with a letter, so that it can be a user name or an id. */
+function uniqueToken(): string {
+  return `u${randomBytes(6).readUIntBE(0, 6).toString(36).padStart(10, "0")}`;
+}
