@@ -1,0 +1,11 @@
+export default {
+  format: ["pretty", "html:reports/cucumber.html"],
+  worldParameters: {
+    app: "features/demo-app/app.js",
+    pages: { "the sign-up page": "/sign-up", "my profile": "/profile", "my reading list": "/books" },
+    regions: { "the menu": "nav", "the notice": "[role=status]" },
+  },
+};
+
+/** The built-in steps alone, for other apps' features. */
+export const bare = { import: ["dist/register.js"] };

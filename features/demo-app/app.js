@@ -1,0 +1,37 @@
+// A small book club: Express with real session, CSRF and upload middleware.
+import { randomUUID } from "node:crypto";
+import { csrfSync } from "csrf-sync";
+import express from "express";
+import session from "express-session";
+import multer from "multer";
+import { accountRoutes } from "./accounts.js";
+import { bookRoutes } from "./books.js";
+import { html, layout } from "./html.js";
+
+export default function createApp() {
+  const members = new Map();
+  const { csrfSynchronisedProtection } = csrfSync({ getTokenFromRequest: (request) => request.body?._csrf });
+  const app = express();
+
+  app.use(session({ secret: randomUUID(), resave: false, saveUninitialized: false, cookie: { sameSite: "lax" } }));
+  app.use(express.urlencoded({ extended: true }), multer().single("photo"), csrfSynchronisedProtection);
+  app.use((request, response, next) => {
+    request.member = members.get(request.session.email);
+    response.page = (title, content) => response.send(layout(request, title, content));
+    response.done = (notice, path) => {
+      request.session.notice = notice;
+      response.redirect(303, path);
+    };
+    next();
+  });
+  app.use(["/profile", "/books"], (request, response, next) =>
+    request.member ? next() : response.done("Please sign in first.", "/sign-in"),
+  );
+
+  app.get("/", (request, response) => response.page("The Book Club", html`<p>Keep a list of what you read.</p>`));
+  app.use(accountRoutes(members), bookRoutes());
+  app.use((error, request, response, next) =>
+    error.code === "EBADCSRFTOKEN" ? response.status(403).send("<h1>This form has expired</h1>") : next(error),
+  );
+  return app;
+}

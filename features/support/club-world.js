@@ -1,0 +1,43 @@
+import "cucumber-htmldriver/register";
+import { Given, setWorldConstructor, Then, When } from "@cucumber/cucumber";
+import { HtmlWorld } from "cucumber-htmldriver";
+
+class ClubWorld extends HtmlWorld {
+  /** Each member has a session of their own, and an address that no other scenario uses. */
+  async join(name) {
+    const session = this.switchSession(name);
+    const email = this.expand(`${name.toLowerCase()}.\${unique}@example.com`);
+    await session.visit("the sign-up page");
+    await session
+      .form("#signup")
+      .fill({ member: { name, email, password: "turn-the-page" }, rules: true })
+      .submit();
+    session.assertText(`Welcome, ${name}!`);
+  }
+
+  async openReadingList(name) {
+    await this.switchSession(name).visit("my reading list");
+    return this.session;
+  }
+}
+
+setWorldConstructor(ClubWorld);
+
+Given("{word} has joined the club", function (name) {
+  return this.join(name);
+});
+
+When("{word} adds {string} to her/his list", async function (name, title) {
+  const list = await this.openReadingList(name);
+  await list.form().fill({ Title: title }).submit();
+});
+
+When("{word} removes {string} from her/his list", async function (name, title) {
+  const list = await this.openReadingList(name);
+  await list.row(title).follow("Remove");
+});
+
+Then("{word} has only these books:", async function (name, titles) {
+  const list = await this.openReadingList(name);
+  list.assertTable("Books", [["Title"], ...titles.raw()]);
+});
