@@ -37,6 +37,10 @@ export function integerAttribute(element: Element, attribute: string): number | 
   return digits === undefined ? undefined : Number(digits);
 }
 
+export function isDropDown(select: Element): boolean {
+  return !has(select, "multiple") && (integerAttribute(select, "size") ?? 1) <= 1;
+}
+
 export function parentElement(node: AnyNode): Element | undefined {
   return node.parent && isTag(node.parent) ? node.parent : undefined;
 }

@@ -8,13 +8,16 @@ export interface Body {
   bytes: Buffer;
 }
 
+/** What Chromium sends for `text/plain` where only the button's `formmethod` makes the form a POST. */
+export const URLENCODED_AS_PLAIN_TEXT = "URLENCODED AS text/plain";
 const URLENCODED_SET = " !\"#$%&'()+,/:;<=>?@[\\]^`{|}~";
 
 /** The entries in one of the three form encodings. An unknown `enctype` means the first. */
 export function encodeBody(entries: Entry[], enctype: string, encoding: string): Body {
   if (enctype === "multipart/form-data") return multipart(entries, encoding);
   if (enctype !== "text/plain") {
-    return { contentType: "application/x-www-form-urlencoded", bytes: Buffer.from(urlencode(entries, encoding)) };
+    const contentType = enctype === URLENCODED_AS_PLAIN_TEXT ? "text/plain" : "application/x-www-form-urlencoded";
+    return { contentType, bytes: Buffer.from(urlencode(entries, encoding)) };
   }
   const lines = asText(entries).map(([name, value]) => `${withCrlf(name)}=${withCrlf(value)}\r\n`);
   return { contentType: "text/plain", bytes: toBytes(lines.join(""), encoding) };

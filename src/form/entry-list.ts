@@ -10,10 +10,14 @@ const NO_FILE: ChosenFile = { filename: "", contentType: "application/octet-stre
 
 /** HTML's "constructing the entry list". */
 export function entryList(state: FormState, form: Element, submitter?: Element, encoding = "UTF-8"): Entry[] {
-  return state
-    .controlsOf(form)
-    .filter((control) => (control === submitter || !isButton(control)) && !isDisabled(control))
-    .flatMap((control) => entriesOf(state, control, encoding));
+  return state.controlsOf(form).flatMap((control) => {
+    if (isDisabled(control)) return [];
+    const own = control === submitter || !isButton(control) ? entriesOf(state, control, encoding) : [];
+    const direction = directionEntry(state, control);
+    if (!direction) return own;
+    // Chromium sends a submit input's direction first, and even if it was not pressed.
+    return isButton(control) ? [direction, ...own] : [...own, direction];
+  });
 }
 
 function entriesOf(state: FormState, control: Element, encoding: string): Entry[] {
@@ -30,17 +34,22 @@ function entriesOf(state: FormState, control: Element, encoding: string): Entry[
     return (files.length ? files : [NO_FILE]).map((file) => [name, file]);
   }
   if (isCheckable(control)) return state.isChecked(control) ? [[name, state.value(control)]] : [];
-  if (type === "hidden" && name.toLowerCase() === "_charset_") return [[name, encoding]];
+  if (isCharsetField(control)) return [[name, encoding]];
+  return [[name, isSubmitInput(control) ? (control.attribs.value ?? "Submit") : state.value(control)]];
+}
 
-  const isSubmitInput = type === "submit" && control.name === "input";
-  const value = isSubmitInput ? (control.attribs.value ?? "Submit") : state.value(control);
+function directionEntry(state: FormState, control: Element): Entry | undefined {
   const { dirname } = control.attribs;
-  const takesDirname = TEXT_TYPES.has(type) || type === "textarea" || type === "hidden" || isSubmitInput;
-  if (dirname === undefined || !takesDirname) return [[name, value]];
-  const entries: Entry[] = [
-    [name, value],
-    [dirname, directionOf(control, value)],
-  ];
-  // Chromium puts a submit input's direction first.
-  return isSubmitInput ? entries.reverse() : entries;
+  if (dirname === undefined || !nameOf(control) || isCharsetField(control)) return undefined;
+  const type = controlType(control);
+  const holdsText = TEXT_TYPES.has(type) || type === "textarea" || type === "hidden" || isSubmitInput(control);
+  return holdsText ? [dirname, directionOf(control, state.value(control))] : undefined;
+}
+
+function isCharsetField(control: Element): boolean {
+  return controlType(control) === "hidden" && nameOf(control).toLowerCase() === "_charset_";
+}
+
+function isSubmitInput(control: Element): boolean {
+  return control.name === "input" && controlType(control) === "submit";
 }

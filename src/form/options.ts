@@ -1,5 +1,5 @@
 import type { Element } from "domhandler";
-import { ancestor, descendants, has, htmlTag, integerAttribute, textContent, tokens } from "../common/dom.js";
+import { ancestor, descendants, has, htmlTag, isDropDown, textContent, tokens } from "../common/dom.js";
 
 const HOLDS_NO_OPTIONS = new Set(["option", "datalist", "select", "hr"]);
 
@@ -29,10 +29,6 @@ export function optionValue(option: Element): string {
 export function isOptionDisabled(option: Element): boolean {
   const group = groupOf(option);
   return has(option, "disabled") || (group !== undefined && has(group, "disabled"));
-}
-
-export function isDropDown(select: Element): boolean {
-  return !has(select, "multiple") && (integerAttribute(select, "size") ?? 1) <= 1;
 }
 
 export function defaultSelection(select: Element): Element[] {

@@ -57,7 +57,8 @@ function sanitizeRange(input: Element, value: string): string {
 export function parseColor(value: string): string | undefined {
   const text = trimAsciiSpace(value).toLowerCase();
   if (/^#[\da-f]{6}$/.test(text)) return text;
-  if (!text) return undefined;
+  // Chromium allows white space around any colour but a named one.
+  if (!text || (/^[a-z]+$/.test(text) && text.length < value.length)) return undefined;
   // Loaded late, as pages hardly ever write a colour in another way.
   const require = createRequire(import.meta.url);
   const { colord, extend } = require("colord") as typeof import("colord");

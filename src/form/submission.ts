@@ -5,8 +5,7 @@ import { HtmlDriverError } from "../common/errors.js";
 import { quote } from "../common/message.js";
 import { trimAsciiSpace } from "../common/text.js";
 import { outputEncoding } from "../common/url.js";
-import { controlType, TEXT_TYPES } from "./controls.js";
-import { encodeBody, urlencode, type Body } from "./encode.js";
+import { encodeBody, urlencode, URLENCODED_AS_PLAIN_TEXT, type Body } from "./encode.js";
 import { entryList, type Entry } from "./entry-list.js";
 import type { FormState } from "./state.js";
 
@@ -50,7 +49,8 @@ export function submissionOf(page: FormPage, form: Element, submitter?: Element)
   }
   const accepted = tokens(form.attribs["accept-charset"]?.replaceAll(",", " ")).map(labelToName);
   const encoding = outputEncoding(accepted.find(Boolean) ?? page.encoding);
-  const enctype = formAttribute("enctype", form, submitter)?.toLowerCase() ?? "";
+  let enctype = formAttribute("enctype", form, submitter)?.toLowerCase() ?? "";
+  if (enctype === "text/plain" && methodOf(form) === "GET") enctype = URLENCODED_AS_PLAIN_TEXT;
   const entries = entryList(page.forms, form, submitter, encoding);
   return { method: methodOf(form, submitter), action, entries, enctype, encoding };
 }
@@ -61,14 +61,4 @@ export function encodeSubmission(submission: Submission): { method: string; url:
   const url = new URL(action);
   url.search = `?${urlencode(entries, encoding)}`;
   return { method, url };
-}
-
-/** Whether Enter in this field submits its form: through the default button, or as the form's only text field. */
-export function submitsOnEnter(state: FormState, form: Element, field: Element): boolean {
-  if (["textarea", "file", "color"].includes(controlType(field))) return false;
-  if (state.defaultButton(form)) return true;
-  const typed = state
-    .controlsOf(form)
-    .filter((each) => TEXT_TYPES.has(controlType(each)) || controlType(each) === "number");
-  return typed.length === 1 && typed[0] === field;
 }

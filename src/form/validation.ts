@@ -1,9 +1,9 @@
 import type { Element } from "domhandler";
-import { ancestor, has, integerAttribute } from "../common/dom.js";
+import { ancestor, has, integerAttribute, isDropDown } from "../common/dom.js";
 import { count } from "../common/message.js";
 import { controlType, isButton, isDisabled, nameOf, TEXT_TYPES } from "./controls.js";
 import { limitsOf, toNumber } from "./numbers.js";
-import { isDropDown, optionsOf, optionValue } from "./options.js";
+import { optionsOf, optionValue } from "./options.js";
 import { addressesIn, EMAIL_ADDRESS } from "./sanitize.js";
 import type { FormState } from "./state.js";
 

@@ -27,7 +27,7 @@ export interface Request {
   bodyElsewhere?: Body | undefined;
   /** Absent for an address that the visitor typed. */
   initiator?: Initiator | undefined;
-  /** Set where no click or key made it, as for a refresh. */
+  /** Set where no click or key on a page made it, as for a refresh. */
   isAutomatic?: boolean;
   /** Set for a reload, and for a POST and its redirects. */
   revalidates?: boolean;

@@ -1,12 +1,12 @@
 import { isTag, isText, type Element, type ParentNode } from "domhandler";
-import { closest, parentElement, tokens } from "../common/dom.js";
+import { closest, parentElement, textContent, tokens } from "../common/dom.js";
 import { collapseSpace } from "../common/text.js";
 import type { Visibility } from "./visibility.js";
 
 const BLOCKS = new Set(
-  tokens(`address article aside blockquote body br caption center dd details dialog dir div dl dt fieldset figcaption
+  tokens(`address article aside blockquote body caption center dd details dialog dir div dl dt fieldset figcaption
     figure footer form h1 h2 h3 h4 h5 h6 header hgroup hr html legend li listing main menu nav ol optgroup option p
-    plaintext pre search section summary table tbody td tfoot th thead tr ul xmp select text foreignObject`),
+    plaintext pre search section summary table tbody td tfoot th thead tr ul xmp text foreignObject`),
 );
 const FIELDS = new Set(["select", "textarea"]);
 
@@ -24,6 +24,8 @@ export function nameText(element: Element, visibility: Visibility, alt = false):
 
 function textBelow(parent: ParentNode, visibility: Visibility, isShown: boolean, alt: boolean): string {
   if (isTag(parent) && FIELDS.has(parent.name)) return "";
+  if (isTag(parent) && parent.name === "option")
+    return isShown ? textContent(parent, ({ name }) => name === "script" || name === "select") : "";
   let text = "";
   for (const child of parent.children) {
     if (alt && isTag(child)) text += alternativeText(child);
@@ -46,11 +48,12 @@ function alternativeText(element: Element): string {
 
 function partsWords(element: Element, visibility: Visibility): boolean {
   const { display, float = "none", position } = visibility.styleOf(element);
+  if (element.name === "br" || element.name === "select") return true;
   if (display === "contents") return false;
   if (/left|right|inline/.test(float) || position === "absolute" || position === "fixed") return true;
   const parent = parentElement(element);
   const layout = parent && visibility.styleOf(parent).display;
   if (layout && /flex|grid/.test(layout)) return true;
-  if (!display || display.startsWith("revert") || element.name === "br") return BLOCKS.has(element.name);
+  if (!display || display.startsWith("revert")) return BLOCKS.has(element.name);
   return !/inline|ruby|initial|unset/.test(display);
 }

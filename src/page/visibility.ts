@@ -1,6 +1,17 @@
 import { isTag, type AnyNode, type Element } from "domhandler";
 import { cached } from "../common/collections.js";
-import { closest, firstChild, has, htmlTag, keyword, parentElement, tokens, type Dom } from "../common/dom.js";
+import {
+  ancestor,
+  closest,
+  firstChild,
+  has,
+  htmlTag,
+  isDropDown,
+  keyword,
+  parentElement,
+  tokens,
+  type Dom,
+} from "../common/dom.js";
 import { parseInlineStyle, type InlineStyle } from "./style.js";
 
 const NOT_RENDERED = new Set(
@@ -10,6 +21,9 @@ const NOT_RENDERED = new Set(
 );
 /** What these hold is for browsers that lack them. */
 const HOLDS_FALLBACK = new Set(tokens("iframe video audio progress meter"));
+/** These are drawn, not laid out from what they hold, so `display: contents` leaves nothing of them. */
+const REPLACED = new Set(tokens("input select textarea img br object canvas svg"));
+const SVG_TEXT = new Set(tokens("text tspan textPath a foreignObject"));
 const NO_STYLE: InlineStyle = {};
 
 /** What a visitor can see, as far as markup and inline styles tell. */
@@ -26,6 +40,9 @@ export class Visibility {
   }
 
   isVisible(element: Element): boolean {
+    // A drop-down shows its options, and nothing else that it holds.
+    const select = element.name.startsWith("opt") ? undefined : ancestor(element, "select");
+    if (select && isDropDown(select)) return false;
     return !closest(element, (each) => this.isLeftOut(each)) && !this.isInvisible(element);
   }
 
@@ -35,10 +52,9 @@ export class Visibility {
     if (parent && this.#hidesChild(parent, node)) return true;
     if (!isTag(node)) return false;
     if (this.#hiddenBySettings.has(node) || (node.name === "input" && keyword(node, "type") === "hidden")) return true;
-    if (NOT_RENDERED.has(node.name)) return true;
     const { display } = this.styleOf(node);
-    if (display) return display === "none";
-    if (node.attribs.hidden !== undefined && htmlTag(node)) return true;
+    if (display) return display === "none" || (display === "contents" && REPLACED.has(node.name));
+    if (NOT_RENDERED.has(node.name) || (node.attribs.hidden !== undefined && htmlTag(node))) return true;
     return (node.name === "dialog" || node.attribs.popover !== undefined) && !this.isOpen(node);
   }
 
@@ -73,6 +89,8 @@ export class Visibility {
 
   #hidesChild(parent: Element, child: AnyNode): boolean {
     if (parent.name === "details" && !this.isOpen(parent)) return child !== firstChild(parent, "summary");
+    if (parent.name === "option") return isTag(child);
+    if (parent.namespace?.endsWith("svg") && !isTag(child)) return !SVG_TEXT.has(parent.name);
     return HOLDS_FALLBACK.has(parent.name) || this.styleOf(parent)["content-visibility"] === "hidden";
   }
 }

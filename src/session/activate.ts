@@ -4,12 +4,12 @@ import { HtmlDriverError } from "../common/errors.js";
 import { quote } from "../common/message.js";
 import { outputEncoding } from "../common/url.js";
 import { controlType, isSubmitButton } from "../form/controls.js";
-import { submitsOnEnter } from "../form/submission.js";
+import { implicitSubmission } from "../form/implicit-submission.js";
 import type { Area } from "./area.js";
 import { isLink } from "./find/clickables.js";
 import { oneField } from "./find/fields.js";
 import { assertUsable } from "./find/search.js";
-import { navigationFor, submitByDefault, submitForm } from "./submit.js";
+import { navigationFor, submitForm } from "./submit.js";
 import type { Navigation } from "./visitor.js";
 
 /** Clicks a link, a button or a summary. Returns where that leads, if it leaves the page. */
@@ -41,11 +41,9 @@ export function pressEnter(area: Area, name: string): Navigation | undefined {
       "needs-javascript",
       `The field ${quote(name)} is in no form, so Enter needs JavaScript to do anything.`,
     );
-  if (submitsOnEnter(forms, form, field)) return submitByDefault(area, form);
-  const cause = forms.defaultButton(form)
-    ? "it has another use in this kind of field"
-    : "the form has no button, and this is not its only text field";
-  throw new HtmlDriverError("usage", `Enter in ${quote(name)} does not submit the form: ${cause}.`);
+  const effect = implicitSubmission(forms, form, field);
+  if (!("obstacle" in effect)) return submitForm(area, form, effect.submitter);
+  throw new HtmlDriverError("disabled", `Enter in ${quote(name)} does not submit the form: ${effect.obstacle}.`);
 }
 
 function followLink({ page }: Area, name: string, link: Element): Navigation {

@@ -101,7 +101,11 @@ export class Visitor {
       );
     }
     const initiator = visit.request.initiator && { ...visit.request.initiator, furthest: undefined };
-    await this.navigate({ request: { ...visit.request, url, initiator, revalidates: offset === 0 }, offset });
+    const isAutomatic = offset !== 0 && initiator !== undefined;
+    await this.navigate({
+      request: { ...visit.request, url, initiator, isAutomatic, revalidates: offset === 0 },
+      offset,
+    });
   }
 
   async close(): Promise<void> {
