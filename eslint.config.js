@@ -21,7 +21,7 @@ const layerRules = LAYERS.flatMap((names, depth) =>
 );
 
 export default defineConfig(
-  { ignores: ["dist", "reports"] },
+  { ignores: ["dist", "reports", ".tmp"] },
   { languageOptions: { globals: globals.node } },
   js.configs.recommended,
   { files: ["**/*.ts"], extends: [ts.configs.recommended] },
