@@ -72,8 +72,8 @@ function spellings(secret: string): string[] {
 }
 
 function characterSpellings(char: string): string {
-  if (/\s/.test(char)) return "(?:[\\s+]|%20|%0[9ad]|\\\\[nrt])+";
   const percentEncoded = Buffer.from(char).toString("hex").replace(/../g, "%$&");
+  if (/\s/.test(char)) return `(?:${percentEncoded}|(?:[\\s+]|%20|%0[9ad]|\\\\[nrt]|&nbsp;)+)`;
   const legacy = char > "\x7f" ? ["%[89a-f][\\da-f]", `(?:\\\\u[\\da-f]{4}){${char.length}}`] : [];
   const literal = [...new Set([char, foldCharacters(char), `\\${char}`])].map(escapeRegExp);
   return `(?:${["&#?\\w+;", percentEncoded, ...legacy, ...literal].join("|")})`;

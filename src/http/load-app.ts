@@ -73,22 +73,19 @@ async function importDefault(file: string): Promise<unknown> {
       !/^ERR_(UNKNOWN_FILE_EXT|UNSUPPORTED_TYPESCRIPT|MODULE_NOT)/.test(error.code ?? "")
     )
       throw error;
-    return importTypeScript(href, error);
+    return importTypeScript(absolute, error);
   })) as { default?: { default?: unknown } };
   // A module compiled to CommonJS has its default export one level down.
   return module.default?.default ?? module.default;
 }
 
-/** Where Node cannot run it by itself, the project's own tsx or `require` hook may. */
-async function importTypeScript(href: string, cause: Error): Promise<unknown> {
-  const require = createRequire(href);
-  if (require.extensions[".ts"]) return { default: require(`./${path.basename(decodeURI(href))}`) as unknown };
-  let tsx: { tsImport(specifier: string, parent: string): Promise<unknown> };
-  try {
-    tsx = require("tsx/esm/api") as typeof tsx;
-  } catch {
+/** Where Node cannot run it by itself, the project's own `require` hook or tsx may. */
+async function importTypeScript(file: string, cause: Error): Promise<unknown> {
+  const require = createRequire(file);
+  if (require.extensions[".ts"]) return { default: require(file) as unknown };
+  const tsx = await import("tsx/esm/api").catch(() => {
     const advice = 'Node cannot run the app\'s TypeScript by itself. Install tsx: "npm install --save-dev tsx".';
     throw new HtmlDriverError("setting", advice, { Cause: cause.message });
-  }
-  return tsx.tsImport(href, href);
+  });
+  return tsx.tsImport(pathToFileURL(file).href, import.meta.url);
 }
