@@ -1,11 +1,13 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import fc from "fast-check";
+import { parse, serialize } from "parse5";
+import { descendants } from "../dist/common/dom.js";
 import { Secrets } from "../dist/common/secrets.js";
 import { formatDate, formatFor, isAmbiguousDate, parseDate } from "../dist/form/dates.js";
 import { toNumber } from "../dist/form/numbers.js";
 import { parseDisposition } from "../dist/http/disposition.js";
-import { parseHtml } from "../dist/page/parse.js";
+import { innerHtml, parseHtml } from "../dist/page/parse.js";
 import { parseRefresh } from "../dist/page/refresh.js";
 import { escapeSelector, loadCheerio, select } from "../dist/page/selectors.js";
 import { parseInlineStyle } from "../dist/page/style.js";
@@ -149,3 +151,47 @@ test("a secret is hidden in each of its spellings", () =>
     ];
     for (const spelling of spellings) assert.equal(secrets.hide(`(${spelling})`), "([hidden])");
   }));
+
+test("the quick paths build parse5's own tree, and index it in document order", () => {
+  const tags = "p b a div table tr td caption form input template svg title textarea pre head body html h1 col".split(
+    " ",
+  );
+  const attributes = [
+    "",
+    "",
+    ' id="x"',
+    ' a="1" a="2" b-c="<>= \'"',
+    ' a="&amp;"',
+    ' a="\r\n"',
+    " A=b",
+    ' viewbox="1"',
+    "/",
+  ];
+  const tag = fc
+    .tuple(oneOf("<", "<", "</"), oneOf(...tags, "P"), oneOf(...attributes))
+    .map((parts) => `${parts.join("")}>`);
+  const text = oneOf(
+    "a b",
+    " ",
+    "\n",
+    "\r\n",
+    "\0",
+    "&amp;",
+    "&not",
+    "<",
+    "😀",
+    "\ud800",
+    "é",
+    "<!--",
+    "-->",
+    "y".repeat(70_000),
+  );
+  holds(fc.array(fc.oneof(tag, tag, text), { maxLength: 40, size: "max" }), (pieces) => {
+    const html = pieces.join("");
+    const { document, elements } = parseHtml(html);
+    const options = { scriptingEnabled: false };
+    assert.equal(innerHtml(document), serialize(parse(html, options), options));
+    const inOrder = descendants(document);
+    assert.ok(elements.length === inOrder.length && elements.every((element, at) => element === inOrder[at]));
+  });
+});

@@ -1,4 +1,4 @@
-import { isTag, isText, type AnyNode, type Document, type Element, type ParentNode } from "domhandler";
+import type { AnyNode, Document, Element, ParentNode, Text } from "domhandler";
 
 export const HTML_NAMESPACE = "http://www.w3.org/1999/xhtml";
 
@@ -7,10 +7,22 @@ export interface Dom {
   document: Document;
   /** In document order. */
   elements: Element[];
+  /** The HTML elements by tag, and those of the four tags that make controls, in document order. */
+  byTag: Map<string, Element[]>;
+  controls: Element[];
   /** The first element with each id. */
   ids: Map<string, Element>;
   /** The form that the parser had open as it met each control, which in sloppy markup is no ancestor. */
   formPointers: Map<Element, Element>;
+}
+
+// Quicker than domhandler's own two, which look their types up in an enum. Every walk over a page leans on them.
+export function isTag(node: AnyNode): node is Element {
+  return "attribs" in node;
+}
+
+export function isText(node: AnyNode): node is Text {
+  return (node.type as string) === "text";
 }
 
 /** An element's tag name, or nothing for SVG and MathML, where an `input` is no control. */

@@ -66,7 +66,7 @@ export class Secrets {
 function spellings(secret: string): string[] {
   const text = secret.trim();
   return [...new Set([text, text.normalize("NFC")])].map((form) => {
-    const pattern = form.replace(/\s+|[^a-z\d]/giu, characterSpellings);
+    const pattern = form.replace(/\s+|[^a-zA-Z\d]/gu, characterSpellings);
     return form.length < SHORTEST_DISTINCT ? `(?<![a-z\\d])${pattern}(?![a-z\\d])` : pattern;
   });
 }

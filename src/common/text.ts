@@ -26,6 +26,11 @@ export function fold(text: string): string {
   return collapseSpace(foldCharacters(text));
 }
 
+/** `fold` for a text whose white space is collapsed already, which saves a pass over a whole page. */
+export function foldCollapsed(text: string): string {
+  return NOT_ASCII.test(text) ? fold(text) : text;
+}
+
 export function hasWholeWords(text: string, words: string): boolean {
   const splitsWord = (at: number): boolean => WORD_PART.test(text.charAt(at - 1)) && WORD_PART.test(text.charAt(at));
   for (let at = text.indexOf(words); words && at >= 0; at = text.indexOf(words, at + 1)) {

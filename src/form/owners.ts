@@ -13,8 +13,8 @@ export class FormOwners {
 
   constructor(dom: Dom) {
     this.#dom = dom;
-    this.forms = dom.elements.filter((element) => htmlTag(element) === "form");
-    this.controls = dom.elements.filter((element) => controlType(element) !== "");
+    this.forms = dom.byTag.get("form") ?? [];
+    this.controls = dom.controls;
   }
 
   ownerOf(control: Element): Element | undefined {

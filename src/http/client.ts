@@ -12,6 +12,9 @@ import type { Transport } from "./transport.js";
 
 const SECRET_HEADER = /authorization|cookie|token|secret|key$/i;
 
+/** Loaded at the first request, as axios takes long to import. */
+let transportModule: typeof import("./transport.js") | undefined;
+
 /** One visitor's side of HTTP: cookies, lasting headers and connections. */
 export class Client {
   readonly cookieJar = new CookieJar(undefined, { looseMode: true });
@@ -93,8 +96,8 @@ export class Client {
     if (proxyAuthorization) headers["Proxy-Authorization"] = proxyAuthorization;
     if (isOwnOrigin) for (const [name, value] of this.#headers.values()) headers[name] = value;
 
-    // Loaded late: axios takes longer to import than all the rest.
-    this.#transport ??= new (await import("./transport.js")).Transport();
+    transportModule ??= await import("./transport.js");
+    this.#transport ??= new transportModule.Transport();
     const incoming = await this.#transport.send({
       request,
       headers,

@@ -1,7 +1,7 @@
 import type { CheerioAPI } from "cheerio/slim";
 import type { Element, ParentNode } from "domhandler";
 import { cached } from "../common/collections.js";
-import { has, htmlTag, keyword, textContent, type Dom } from "../common/dom.js";
+import { has, keyword, textContent, type Dom } from "../common/dom.js";
 import { HtmlDriverError, outcomeOf } from "../common/errors.js";
 import { collapseSpace } from "../common/text.js";
 import { parseUrl } from "../common/url.js";
@@ -21,7 +21,6 @@ export interface PageSource {
 /** A response as something to read. Nothing is decoded or parsed until it is asked for, and then only once. */
 export abstract class Page {
   readonly #source: PageSource;
-  readonly #byTag = new Map<string, Element[]>();
   readonly #derived = new Map<unknown, unknown>();
   #content?: Content;
   #dom?: Dom | HtmlDriverError;
@@ -75,10 +74,7 @@ export abstract class Page {
 
   /** The HTML elements with this tag, shown or not. */
   all(tag: string): Element[] {
-    if (this.content.kind !== "html") return [];
-    return cached(this.#byTag, tag, () =>
-      this.dom.elements.filter((element) => element.name === tag && htmlTag(element)),
-    );
+    return (this.content.kind === "html" && this.dom.byTag.get(tag)) || [];
   }
 
   select(selector: string, root: ParentNode = this.dom.document): Element[] {

@@ -1,7 +1,7 @@
-import { Element, isTag, type Document } from "domhandler";
+import { Element, Text, type Document, type ParentNode } from "domhandler";
 import { serialize, type TreeAdapter } from "parse5";
 import { adapter, type Htmlparser2TreeAdapterMap } from "parse5-htmlparser2-tree-adapter";
-import { contains, descendants, type Dom } from "../common/dom.js";
+import { contains, descendants, htmlTag, isTag, isText, type Dom } from "../common/dom.js";
 import { HtmlDriverError } from "../common/errors.js";
 import { HtmlParser } from "./parser.js";
 
@@ -9,8 +9,16 @@ import { HtmlParser } from "./parser.js";
 const NESTING_LIMIT = 2048;
 const CONTROL_TAGS = new Set(["input", "button", "select", "textarea"]);
 
+/** What is known of the page being parsed. */
+interface Building {
+  index: Omit<Dom, "document">;
+  depth: number;
+  /** Whether the elements were made in document order, so that the index needs no walk over the tree. */
+  isInOrder: boolean;
+}
+
 const templateContents = new WeakMap<Element, Document>();
-let building = { depth: 0, formPointers: new Map<Element, Element>() };
+let building: Building | undefined;
 
 // One adapter serves every parse, since a new one each time would undo V8's optimisation of parse5.
 const treeAdapter: TreeAdapter<Htmlparser2TreeAdapterMap> = {
@@ -21,23 +29,48 @@ const treeAdapter: TreeAdapter<Htmlparser2TreeAdapterMap> = {
     const element = new Element(tagName, {}, []);
     element.namespace = namespace;
     for (const { name, value } of attrs) element.attribs[name] = value;
+    addToIndex(building!.index, element);
     return element;
   },
   adoptAttributes(element, attrs) {
     for (const { name, value } of attrs) element.attribs[name] ??= value;
+    building!.isInOrder = false;
+  },
+
+  // Most elements have one child, and a first `push` would make room for seventeen.
+  appendChild(parent, child) {
+    const previous = parent.children.at(-1);
+    child.parent = parent;
+    if (!previous) return void (parent.children = [child]);
+    previous.next = child;
+    child.prev = previous;
+    parent.children.push(child);
+  },
+  insertText(parent, text) {
+    const last = parent.children.at(-1);
+    if (last && isText(last)) last.data += text;
+    else this.appendChild(parent, new Text(text));
+  },
+  insertBefore(parent, child, reference) {
+    building!.isInOrder = false;
+    adapter.insertBefore(parent, child, reference);
   },
 
   // Kept out of the tree, where selectors would find it.
-  setTemplateContent: (template, content) => void templateContents.set(template, content),
+  setTemplateContent(template, content) {
+    building!.isInOrder = false;
+    templateContents.set(template, content);
+  },
   getTemplateContent: (template) => templateContents.get(template)!,
 
   onElementCreated(element, { formElement }) {
-    if (formElement && CONTROL_TAGS.has(element.name)) building.formPointers.set(element, formElement);
+    if (formElement && CONTROL_TAGS.has(element.name)) building!.index.formPointers.set(element, formElement);
   },
 
   // A control that is moved away from its form, to mend misnested tags, loses its tie to that form.
   detachNode(node) {
-    const { formPointers } = building;
+    const { formPointers } = building!.index;
+    building!.isInOrder = false;
     if (isTag(node) && node.parent && formPointers.size) {
       for (const moved of [node, ...descendants(node)]) {
         const form = formPointers.get(moved);
@@ -48,9 +81,13 @@ const treeAdapter: TreeAdapter<Htmlparser2TreeAdapterMap> = {
   },
 
   onItemPush() {
-    if (++building.depth > NESTING_LIMIT) throw tooDeep();
+    if (++building!.depth > NESTING_LIMIT) throw tooDeep();
   },
-  onItemPop: () => void building.depth--,
+  // Where misnested tags take an element off the stack early, the stack no longer tells the tree's depth.
+  onItemPop(element, newTop) {
+    building!.depth--;
+    if (element.parent !== newTop) building!.isInOrder = false;
+  },
 };
 
 function tooDeep(): HtmlDriverError {
@@ -61,26 +98,38 @@ function tooDeep(): HtmlDriverError {
 }
 
 export function parseHtml(source: string): Dom {
-  const { formPointers } = building;
+  const state = (building = { index: emptyIndex(new Map()), depth: 0, isInOrder: true });
   try {
     const document = HtmlParser.parse(source, { treeAdapter, scriptingEnabled: false });
-    const dom: Dom = { document, elements: [], ids: new Map(), formPointers };
-    index(dom, document, 0);
-    return dom;
+    if (!state.isInOrder) indexTree((state.index = emptyIndex(state.index.formPointers)), document, 0);
+    return { document, ...state.index };
   } finally {
-    building = { depth: 0, formPointers: new Map() };
+    building = undefined;
   }
 }
 
+function emptyIndex(formPointers: Dom["formPointers"]): Building["index"] {
+  return { elements: [], byTag: new Map(), controls: [], ids: new Map(), formPointers };
+}
+
+function addToIndex(index: Building["index"], element: Element): void {
+  const tag = htmlTag(element);
+  const alike = index.byTag.get(tag);
+  if (alike) alike.push(element);
+  else index.byTag.set(tag, [element]);
+  index.elements.push(element);
+  if (CONTROL_TAGS.has(tag)) index.controls.push(element);
+  const { id } = element.attribs;
+  if (id && !index.ids.has(id)) index.ids.set(id, element);
+}
+
 /** Checks the depth again, as misnested tags can build a tree deeper than the parser's stack ever was. */
-function index(dom: Dom, parent: Document | Element, depth: number): void {
+function indexTree(index: Building["index"], parent: ParentNode, depth: number): void {
   if (depth > NESTING_LIMIT) throw tooDeep();
   for (const child of parent.children) {
     if (!isTag(child)) continue;
-    dom.elements.push(child);
-    const { id } = child.attribs;
-    if (id && !dom.ids.has(id)) dom.ids.set(id, child);
-    index(dom, child, depth + 1);
+    addToIndex(index, child);
+    indexTree(index, child, depth + 1);
   }
 }
 

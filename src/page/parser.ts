@@ -1,6 +1,7 @@
 import type { Element } from "domhandler";
 import { html, InsertionMode, Parser, type Token } from "parse5";
 import type { Htmlparser2TreeAdapterMap } from "parse5-htmlparser2-tree-adapter";
+import { QuickTokenizer } from "./tokenizer.js";
 
 const { TAG_ID } = html;
 /** An open select goes by the id of this obsolete element, which has the same effect on scopes. */
@@ -12,6 +13,8 @@ const TABLE_MODES = [InsertionMode.IN_TABLE, InsertionMode.IN_TABLE_BODY, Insert
  * drops it. This reaches into parse5's internals, so its version is pinned.
  */
 export class HtmlParser extends Parser<Htmlparser2TreeAdapterMap> {
+  override tokenizer = new QuickTokenizer(this.options, this);
+
   override _insertElement(token: Token.TagToken, namespace: html.NS): void {
     const isSelect = token.tagID === TAG_ID.SELECT && namespace === html.NS.HTML;
     super._insertElement(isSelect ? { ...token, tagID: OPEN_SELECT } : token, namespace);

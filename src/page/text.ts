@@ -1,6 +1,7 @@
-import { isTag, isText, type Element, type ParentNode } from "domhandler";
-import { closest, parentElement, textContent, tokens } from "../common/dom.js";
+import type { Element, ParentNode } from "domhandler";
+import { closest, isTag, isText, textContent, tokens } from "../common/dom.js";
 import { collapseSpace } from "../common/text.js";
+import type { InlineStyle } from "./style.js";
 import type { Visibility } from "./visibility.js";
 
 const BLOCKS = new Set(
@@ -8,35 +9,48 @@ const BLOCKS = new Set(
     figure footer form h1 h2 h3 h4 h5 h6 header hgroup hr html legend li listing main menu nav ol optgroup option p
     plaintext pre search section summary table tbody td tfoot th thead tr ul xmp text foreignObject`),
 );
-const FIELDS = new Set(["select", "textarea"]);
 
 /** The text that a visitor sees in a node, with its white space folded. */
 export function visibleText(root: ParentNode, visibility: Visibility): string {
-  if (!isTag(root)) return collapseSpace(textBelow(root, visibility, true, false));
+  if (!isTag(root)) return textBelow(root, visibility, true, false);
   if (closest(root, (element) => visibility.isLeftOut(element))) return "";
-  return collapseSpace(textBelow(root, visibility, !visibility.isInvisible(root), false));
+  return textBelow(root, visibility, !visibility.isInvisible(root), false);
 }
 
 /** The text that names a link, button or label, even a hidden one. With `alt`, its images speak too. */
 export function nameText(element: Element, visibility: Visibility, alt = false): string {
-  return collapseSpace(textBelow(element, visibility, true, alt));
+  return textBelow(element, visibility, true, alt);
 }
 
-function textBelow(parent: ParentNode, visibility: Visibility, isShown: boolean, alt: boolean): string {
-  if (isTag(parent) && FIELDS.has(parent.name)) return "";
-  if (isTag(parent) && parent.name === "option")
-    return isShown ? textContent(parent, ({ name }) => name === "script" || name === "select") : "";
-  let text = "";
-  for (const child of parent.children) {
-    if (alt && isTag(child)) text += alternativeText(child);
-    if (visibility.isLeftOut(child)) continue;
-    if (isText(child)) text += isShown ? child.data : "";
-    else if (isTag(child)) {
-      const inner = textBelow(child, visibility, visibility.ownVisibility(child) ?? isShown, alt);
-      text += partsWords(child, visibility) ? ` ${inner} ` : inner;
+function textBelow(root: ParentNode, visibility: Visibility, isRootShown: boolean, alt: boolean): string {
+  const parts: string[] = [];
+  // Only where there is no space yet, which leaves little to fold afterwards.
+  const partWords = (): unknown => parts.at(-1) === " " || parts.push(" ");
+
+  function collect(parent: ParentNode, isShown: boolean): void {
+    const element = isTag(parent) ? parent : undefined;
+    if (element?.name === "select" || element?.name === "textarea") return;
+    if (element?.name === "option") {
+      return void (isShown && parts.push(textContent(parent, ({ name }) => name === "script" || name === "select")));
+    }
+    const isSelective = element !== undefined && visibility.hidesSomeChildren(element);
+    const layout = element && visibility.styleOf(element).display;
+    const isFlex = layout !== undefined && /flex|grid/.test(layout);
+    for (const child of parent.children) {
+      if (isSelective && visibility.isLeftOut(child)) continue;
+      if (isText(child) && isShown) parts.push(child.data);
+      if (!isTag(child)) continue;
+      if (alt) parts.push(alternativeText(child));
+      if (visibility.hidesItself(child)) continue;
+      const isApart = partsWords(child, visibility.styleOf(child), isFlex);
+      if (isApart) partWords();
+      collect(child, visibility.ownVisibility(child) ?? isShown);
+      if (isApart) partWords();
     }
   }
-  return text;
+
+  collect(root, isRootShown);
+  return collapseSpace(parts.join(""));
 }
 
 function alternativeText(element: Element): string {
@@ -46,14 +60,10 @@ function alternativeText(element: Element): string {
   return text ? ` ${text} ` : "";
 }
 
-function partsWords(element: Element, visibility: Visibility): boolean {
-  const { display, float = "none", position } = visibility.styleOf(element);
-  if (element.name === "br" || element.name === "select") return true;
+function partsWords({ name }: Element, { display, float, position }: InlineStyle, isInFlex: boolean): boolean {
+  if (name === "br" || name === "select") return true;
   if (display === "contents") return false;
-  if (/left|right|inline/.test(float) || position === "absolute" || position === "fixed") return true;
-  const parent = parentElement(element);
-  const layout = parent && visibility.styleOf(parent).display;
-  if (layout && /flex|grid/.test(layout)) return true;
-  if (!display || display.startsWith("revert")) return BLOCKS.has(element.name);
-  return !/inline|ruby|initial|unset/.test(display);
+  if (isInFlex || (float && /left|right|inline/.test(float)) || position === "absolute" || position === "fixed")
+    return true;
+  return !display || display.startsWith("revert") ? BLOCKS.has(name) : !/inline|ruby|initial|unset/.test(display);
 }

@@ -1,4 +1,4 @@
-import { isTag, type AnyNode, type Element } from "domhandler";
+import type { AnyNode, Element } from "domhandler";
 import { cached } from "../common/collections.js";
 import {
   ancestor,
@@ -7,6 +7,7 @@ import {
   has,
   htmlTag,
   isDropDown,
+  isTag,
   keyword,
   parentElement,
   tokens,
@@ -21,6 +22,7 @@ const NOT_RENDERED = new Set(
 );
 /** What these hold is for browsers that lack them. */
 const HOLDS_FALLBACK = new Set(tokens("iframe video audio progress meter"));
+const SELECTIVE = new Set([...HOLDS_FALLBACK, "details", "option"]);
 /** These are drawn, not laid out from what they hold, so `display: contents` leaves nothing of them. */
 const REPLACED = new Set(tokens("input select textarea img br object canvas svg"));
 const SVG_TEXT = new Set(tokens("text tspan textPath a foreignObject"));
@@ -28,14 +30,14 @@ const NO_STYLE: InlineStyle = {};
 
 /** What a visitor can see, as far as markup and inline styles tell. */
 export class Visibility {
-  readonly #hiddenBySettings: Set<Element>;
+  readonly #hiddenBySettings: Set<Element> | undefined;
   readonly #details: Element[];
   readonly #opened = new Map<Element, boolean>();
   readonly #styles = new Map<string, InlineStyle>();
 
   constructor(dom: Dom, hiddenBySettings: Element[]) {
-    this.#hiddenBySettings = new Set(hiddenBySettings);
-    this.#details = dom.elements.filter((element) => element.name === "details" && element.attribs.name);
+    this.#hiddenBySettings = hiddenBySettings.length ? new Set(hiddenBySettings) : undefined;
+    this.#details = dom.byTag.get("details")?.filter((details) => details.attribs.name) ?? [];
     for (const details of this.#details) if (this.isOpen(details)) this.setOpen(details, true);
   }
 
@@ -49,9 +51,16 @@ export class Visibility {
   /** Whether the node and all below it are absent from view, were its parent shown. */
   isLeftOut(node: AnyNode): boolean {
     const parent = parentElement(node);
-    if (parent && this.#hidesChild(parent, node)) return true;
-    if (!isTag(node)) return false;
-    if (this.#hiddenBySettings.has(node) || (node.name === "input" && keyword(node, "type") === "hidden")) return true;
+    return (parent !== undefined && this.#hidesChild(parent, node)) || (isTag(node) && this.hidesItself(node));
+  }
+
+  /** A quick test that spares a walk from asking about each child. */
+  hidesSomeChildren(parent: Element): boolean {
+    return SELECTIVE.has(parent.name) || !htmlTag(parent) || this.styleOf(parent)["content-visibility"] === "hidden";
+  }
+
+  hidesItself(node: Element): boolean {
+    if (this.#hiddenBySettings?.has(node) || (node.name === "input" && keyword(node, "type") === "hidden")) return true;
     const { display } = this.styleOf(node);
     if (display) return display === "none" || (display === "contents" && REPLACED.has(node.name));
     if (NOT_RENDERED.has(node.name) || (node.attribs.hidden !== undefined && htmlTag(node))) return true;

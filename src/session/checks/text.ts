@@ -2,7 +2,7 @@ import { textContent } from "../../common/dom.js";
 import { HtmlDriverError } from "../../common/errors.js";
 import { quote } from "../../common/message.js";
 import { nearest } from "../../common/suggest.js";
-import { fold, foldCharacters, parsePattern } from "../../common/text.js";
+import { fold, foldCharacters, foldCollapsed, parsePattern } from "../../common/text.js";
 import { placeOf, type Area } from "../area.js";
 import { secretHider } from "../explain.js";
 import { FIELD } from "../find/fields.js";
@@ -15,7 +15,7 @@ const WORDS_SEARCHED = 20_000;
 export function checkTexts(area: Area, expected: boolean, texts: string[]): void {
   assertNotEmpty(texts.join(""), "text");
   const inCase = caseFolder(area.visitor.config);
-  const shown = inCase(fold(area.page.text(area.root)));
+  const shown = inCase(foldCollapsed(area.page.text(area.root)));
   const failures = texts.flatMap((text) => {
     assertNotEmpty(fold(text), "text");
     if (shown.includes(inCase(fold(text))) === expected) return [];

@@ -45,10 +45,10 @@ function addressOf(page: LoadedPage, element: Element): URL | undefined {
   return isLink(element) ? page.resolve(element.attribs.href!) : undefined;
 }
 
-function clickable(noun: string, test: (element: Element) => boolean): Kind {
+function clickable(noun: string, elements: Kind["elements"]): Kind {
   return {
     noun,
-    elements: (page) => page.dom.elements.filter(test),
+    elements,
     name: addNames,
     address: addressOf,
     effect(page, element) {
@@ -70,13 +70,12 @@ function clickable(noun: string, test: (element: Element) => boolean): Kind {
   };
 }
 
-export const LINK = clickable("link", isLink);
-export const BUTTON = clickable("button", isButton);
-export const CLICKABLE = clickable(
-  "link or button",
-  (element) => isLink(element) || isButton(element) || isSummary(element),
+export const LINK = clickable("link", ({ dom }) => dom.elements.filter(isLink));
+export const BUTTON = clickable("button", ({ dom }) => dom.controls.filter(isButton));
+export const CLICKABLE = clickable("link or button", ({ dom }) =>
+  dom.elements.filter((element) => isLink(element) || isButton(element) || isSummary(element)),
 );
-const SCRIPTED = clickable("element", isScripted);
+const SCRIPTED = clickable("element", ({ dom }) => dom.elements.filter(isScripted));
 
 function otherKindOfThing(area: Area, noun: string, query: string): HtmlDriverError | undefined {
   const isNamedSo = (kind: Kind): boolean =>

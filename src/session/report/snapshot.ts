@@ -1,5 +1,5 @@
-import { isTag, isText, type AnyNode, type Element } from "domhandler";
-import { ancestor, htmlTag, textContent, tokens } from "../../common/dom.js";
+import type { AnyNode, Element } from "domhandler";
+import { ancestor, htmlTag, isTag, isText, textContent, tokens } from "../../common/dom.js";
 import { controlType, isButton, isCheckable } from "../../form/controls.js";
 import { describePage, secretHider } from "../explain.js";
 import type { LoadedPage } from "../loaded-page.js";

@@ -1,0 +1,130 @@
+// Prints every figure in docs/performance.md. Name parts to run only those: npm run bench -- journey memory
+import assert from "node:assert/strict";
+import { execFileSync, fork } from "node:child_process";
+import { once } from "node:events";
+import fs from "node:fs";
+import os from "node:os";
+import { Session } from "cucumber-htmldriver";
+import { launchChromium } from "../test/browser/chromium.js";
+import { travel, withPackage, withPlaywright } from "./journeys.js";
+import { median, medians } from "./timing.js";
+
+const ms = (number) => `${number.toFixed(number < 100 ? 1 : 0)} ms`;
+const times = (a, b) => `${(a / b).toFixed(a / b < 20 ? 2 : 0)}×`;
+const node = (...args) => execFileSync(process.execPath, args, { encoding: "utf8" });
+
+const BATCHES = 15;
+const SCENARIO = `
+    Given I visit "/login"
+    When I submit the form with:
+      | Email    | ann@example.com |
+      | Password | secret          |
+    Then I should see "Welcome back"
+    When I follow "Item 7"
+    And I submit the form with:
+      | Name  | Lamp  |
+      | Notes | Brass |
+    Then I should see "The item was saved"`;
+
+const PARTS = {
+  async journey(origin) {
+    for (const size of [10, 100]) {
+      const url = `${origin}/${size}`;
+      const runners = ["withPackage", "atTheFloor"].map((name) =>
+        fork(new URL("runner.js", import.meta.url), [name, url]),
+      );
+      const batches = [[], []];
+      for (let round = 0; round < 2 * BATCHES; round++) {
+        for (const [index, runner] of runners.entries()) {
+          runner.send(size === 10 ? 50 : 10);
+          batches[index].push((await once(runner, "message"))[0]);
+        }
+      }
+      for (const runner of runners) runner.disconnect();
+      // The first half is the warm-up.
+      const [ours, floor] = batches.map((each) => median(each.slice(BATCHES).flat()));
+      const browser = await launchChromium();
+      const [playwright] = await medians([() => withPlaywright(url, browser)], 15, 2).finally(() => browser.close());
+      console.log(`Journey at ${size} KB: package ${ms(ours)}, floor ${ms(floor)}, Playwright ${ms(playwright)}`);
+      console.log(`  ${times(playwright, ours)} as fast as Playwright, ${times(ours, floor)} the floor`);
+    }
+  },
+
+  async growth(baseUrl) {
+    const fillATenth = (count) => async () => {
+      const session = new Session({ baseUrl });
+      await session.visit(`/fields/${count}`);
+      await session
+        .form()
+        .fill(Array.from({ length: count / 10 }, (_, n) => [`Field ${n * 10}`, "x"]))
+        .submit();
+      session.assertText(`${count / 10} filled`);
+      await session.close();
+    };
+    const [small, large] = await medians([fillATenth(1000), fillATenth(10_000)], 21, 5);
+    console.log(`Growth: 1,000 fields ${ms(small)}, 10,000 fields ${ms(large)}, ${times(large, small)}`);
+  },
+
+  async memory(origin) {
+    const baseUrl = `${origin}/10`;
+    const lasting = new Session({ baseUrl });
+    const heapAfter = async (count, journey) => {
+      for (let done = 0; done < count; done++) await journey();
+      globalThis.gc();
+      return process.memoryUsage().heapUsed / 2 ** 20;
+    };
+    for (const [name, journey] of [
+      ["a session each", () => withPackage(baseUrl)],
+      ["one session", () => travel(lasting)],
+    ]) {
+      const [early, late] = [await heapAfter(1000, journey), await heapAfter(9000, journey)];
+      console.log(
+        `Heap, ${name}: ${early.toFixed(1)} MB after 1,000 journeys, ${late.toFixed(1)} MB after 10,000, ${times(late, early)}`,
+      );
+    }
+    await lasting.close();
+  },
+
+  async startup() {
+    // Steps can be registered only while Cucumber is loading support code, which `reset` stands for.
+    const script = `const start = performance.now();
+      const { supportCodeLibraryBuilder } = await import("@cucumber/cucumber");
+      const alone = performance.now() - start;
+      supportCodeLibraryBuilder.reset(process.cwd(), () => "id");
+      await import("cucumber-htmldriver/register");
+      console.log(JSON.stringify([alone, performance.now() - start]));`;
+    const runs = Array.from({ length: 21 }, () => JSON.parse(node("--input-type=module", "--eval", script)));
+    const [alone, both] = [0, 1].map((column) => median(runs.map((run) => run[column])));
+    console.log(`Import: Cucumber ${ms(alone)}, with register ${ms(both)}, ${times(both, alone)}`);
+  },
+
+  async suite(origin) {
+    fs.mkdirSync(".tmp", { recursive: true });
+    fs.writeFileSync(".tmp/bench.feature", `Feature: Bench\n${`  Scenario: Editing an item${SCENARIO}\n`.repeat(500)}`);
+    const flags = [
+      "--profile",
+      "bare",
+      "--world-parameters",
+      JSON.stringify({ baseUrl: `${origin}/10` }),
+      ".tmp/bench.feature",
+    ];
+    const run =
+      (...more) =>
+      () =>
+        assert.match(node("node_modules/.bin/cucumber-js", ...flags, ...more), /500 passed/);
+    const [serial, parallel] = await medians([run(), run("--parallel", "2")], 3, 0);
+    console.log(
+      `500 scenarios: ${(serial / 1000).toFixed(1)} s serial, ${(parallel / 1000).toFixed(1)} s with --parallel 2`,
+    );
+  },
+};
+
+const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
+for (const name of names) assert.ok(Object.hasOwn(PARTS, name), `The parts are: ${Object.keys(PARTS).join(", ")}`);
+console.log(
+  `${os.availableParallelism()} × ${os.cpus()[0].model}, ${Math.round(os.totalmem() / 2 ** 30)} GB, Node ${process.version}`,
+);
+const app = fork(new URL("app.js", import.meta.url));
+const [port] = await once(app, "message");
+for (const name of names) await PARTS[name](`http://127.0.0.1:${port}`);
+app.disconnect();
