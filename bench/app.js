@@ -1,15 +1,25 @@
-// The app under test, in a process of its own. The path's first part is the size of its pages in KB.
+// The app under test, in a process of its own. The path's first part names the kind of page.
 import http from "node:http";
 import { text } from "node:stream/consumers";
 
-const row = (n) => `<tr class="row"><td class="id">${n}</td><td><a href="items/${n}">Item ${n}</a></td>
+// About 55 bytes an element, like the densest pages of the Django admin and DokuWiki.
+const usualRow = (n) => `
+    <tr class="results-row ${n % 2 ? "odd" : "even"}" data-item-id="${n}">
+      <td class="field-name"><a class="item-link" href="items/${n}">Item ${n}</a></td>
+      <td class="field-notes">Kept on shelf ${n % 40} of the store room, and <em>checked</em> in week ${n % 52} by the early shift.</td>
+      <td class="field-status"><span class="badge badge-success">In stock</span></td>
+    </tr>`;
+// About 23, as a worst case.
+const denseRow = (n) => `<tr class="row"><td class="id">${n}</td><td><a href="items/${n}">Item ${n}</a></td>
 <td>Kept on shelf ${n % 40}, <em>checked</em> in week ${n % 52}</td><td><span class="badge">In stock</span></td></tr>\n`;
+const KINDS = { "10KB": [10, usualRow], "100KB": [100, usualRow], "100KB-dense": [100, denseRow] };
+
 const field = (label, name, type = "text") =>
   `<p><label for="${name}">${label}</label> <input id="${name}" name="${name}" type="${type}"></p>`;
 const form = (fields, button) =>
   `<form method="post"><input type="hidden" name="token" value="t0ken">${fields}<button>${button}</button></form>`;
 
-function page(kilobytes, title, content) {
+function page([kilobytes, row], title, content) {
   let rows = "";
   for (let n = 1; rows.length < kilobytes * 1000 - 600; n++) rows += row(n);
   return `<!doctype html><html lang="en"><head><title>${title}</title><link rel="icon" href="data:,"></head>
@@ -17,21 +27,21 @@ function page(kilobytes, title, content) {
 }
 
 const pages = new Map();
-for (const size of [10, 100]) {
+for (const [kind, size] of Object.entries(KINDS)) {
   pages.set(
-    `/${size}/login`,
+    `/${kind}/login`,
     page(size, "Sign in", form(field("Email", "email") + field("Password", "password", "password"), "Sign in")),
   );
-  pages.set(`/${size}/items`, page(size, "Your items", "<p>Welcome back</p>"));
+  pages.set(`/${kind}/items`, page(size, "Your items", "<p>Welcome back</p>"));
   pages.set(
-    `/${size}/items/7`,
+    `/${kind}/items/7`,
     page(size, "Edit the item", form(field("Name", "name") + field("Notes", "notes"), "Save")),
   );
-  pages.set(`/${size}/items?saved`, page(size, "Your items", "<p>The item was saved</p>"));
+  pages.set(`/${kind}/items?saved`, page(size, "Your items", "<p>The item was saved</p>"));
 }
 for (const count of [1000, 10_000]) {
   const fields = Array.from({ length: count }, (_, n) => field(`Field ${n}:`, `f${n}`));
-  pages.set(`/fields/${count}`, page(0, "Many fields", form(fields.join(""), "Save")));
+  pages.set(`/fields/${count}`, page([0], "Many fields", form(fields.join(""), "Save")));
 }
 const POSTS = {
   login: "token=t0ken&email=ann%40example.com&password=secret",
@@ -39,16 +49,16 @@ const POSTS = {
 };
 
 const server = http.createServer(async ({ method, url, headers, socket }, response) => {
-  const [, size, rest] = /^\/(\w+)\/(.*)/.exec(url) ?? [];
+  const [, kind, rest] = /^\/([\w-]+)\/(.*)/.exec(url) ?? [];
   const body = method === "POST" && (await text(response.req));
   const isAllowed =
-    size === "fields" || ((rest === "login" || headers.cookie === "sid=1234") && (!body || body === POSTS[rest]));
+    kind === "fields" || ((rest === "login" || headers.cookie === "sid=1234") && (!body || body === POSTS[rest]));
   if (!isAllowed || !pages.has(url)) return socket.destroy();
   if (!body) return response.writeHead(200, { "content-type": "text/html; charset=utf-8" }).end(pages.get(url));
-  if (size === "fields")
+  if (kind === "fields")
     return response.writeHead(200, { "content-type": "text/plain" }).end(`${body.split("=x").length - 1} filled`);
   response
-    .writeHead(303, { location: `/${size}/items${rest === "login" ? "" : "?saved"}`, "set-cookie": "sid=1234; Path=/" })
+    .writeHead(303, { location: `/${kind}/items${rest === "login" ? "" : "?saved"}`, "set-cookie": "sid=1234; Path=/" })
     .end();
 });
 server.listen(0, "127.0.0.1", () => process.send(server.address().port));

@@ -28,15 +28,15 @@ const SCENARIO = `
 
 const PARTS = {
   async journey(origin) {
-    for (const size of [10, 100]) {
-      const url = `${origin}/${size}`;
+    for (const kind of ["10KB", "100KB", "100KB-dense"]) {
+      const url = `${origin}/${kind}`;
       const runners = ["withPackage", "atTheFloor"].map((name) =>
         fork(new URL("runner.js", import.meta.url), [name, url]),
       );
       const batches = [[], []];
       for (let round = 0; round < 2 * BATCHES; round++) {
         for (const [index, runner] of runners.entries()) {
-          runner.send(size === 10 ? 50 : 10);
+          runner.send(kind === "10KB" ? 50 : 10);
           batches[index].push((await once(runner, "message"))[0]);
         }
       }
@@ -45,7 +45,7 @@ const PARTS = {
       const [ours, floor] = batches.map((each) => median(each.slice(BATCHES).flat()));
       const browser = await launchChromium();
       const [playwright] = await medians([() => withPlaywright(url, browser)], 15, 2).finally(() => browser.close());
-      console.log(`Journey at ${size} KB: package ${ms(ours)}, floor ${ms(floor)}, Playwright ${ms(playwright)}`);
+      console.log(`Journey at ${kind}: package ${ms(ours)}, floor ${ms(floor)}, Playwright ${ms(playwright)}`);
       console.log(`  ${times(playwright, ours)} as fast as Playwright, ${times(ours, floor)} the floor`);
     }
   },
@@ -66,7 +66,7 @@ const PARTS = {
   },
 
   async memory(origin) {
-    const baseUrl = `${origin}/10`;
+    const baseUrl = `${origin}/10KB`;
     const lasting = new Session({ baseUrl });
     const heapAfter = async (count, journey) => {
       for (let done = 0; done < count; done++) await journey();
@@ -105,7 +105,7 @@ const PARTS = {
       "--profile",
       "bare",
       "--world-parameters",
-      JSON.stringify({ baseUrl: `${origin}/10` }),
+      JSON.stringify({ baseUrl: `${origin}/10KB` }),
       ".tmp/bench.feature",
     ];
     const run =

@@ -1,4 +1,4 @@
-import { percentEncodeAfterEncoding } from "@exodus/bytes/whatwg.js";
+import { encodings } from "./late.js";
 
 /** The encoding in which a page writes URLs and forms: never UTF-16. */
 export function outputEncoding(encoding: string): string {
@@ -18,7 +18,8 @@ function withEncodedQuery(input: string, encoding: string): string {
     .replace(/[\t\n\r]|(?<![\0- ])[\0- ]+$/g, "")
     .replace(
       /^([^?#]*\?)([^#]*)/,
-      (_, start: string, query: string) => start + percentEncodeAfterEncoding(outputEncoding(encoding), query, ""),
+      (_, start: string, query: string) =>
+        start + encodings().percentEncodeAfterEncoding(outputEncoding(encoding), query, ""),
     );
 }
 

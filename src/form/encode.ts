@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { percentEncodeAfterEncoding } from "@exodus/bytes/whatwg.js";
+import { encodings } from "../common/late.js";
 import { percentDecode } from "../common/url.js";
 import type { Entry } from "./entry-list.js";
 
@@ -25,7 +25,9 @@ export function encodeBody(entries: Entry[], enctype: string, encoding: string):
 
 export function urlencode(entries: Entry[], encoding: string): string {
   const escape = (text: string): string =>
-    /^[\w*.-]*$/.test(text) ? text : percentEncodeAfterEncoding(encoding, withCrlf(text), URLENCODED_SET, true);
+    /^[\w*.-]*$/.test(text)
+      ? text
+      : encodings().percentEncodeAfterEncoding(encoding, withCrlf(text), URLENCODED_SET, true);
   return asText(entries)
     .map(([name, value]) => `${escape(name)}=${escape(value)}`)
     .join("&");
@@ -63,5 +65,7 @@ function withCrlf(text: string): string {
 
 /** A character that the encoding lacks becomes `&#123;`. The library does that only while percent-encoding. */
 function toBytes(text: string, encoding: string): Buffer {
-  return encoding === "UTF-8" ? Buffer.from(text) : percentDecode(percentEncodeAfterEncoding(encoding, text, "%"));
+  return encoding === "UTF-8"
+    ? Buffer.from(text)
+    : percentDecode(encodings().percentEncodeAfterEncoding(encoding, text, "%"));
 }

@@ -1,7 +1,7 @@
-import { createRequire } from "node:module";
 import { domainToASCII } from "node:url";
 import type { Element } from "domhandler";
 import { has } from "../common/dom.js";
+import { colord } from "../common/late.js";
 import { trimAsciiSpace } from "../common/text.js";
 import { controlType, TEMPORAL_TYPES, TEXT_TYPES } from "./controls.js";
 import { decimal, limitsOf, toNumber } from "./numbers.js";
@@ -59,10 +59,6 @@ export function parseColor(value: string): string | undefined {
   if (/^#[\da-f]{6}$/.test(text)) return text;
   // Chromium allows white space around any colour but a named one.
   if (!text || (/^[a-z]+$/.test(text) && text.length < value.length)) return undefined;
-  // Loaded late, as pages hardly ever write a colour in another way.
-  const require = createRequire(import.meta.url);
-  const { colord, extend } = require("colord") as typeof import("colord");
-  extend([require("colord/plugins/names") as import("colord").Plugin]);
-  const color = colord(text);
+  const color = colord()(text);
   return color.isValid() ? color.alpha(1).toHex() : undefined;
 }

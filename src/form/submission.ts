@@ -1,7 +1,7 @@
-import { labelToName } from "@exodus/bytes/encoding.js";
 import type { Element } from "domhandler";
 import { tokens } from "../common/dom.js";
 import { HtmlDriverError } from "../common/errors.js";
+import { encodings } from "../common/late.js";
 import { quote } from "../common/message.js";
 import { trimAsciiSpace } from "../common/text.js";
 import { outputEncoding } from "../common/url.js";
@@ -47,7 +47,9 @@ export function submissionOf(page: FormPage, form: Element, submitter?: Element)
     const written = formAttribute("action", form, submitter) ?? "";
     throw new HtmlDriverError("bad-value", `The form is sent to ${quote(written)}, which is not a valid address.`);
   }
-  const accepted = tokens(form.attribs["accept-charset"]?.replaceAll(",", " ")).map(labelToName);
+  const accepted = tokens(form.attribs["accept-charset"]?.replaceAll(",", " ")).map((label) =>
+    encodings().labelToName(label),
+  );
   const encoding = outputEncoding(accepted.find(Boolean) ?? page.encoding);
   let enctype = formAttribute("enctype", form, submitter)?.toLowerCase() ?? "";
   if (enctype === "text/plain" && methodOf(form) === "GET") enctype = URLENCODED_AS_PLAIN_TEXT;

@@ -1,4 +1,4 @@
-import { legacyHookDecode, normalizeEncoding } from "@exodus/bytes/encoding.js";
+import { encodings } from "../common/late.js";
 import { percentDecode } from "../common/url.js";
 import { fromHeaderBytes, isToken } from "./headers.js";
 
@@ -25,6 +25,6 @@ export function parseDisposition(header: string): Disposition {
 /** RFC 8187: `UTF-8'en'r%C3%A9sum%C3%A9.csv`. */
 function decodeExtended(value: string): string | undefined {
   const [, label = "", text = ""] = /^([^']*)'[^']*'(.*)$/.exec(value) ?? [];
-  const encoding = normalizeEncoding(label);
-  return encoding ? legacyHookDecode(percentDecode(text), encoding) : undefined;
+  const encoding = label && encodings().normalizeEncoding(label);
+  return encoding ? encodings().legacyHookDecode(percentDecode(text), encoding) : undefined;
 }

@@ -42,7 +42,7 @@ export function isToken(text: string): boolean {
   return /^[\w!#$%&'*+.^`|~-]+$/.test(text);
 }
 
-/** Checks a header that the test sets, as axios would silently drop what does not fit. */
+/** Checks a header as the test sets it, not later when it is sent. */
 export function checkHeader(name: string, value: string): void {
   if (!isToken(name)) throw new HtmlDriverError("usage", `${quote(name)} is not a valid name for a header.`);
   if (/(?!\t)\p{Cc}/u.test(value)) {

@@ -62,7 +62,7 @@ export class Transport {
   async send(exchange: Exchange): Promise<http.IncomingMessage> {
     this.#exchange = exchange;
     this.#outgoing = undefined;
-    const { request, headers, signal } = exchange;
+    const { request, signal } = exchange;
     if (!isSafe(request)) await this.#dropDoubtfulConnections();
     try {
       const response = await client.request<Readable>({
@@ -70,7 +70,6 @@ export class Transport {
         method: request.method,
         // Without its user and password, which axios would send unasked.
         url: request.url.origin,
-        headers: request.body ? headers : { "Content-Type": false, ...headers },
         data: request.body?.bytes,
         signal,
         adapter: "http",
@@ -100,13 +99,15 @@ export class Transport {
     options: http.RequestOptions,
     onResponse: (response: http.IncomingMessage) => void,
   ): http.ClientRequest => {
-    const { request, isProxied } = this.#exchange;
+    const { request, headers, isProxied } = this.#exchange;
     const { url } = request;
     this.#agents ??= this.#adopt((options as { agents: Agents }).agents);
     options.agent = url.protocol === "https:" ? this.#agents.https : this.#agents.http;
     // axios would drop the "?" of an empty query.
     const target = withoutFragment(url);
     options.path = (isProxied ? url.origin : "") + target.slice(target.indexOf("/", url.protocol.length + 2));
+    // Set here, as axios would copy and check them several times over, and add a content type of its own.
+    options.headers = request.body ? { "Content-Length": request.body.bytes.length, ...headers } : headers;
     options.maxHeaderSize = LARGEST_HEADERS;
     return (this.#outgoing = http.request(options, onResponse));
   };

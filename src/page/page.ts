@@ -6,7 +6,7 @@ import { HtmlDriverError, outcomeOf } from "../common/errors.js";
 import { collapseSpace } from "../common/text.js";
 import { parseUrl } from "../common/url.js";
 import { decodeContent, type Content } from "./decode.js";
-import { parseHtml } from "./parse.js";
+import { innerHtml, parseHtml } from "./parse.js";
 import { parseRefresh, type Refresh } from "./refresh.js";
 import { loadCheerio, select } from "./selectors.js";
 import { visibleText } from "./text.js";
@@ -87,6 +87,10 @@ export abstract class Page {
 
   text(root: ParentNode = this.dom.document): string {
     return this.derive(root, () => visibleText(root, this.visibility));
+  }
+
+  innerHtml(element: Element): string {
+    return innerHtml(element);
   }
 
   metaContents(name: string): string[] {

@@ -1,17 +1,13 @@
-import { createRequire } from "node:module";
 import type { CheerioAPI, CheerioOptions } from "cheerio/slim";
 import type { Document, Element, ParentNode } from "domhandler";
 import { HtmlDriverError, messageOf } from "../common/errors.js";
+import { cheerio } from "../common/late.js";
 import { quote } from "../common/message.js";
-
-let cheerio: typeof import("cheerio/slim") | undefined;
 
 /** `isChecked` makes `:checked` mean what the visitor has done, rather than what was served. */
 export function loadCheerio(document: Document, isChecked: (element: Element) => boolean): CheerioAPI {
-  // Loaded late, as many scenarios use no selector. The full entry would also load undici.
-  cheerio ??= createRequire(import.meta.url)("cheerio/slim") as typeof import("cheerio/slim");
   const pseudos = { checked: ":checked-now", "checked-now": isChecked } as unknown as CheerioOptions["pseudos"];
-  return cheerio.load(document, { xml: { xmlMode: false, encodeEntities: "utf8" }, pseudos });
+  return cheerio().load(document, { xml: { xmlMode: false, encodeEntities: "utf8" }, pseudos });
 }
 
 export function select($: CheerioAPI, root: ParentNode, selector: string): Element[] {

@@ -149,7 +149,7 @@ export class Visitor {
       const response = await this.#send(request, fields, signal);
       let next = redirectOf(response);
       if (!next || !follow) {
-        const isImmediate = this.#arrive(response, next, offset, download);
+        const isImmediate = await this.#arrive(response, next, offset, download);
         next = this.#outcome!.pending;
         if (!next || !follow || !isImmediate || this.window.showFragment(next)) return;
         offset = 0;
@@ -171,11 +171,16 @@ export class Visitor {
   }
 
   /** Takes in a navigation's response, and tells whether it refreshes at once. */
-  #arrive(response: Response, redirect: Request | undefined, offset?: number, suggestedName?: string): boolean {
+  async #arrive(
+    response: Response,
+    redirect: Request | undefined,
+    offset?: number,
+    suggestedName?: string,
+  ): Promise<boolean> {
     const isEmpty = response.status === 204 || response.status === 205;
     this.#outcome = { response, pending: redirect };
     if (isEmpty && this.window.page) return false;
-    const page = this.window.show(response, offset);
+    const page = await this.window.show(response, offset);
     this.#outcome.download = downloadName(page, suggestedName);
     const refresh = redirect || this.#outcome.download ? undefined : page.refresh;
     const url = refresh && (refresh.target ? page.resolve(refresh.target) : page.url);

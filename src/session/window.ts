@@ -3,7 +3,10 @@ import { withoutFragment } from "../common/url.js";
 import { headerOf, type Request, type Response } from "../http/request.js";
 import type { Config } from "../settings.js";
 import { History, type HistoryEntry } from "./history.js";
-import { LoadedPage } from "./loaded-page.js";
+import type { LoadedPage } from "./loaded-page.js";
+
+/** Loaded with the first page, as the parser takes long to import. */
+let pages: typeof import("./loaded-page.js") | undefined;
 
 /** The visitor's one window: the page in it, and the pages before and after. It makes no requests. */
 export class Window {
@@ -13,7 +16,8 @@ export class Window {
   constructor(readonly config: Config) {}
 
   /** Shows a response: as a new entry, or in place of the one at `offset`. */
-  show(response: Response, offset?: number): LoadedPage {
+  async show(response: Response, offset?: number): Promise<LoadedPage> {
+    pages ??= await import("./loaded-page.js");
     const { request } = response;
     const isStorable = !/\bno-store\b/i.test(headerOf(response, "cache-control"));
     const entry = { url: request.url, visit: { request, response: isStorable ? response : undefined } };
@@ -52,7 +56,7 @@ export class Window {
     const earlier = offset ? this.entryAt(offset) : undefined;
     if (offset === undefined) this.#history.push(entry);
     else this.#history.replace(entry, offset);
-    const page = (this.page = new LoadedPage(response, this.config));
+    const page = (this.page = new pages!.LoadedPage(response, this.config));
     if (earlier?.visit.changes && earlier.url.href === entry.url.href && page.isReadable) {
       entry.visit.changes = earlier.visit.changes;
       page.forms.restore(earlier.visit.changes);

@@ -2,7 +2,6 @@ import type { Element } from "domhandler";
 import { HtmlDriverError } from "../../common/errors.js";
 import { count, quote } from "../../common/message.js";
 import { fold, foldCharacters } from "../../common/text.js";
-import { innerHtml } from "../../page/parse.js";
 import { addressTest } from "../addresses.js";
 import { placeOf, type Area } from "../area.js";
 import { LINK } from "../find/clickables.js";
@@ -68,7 +67,7 @@ export function checkAttribute(area: Area, expected: boolean, selector: string, 
 export function checkElementHtml(area: Area, expected: boolean, selector: string, html: string): void {
   assertNotEmpty(html, "HTML");
   const inCase = caseFolder(area.visitor.config);
-  const actual = innerHtml(findAnyElement(area, selector));
+  const actual = area.page.innerHtml(findAnyElement(area, selector));
   if (inCase(fold(actual)).includes(inCase(fold(html))) === expected) return;
   throw mismatch(
     `The element ${quote(selector)}`,

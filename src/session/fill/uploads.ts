@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
-import mime from "mime";
 import { HtmlDriverError, messageOf } from "../../common/errors.js";
+import { mime } from "../../common/late.js";
 import { quote } from "../../common/message.js";
 import { didYouMean } from "../../common/suggest.js";
 import { fold } from "../../common/text.js";
@@ -25,7 +25,7 @@ export function chooseFile(file: string | Upload, config: Config): ChosenFile {
 
 function typeOf(filename: string): string {
   const extension = path.extname(filename).toLowerCase();
-  return CHROMIUM_TYPES[extension] ?? mime.getType(extension) ?? "application/octet-stream";
+  return CHROMIUM_TYPES[extension] ?? mime().getType(extension) ?? "application/octet-stream";
 }
 
 function readUpload(name: string, config: Config): Upload {

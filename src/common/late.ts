@@ -1,0 +1,26 @@
+// Libraries that many runs never need. Each is loaded on first use, which keeps start-up short.
+import { createRequire } from "node:module";
+
+const require = createRequire(import.meta.url);
+
+function late<T>(load: () => T): () => T {
+  let loaded: T | undefined;
+  return () => (loaded ??= load());
+}
+
+/** The full entry would also load undici. */
+export const cheerio = late(() => require("cheerio/slim") as typeof import("cheerio/slim"));
+
+export const mime = late(() => (require("mime") as typeof import("mime")).default);
+
+export const colord = late(() => {
+  const library = require("colord") as typeof import("colord");
+  library.extend([require("colord/plugins/names") as import("colord").Plugin]);
+  return library.colord;
+});
+
+/** The second knows the multi-byte encodings only once the first is loaded. */
+export const encodings = late(() => ({
+  ...(require("@exodus/bytes/encoding.js") as typeof import("@exodus/bytes/encoding.js")),
+  ...(require("@exodus/bytes/whatwg.js") as typeof import("@exodus/bytes/whatwg.js")),
+}));
