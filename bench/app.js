@@ -2,7 +2,7 @@
 import http from "node:http";
 import { text } from "node:stream/consumers";
 
-// About 55 bytes an element, like the densest pages of the Django admin and DokuWiki.
+// About 50 bytes an element, like the densest pages of the Django admin and DokuWiki.
 const usualRow = (n) => `
     <tr class="results-row ${n % 2 ? "odd" : "even"}" data-item-id="${n}">
       <td class="field-name"><a class="item-link" href="items/${n}">Item ${n}</a></td>

@@ -9,18 +9,26 @@ import { fold } from "./common/text.js";
 import { Session } from "./session/session.js";
 import type { Settings } from "./settings.js";
 
+/** Not private fields, which Cucumber's `world` proxy cannot reach, nor names that a subclass might want. */
+const STATE = Symbol("state");
+
 /** Cucumber's World with a visitor in it. Subclass it to add a team's own state and helpers. */
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- as in Cucumber's own World
 export class HtmlWorld<Parameters = any> extends World<Parameters> {
-  readonly #sessions = new Map<string, Session>();
-  readonly #memory = new Map([["unique", uniqueToken()]]);
-  readonly #secrets = new Secrets();
-  #sessionName = "default";
-  #followsRedirects = true;
+  /** @internal */
+  readonly [STATE] = {
+    sessions: new Map<string, Session>(),
+    sessionName: "default",
+    memory: new Map([["unique", uniqueToken()]]),
+    secrets: new Secrets(),
+    followsRedirects: true,
+  };
 
   /** Made on first use, so that a hook or a subclass can still change `parameters`. */
   get session(): Session {
-    return this.#sessions.get(this.#sessionName) ?? this.adoptSession(new Session(this.parameters as Settings));
+    return (
+      this[STATE].sessions.get(this[STATE].sessionName) ?? this.adoptSession(new Session(this.parameters as Settings))
+    );
   }
 
   get cookieJar(): CookieJar {
@@ -37,7 +45,7 @@ export class HtmlWorld<Parameters = any> extends World<Parameters> {
 
   /** Each name has its own cookies, page and history. The first is "default". */
   switchSession(name: string): Session {
-    this.#sessionName = fold(name);
+    this[STATE].sessionName = fold(name);
     return this.session;
   }
 
@@ -46,43 +54,44 @@ export class HtmlWorld<Parameters = any> extends World<Parameters> {
     if (!/^[^{}]+$/.test(name) || name === "unique" || name.startsWith("env.")) {
       throw new HtmlDriverError("usage", `A value cannot be remembered as ${quote(name)}. Choose another name.`);
     }
-    this.#memory.set(fold(name), value);
+    this[STATE].memory.set(fold(name), value);
   }
 
   /** Replaces `${name}`, `${env.NAME}` and `${unique}`. `escape` is applied to each value put in. */
   expand(text: string, escape = (value: string): string => value): string {
     return text.replace(/\$\{([^{}]+)\}/g, (placeholder, name: string) => {
-      const value = name.startsWith("env.") ? this.#environmentValue(name.slice(4)) : this.#memory.get(fold(name));
+      const value = name.startsWith("env.")
+        ? environmentValue(name.slice(4), this[STATE].secrets)
+        : this[STATE].memory.get(fold(name));
       return value === undefined ? placeholder : escape(value);
     });
   }
 
   /** @internal */
   get openSessions(): ReadonlyMap<string, Session> {
-    return this.#sessions;
+    return this[STATE].sessions;
   }
 
   /** @internal */
   adoptSession(session: Session): Session {
-    session.visitor.secrets.shareWith(this.#secrets);
-    session.followsRedirects &&= this.#followsRedirects;
-    this.#sessions.set(this.#sessionName, session);
+    session.visitor.secrets.shareWith(this[STATE].secrets);
+    session.followsRedirects &&= this[STATE].followsRedirects;
+    this[STATE].sessions.set(this[STATE].sessionName, session);
     return session;
   }
 
   /** For every session of the scenario. @internal */
   setFollowsRedirects(follow: boolean): void {
-    this.#followsRedirects = follow;
-    for (const session of this.#sessions.values()) session.followsRedirects = follow;
+    this[STATE].followsRedirects = follow;
+    for (const session of this[STATE].sessions.values()) session.followsRedirects = follow;
   }
+}
 
-  #environmentValue(name: string): string {
-    const value = Object.hasOwn(process.env, name) ? process.env[name] : undefined;
-    if (value === undefined)
-      throw new HtmlDriverError("missing", `The environment variable ${quote(name)} is not set.`);
-    this.#secrets.add(value);
-    return value;
-  }
+function environmentValue(name: string, secrets: Secrets): string {
+  const value = Object.hasOwn(process.env, name) ? process.env[name] : undefined;
+  if (value === undefined) throw new HtmlDriverError("missing", `The environment variable ${quote(name)} is not set.`);
+  secrets.add(value);
+  return value;
 }
 
 /** Starts with a letter, so that it can be a user name or an id. */

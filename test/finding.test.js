@@ -75,7 +75,11 @@ test("like buttons are one, and unlike ones are not", async (t) => {
 });
 
 test("a link is found by its href before one that only has its path", async (t) => {
-  const { session, last } = await open(t, "<a href='/books?page=2'>Next</a><a href=/books>All</a>");
+  const { session, last } = await open(
+    t,
+    "<a href='/books?page=2'>Next</a><a href=/books>All</a><a href=//localhost/books>Away</a>",
+  );
+  session.not.assertLink("Away", "/books");
   await session.follow("/books");
   assert.equal(last().url, "/books");
 });

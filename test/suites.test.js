@@ -5,7 +5,7 @@ import { serve } from "./support/servers.js";
 import { shop } from "./support/shop.js";
 
 const IMPORTS = `import assert from "node:assert/strict";
-import { Before, Given, setDefaultTimeout, setWorldConstructor } from "@cucumber/cucumber";
+import { Before, Given, setDefaultTimeout, setWorldConstructor, world } from "@cucumber/cucumber";
 import { HtmlWorld, htmlWorldOf, registerSteps, Session } from "cucumber-htmldriver";\n`;
 
 async function runWith(t, support, steps, { files, routes = shop } = {}) {
@@ -71,7 +71,7 @@ test("custom steps take scopes and remembered values", (t) =>
   passes(
     t,
     `${REGISTER}Given("I discard it{within}", (scope) => scope.press("Delete"));
-    Given("{expanded} is {string}", (actual, expected) => assert.equal(actual, expected));`,
+    Given("{expanded} is {string}", (actual, expected) => assert.deepEqual([actual, world.expand("\${item}")], [expected, "Dune"]));`,
     [
       'I visit "/"',
       'I remember the text of "td:first-child" as "item" in the "9.00" row',

@@ -56,7 +56,7 @@ export class Secrets {
     if (!this.#pattern) {
       const longestFirst = [...this.#lasting, ...this.#cookies].sort((a, b) => b.length - a.length);
       // The marker comes first, so that hiding twice changes nothing.
-      this.#pattern = new RegExp([escapeRegExp(HIDDEN), ...longestFirst.flatMap(spellings)].join("|"), "gi");
+      this.#pattern = new RegExp([escapeRegExp(HIDDEN), ...longestFirst.flatMap(spellings)].join("|"), "g");
     }
     return text.replace(this.#pattern, HIDDEN);
   };
@@ -67,14 +67,15 @@ function spellings(secret: string): string[] {
   const text = secret.trim();
   return [...new Set([text, text.normalize("NFC")])].map((form) => {
     const pattern = form.replace(/\s+|[^a-zA-Z\d]/gu, characterSpellings);
-    return form.length < SHORTEST_DISTINCT ? `(?<![a-z\\d])${pattern}(?![a-z\\d])` : pattern;
+    return form.length < SHORTEST_DISTINCT ? `(?<![^\\W_])${pattern}(?![^\\W_])` : pattern;
   });
 }
 
 function characterSpellings(char: string): string {
-  const percentEncoded = Buffer.from(char).toString("hex").replace(/../g, "%$&");
-  if (/\s/.test(char)) return `(?:${percentEncoded}|(?:[\\s+]|%20|%0[9ad]|\\\\[nrt]|&nbsp;)+)`;
-  const legacy = char > "\x7f" ? ["%[89a-f][\\da-f]", `(?:\\\\u[\\da-f]{4}){${char.length}}`] : [];
-  const literal = [...new Set([char, foldCharacters(char), `\\${char}`])].map(escapeRegExp);
-  return `(?:${["&#?\\w+;", percentEncoded, ...legacy, ...literal].join("|")})`;
+  const escaped = Buffer.from(char).toString("hex").replace(/../g, "%$&");
+  const inUrl = [escaped, escaped.toUpperCase()];
+  if (/\s/.test(char)) return `(?:${inUrl.join("|")}|(?:[\\s+]|%20|%0[9AD]|\\\\[nrt]|&nbsp;)+)`;
+  const otherEncodings = char > "\x7f" ? ["%[89A-F][\\dA-F]", `(?:\\\\u\\w{4}){${char.length}}`] : ["\\\\u00\\w\\w"];
+  const literal = [char, foldCharacters(char), `\\${char}`].map(escapeRegExp);
+  return `(?:${[...new Set(["&#?\\w+;", ...inUrl, ...otherEncodings, ...literal])].join("|")})`;
 }

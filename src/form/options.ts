@@ -1,9 +1,22 @@
 import type { Element } from "domhandler";
+import { cached } from "../common/collections.js";
 import { ancestor, descendants, has, htmlTag, isDropDown, textContent, tokens } from "../common/dom.js";
 
 const HOLDS_NO_OPTIONS = new Set(["option", "datalist", "select", "hr"]);
 
+// Asked for once for each option, of which there may be thousands.
+const optionLists = new WeakMap<Element, Element[]>();
+const defaultSelections = new WeakMap<Element, Element[]>();
+
 export function optionsOf(select: Element): Element[] {
+  return cached(optionLists, select, () => findOptions(select));
+}
+
+export function defaultSelection(select: Element): Element[] {
+  return cached(defaultSelections, select, () => findDefaultSelection(select));
+}
+
+function findOptions(select: Element): Element[] {
   const isNestedGroup = (element: Element): boolean => element.name === "optgroup" && !!groupOf(element);
   const enter = (element: Element): boolean => !HOLDS_NO_OPTIONS.has(element.name) && !isNestedGroup(element);
   return descendants(select, enter).filter((element) => htmlTag(element) === "option");
@@ -31,7 +44,7 @@ export function isOptionDisabled(option: Element): boolean {
   return has(option, "disabled") || (group !== undefined && has(group, "disabled"));
 }
 
-export function defaultSelection(select: Element): Element[] {
+function findDefaultSelection(select: Element): Element[] {
   const options = optionsOf(select);
   const marked = options.filter((option) => has(option, "selected"));
   if (has(select, "multiple")) return marked;

@@ -42,7 +42,7 @@ export class FormState extends FormOwners {
 
   selection(select: Element): Element[] {
     const selected = this.#changes.get(select)?.selected;
-    return selected ? optionsOf(select).filter((_, index) => selected.includes(index)) : defaultSelection(select);
+    return selected ? selected.flatMap((index) => optionsOf(select)[index] ?? []) : defaultSelection(select);
   }
 
   files(input: Element): ChosenFile[] {
@@ -64,8 +64,10 @@ export class FormState extends FormOwners {
   }
 
   setSelection(select: Element, options: Element[]): void {
-    const all = optionsOf(select);
-    this.#changes.set(select, { selected: options.map((option) => all.indexOf(option)) });
+    const chosen = new Set(options);
+    this.#changes.set(select, {
+      selected: optionsOf(select).flatMap((option, index) => (chosen.has(option) ? index : [])),
+    });
   }
 
   setFiles(input: Element, files: ChosenFile[]): void {

@@ -22,7 +22,8 @@ const NOT_RENDERED = new Set(
 );
 /** What these hold is for browsers that lack them. */
 const HOLDS_FALLBACK = new Set(tokens("iframe video audio progress meter"));
-const SELECTIVE = new Set([...HOLDS_FALLBACK, "details", "option"]);
+const SELECTIVE = new Set([...HOLDS_FALLBACK, "details", "option", "select"]);
+const SHOWN_IN_SELECT = new Set(tokens("option optgroup hr div span noscript"));
 /** These are drawn, not laid out from what they hold, so `display: contents` leaves nothing of them. */
 const REPLACED = new Set(tokens("input select textarea img br object canvas svg"));
 const SVG_TEXT = new Set(tokens("text tspan textPath a foreignObject"));
@@ -98,6 +99,7 @@ export class Visibility {
 
   #hidesChild(parent: Element, child: AnyNode): boolean {
     if (parent.name === "details" && !this.isOpen(parent)) return child !== firstChild(parent, "summary");
+    if (parent.name === "select") return !isTag(child) || !SHOWN_IN_SELECT.has(child.name);
     if (parent.name === "option") return isTag(child);
     if (parent.namespace?.endsWith("svg") && !isTag(child)) return !SVG_TEXT.has(parent.name);
     return HOLDS_FALLBACK.has(parent.name) || this.styleOf(parent)["content-visibility"] === "hidden";

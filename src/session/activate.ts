@@ -8,7 +8,7 @@ import { implicitSubmission } from "../form/implicit-submission.js";
 import type { Area } from "./area.js";
 import { isLink } from "./find/clickables.js";
 import { oneField } from "./find/fields.js";
-import { assertUsable } from "./find/search.js";
+import { assertUsable } from "./find/pick.js";
 import { navigationFor, submitForm } from "./submit.js";
 import type { Navigation } from "./visitor.js";
 

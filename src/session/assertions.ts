@@ -1,15 +1,10 @@
 import { wholePage, type Area } from "./area.js";
-import {
-  assertCount,
-  checkAttribute,
-  checkElementHtml,
-  checkElements,
-  checkLinkTo,
-  checkShown,
-} from "./checks/elements.js";
+import { checkAddress, checkAddressPattern, checkRedirect } from "./checks/address.js";
+import { checkCookie } from "./checks/cookies.js";
+import { checkAttribute, checkElementHtml, checkElements, checkLinkTo, checkShown } from "./checks/elements.js";
 import { checkChecked, checkDisabled, checkInvalid, checkSelected, checkValue } from "./checks/fields.js";
 import { checkJson } from "./checks/json.js";
-import * as response from "./checks/response.js";
+import { checkBody, checkDownload, checkResponseHeader, checkStatus } from "./checks/response.js";
 import { checkTable } from "./checks/tables.js";
 import { checkPattern, checkTexts, checkTitle } from "./checks/text.js";
 import { explained } from "./explain.js";
@@ -48,7 +43,6 @@ export class Assertions {
 
   /** A visible element matches the selector, or exactly `count` do. */
   assertSelector(selector: string, count?: number): void {
-    if (count !== undefined) assertCount(count);
     this.#onPage(checkElements, selector, count);
   }
 
@@ -107,30 +101,30 @@ export class Assertions {
 
   /** Compares the path, and the query, fragment or origin where given. */
   assertPath(address: string): void {
-    this.#onResponse(response.checkAddress, address);
+    this.#onResponse(checkAddress, address);
   }
 
   assertPathMatching(pattern: string | RegExp): void {
-    this.#onResponse(response.checkAddressPattern, pattern);
+    this.#onResponse(checkAddressPattern, pattern);
   }
 
   /** Whether or not the redirect was followed. */
   assertRedirect(address: string): void {
-    this.#onResponse(response.checkRedirect, address);
+    this.#onResponse(checkRedirect, address);
   }
 
   assertStatus(status: number): void {
-    this.#onResponse(response.checkStatus, status);
+    this.#onResponse(checkStatus, status);
   }
 
   /** The response header contains the text. */
   assertHeader(name: string, text: string): void {
-    this.#onResponse(response.checkResponseHeader, name, text);
+    this.#onResponse(checkResponseHeader, name, text);
   }
 
   /** The raw body contains the text. */
   assertBody(text: string): void {
-    this.#onResponse(response.checkBody, text);
+    this.#onResponse(checkBody, text);
   }
 
   /** The body equals this value. A string is read as JSON text. */
@@ -139,11 +133,11 @@ export class Assertions {
   }
 
   assertDownload(filename: string): void {
-    this.#onResponse(response.checkDownload, filename);
+    this.#onResponse(checkDownload, filename);
   }
 
   assertCookie(name: string, value?: string): void {
-    this.#onResponse(response.checkCookie, name, value);
+    this.#onResponse(checkCookie, name, value);
   }
 
   #onPage<A extends unknown[]>(check: (area: Area, expected: boolean, ...args: A) => unknown, ...args: A): void {

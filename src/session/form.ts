@@ -10,7 +10,7 @@ import { fillRows } from "./fill/rows.js";
 import { qualify, toRows, type FieldValues } from "./fill/values.js";
 import { BUTTON } from "./find/clickables.js";
 import { chooseForm, describeForm, findForms, type FormQuery } from "./find/forms.js";
-import { find } from "./find/search.js";
+import { find } from "./find/pick.js";
 import { submitByDefault } from "./submit.js";
 
 export interface FormOptions {

@@ -1,7 +1,7 @@
 import type { Element } from "domhandler";
 import { ancestor, closest, contains, has } from "../common/dom.js";
 import { isCheckable } from "../form/controls.js";
-import { FormState } from "../form/state.js";
+import { FormState, type SavedChanges } from "../form/state.js";
 import { fromHeaderBytes } from "../http/headers.js";
 import { LEGACY_POLICIES, referrerPolicyFrom } from "../http/referrer.js";
 import { headerOf, type Initiator, type Response } from "../http/request.js";
@@ -30,6 +30,11 @@ export class LoadedPage extends Page {
 
   get forms(): FormState {
     return (this.#forms ??= new FormState(this.dom));
+  }
+
+  /** What was typed, if anything can have been. */
+  get changes(): SavedChanges | undefined {
+    return this.#forms?.save();
   }
 
   get refresh(): Refresh | undefined {

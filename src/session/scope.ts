@@ -10,7 +10,8 @@ import { toRows, type FieldValue, type FieldValues, type Upload } from "./fill/v
 import { BUTTON, CLICKABLE, LINK } from "./find/clickables.js";
 import { oneField } from "./find/fields.js";
 import { findAnyElement, findElement, inRow, within } from "./find/regions.js";
-import { find, type Kind } from "./find/search.js";
+import { find } from "./find/pick.js";
+import { type Kind } from "./find/search.js";
 import { Form, type FormOptions } from "./form.js";
 import type { Navigation } from "./visitor.js";
 

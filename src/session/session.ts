@@ -6,7 +6,8 @@ import { basicAuthorization, fromHeaderBytes, toHeaderBytes } from "../http/head
 import { headerOf } from "../http/request.js";
 import { readSettings, type Settings } from "../settings.js";
 import { resolveAddress } from "./addresses.js";
-import { cookiesOf, responseText } from "./checks/response.js";
+import { cookiesOf } from "./checks/cookies.js";
+import { responseText } from "./checks/response.js";
 import { explained } from "./explain.js";
 import type { FieldValues } from "./fill/values.js";
 import { Scope } from "./scope.js";

@@ -1,4 +1,5 @@
 import type { Element } from "domhandler";
+import { groupBy } from "../common/collections.js";
 import { ancestor } from "../common/dom.js";
 import { HtmlDriverError } from "../common/errors.js";
 import { quote } from "../common/message.js";
@@ -45,9 +46,10 @@ export function submitByDefault(area: Area, form: Element): Navigation | undefin
 }
 
 function assertValid(page: LoadedPage, form: Element): void {
+  const names = groupBy(indexOf(page, FIELD).names, ({ item }) => item);
   const lines = page.forms.controlsOf(form).flatMap((control) => {
     const problem = validationProblem(page.forms, control);
-    const name = problem && indexOf(page, FIELD).names.find(({ item }) => item === control)?.text;
+    const name = names.get(control)?.[0]?.text;
     return problem ? [`${name ? quote(name) : "A field"} ${problem}.`] : [];
   });
   if (!lines.length) return;

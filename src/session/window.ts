@@ -52,13 +52,12 @@ export class Window {
   }
 
   #load(response: Response, entry: HistoryEntry, offset: number | undefined): LoadedPage {
-    if (this.page?.lastForm) this.entryAt(0).visit.changes = this.page.forms.save();
+    if (this.page) this.entryAt(0).visit.changes = this.page.changes;
     const earlier = offset ? this.entryAt(offset) : undefined;
     if (offset === undefined) this.#history.push(entry);
     else this.#history.replace(entry, offset);
     const page = (this.page = new pages!.LoadedPage(response, this.config));
     if (earlier?.visit.changes && earlier.url.href === entry.url.href && page.isReadable) {
-      entry.visit.changes = earlier.visit.changes;
       page.forms.restore(earlier.visit.changes);
     }
     return page;

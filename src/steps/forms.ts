@@ -23,6 +23,12 @@ export const forms = [
     { sample: ["#signup", "user", BY_KEY] },
     ({ page }, form, entity, table) => page.form(form, { entity }).fill(fieldsIn(table)),
   ),
+  When("I fill in the first form{within}:", { sample: [BY_LABEL] }, ({ page }, table) =>
+    page.form(undefined, { position: "first" }).fill(fieldsIn(table)),
+  ),
+  When("I fill in the last form{within}:", { sample: [BY_LABEL] }, ({ page }, table) =>
+    page.form(undefined, { position: "last" }).fill(fieldsIn(table)),
+  ),
   When(
     "I submit( the form){within}",
     { sample: [], note: "The form last filled in, else the page's only form. Uses its default button, as Enter does." },

@@ -31,8 +31,8 @@ export const navigation = [
   ),
   When(
     "I send a(n) {word} request to {string}",
-    { sample: ["DELETE", "/things/1"], note: "Any method." },
-    ({ session }, method, address) => session.send(method, address),
+    { sample: ["DELETE", "/things/1"], note: "Any method. A table of fields may follow.", takesOptionalTable: true },
+    ({ session }, method, address, table) => session.send(method, address, fieldsIn(table)),
   ),
   When(
     "I send a(n) {word} request to {string}( with):",

@@ -24,13 +24,15 @@ export interface Step {
   phrase: string;
   sample: Sample[];
   note?: string;
+  /** A table may stand under the step, though its example has none. */
+  takesOptionalTable?: boolean;
   run(context: Context, ...args: unknown[]): unknown;
 }
 
 type Define = <S extends Sample[]>(
   phrase: string,
-  docs: { sample: [...S]; note?: string },
-  run: (context: Context, ...args: Arguments<S>) => unknown,
+  docs: { sample: [...S]; note?: string; takesOptionalTable?: boolean },
+  run: (context: Context, ...args: [...Arguments<S>, optionalTable: string[][]]) => unknown,
 ) => Step;
 
 function define(keyword: string): Define {

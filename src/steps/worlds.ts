@@ -31,7 +31,7 @@ export function htmlWorldOf(world: object): HtmlWorld {
 /** Gives a World that has no `session` ours, until it sets one of its own. @internal */
 export function lendSession(world: object): void {
   if ("session" in world) return;
-  Object.defineProperty(world, "session", {
+  Reflect.defineProperty(world, "session", {
     configurable: true,
     get: () => htmlWorldOf(world).session,
     set: (value: unknown) => Object.defineProperty(world, "session", { value, writable: true, enumerable: true }),

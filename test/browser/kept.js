@@ -52,10 +52,16 @@ export const KEPT = [
     ["fill", "i", "x"],
     ...press,
   ]),
-  sends("a field inside a list box is not", "<select multiple><textarea name=t id=i></textarea></select>", "t=x", [
+  sends("a field inside a list box is hidden", "<select multiple><textarea name=t id=i></textarea></select>", "t=", [
     ["fill", "i", "x"],
     ...press,
   ]),
+  sends(
+    "a field in a div inside a list box is not",
+    "<select multiple><div><textarea name=t id=i></textarea></select>",
+    "t=x",
+    [["fill", "i", "x"], ...press],
+  ),
   sends("a field inside a stray option is hidden", "<option><input name=a id=i></option>", "a=", [
     ["fill", "i", "x"],
     ...press,

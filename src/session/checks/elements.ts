@@ -2,14 +2,18 @@ import type { Element } from "domhandler";
 import { HtmlDriverError } from "../../common/errors.js";
 import { count, quote } from "../../common/message.js";
 import { fold, foldCharacters } from "../../common/text.js";
-import { addressTest } from "../addresses.js";
+import { addressTest, resolveAddress } from "../addresses.js";
 import { placeOf, type Area } from "../area.js";
 import { LINK } from "../find/clickables.js";
 import { elementNotFound, findAnyElement, selectIn } from "../find/regions.js";
-import { notFound, search, type Kind } from "../find/search.js";
+import { notFound } from "../find/not-found.js";
+import { search, type Kind } from "../find/search.js";
 import { assertNotEmpty, caseFolder, mismatch } from "./verdict.js";
 
 export function checkElements(area: Area, expected: boolean, selector: string, number?: number): void {
+  if (number !== undefined && !(Number.isInteger(number) && number >= 0)) {
+    throw new HtmlDriverError("usage", `${number} is not a number of elements.`);
+  }
   const all = selectIn(area, selector);
   const visible = all.filter((element) => area.page.isVisible(element));
   if ((number === undefined ? visible.length > 0 : visible.length === number) === expected) return;
@@ -38,7 +42,10 @@ export function checkShown(area: Area, expected: boolean, kind: Kind, name: stri
 }
 
 export function checkLinkTo(area: Area, expected: boolean, name: string, address: string): void {
-  const isSought = addressTest(area.visitor, address);
+  const { origin } = resolveAddress(area.visitor, address);
+  const hasAddress = addressTest(area.visitor, address);
+  // A link to another site's "/about" is not a link to "/about".
+  const isSought = (url: URL): boolean => hasAddress(url) && [origin, area.page.url.origin].includes(url.origin);
   const links = expected ? checkShown(area, true, LINK, name) : search(area, LINK, name).map(({ item }) => item);
   const urls = links.flatMap((link) => area.page.resolve(link.attribs.href!) ?? []);
   if (urls.some(isSought) === expected) return;
@@ -78,9 +85,4 @@ export function checkElementHtml(area: Area, expected: boolean, selector: string
       HTML: fold(actual),
     },
   );
-}
-
-export function assertCount(number: number): void {
-  if (!Number.isInteger(number) || number < 0)
-    throw new HtmlDriverError("usage", `${number} is not a number of elements.`);
 }

@@ -10,7 +10,8 @@ import { Choices } from "../fill/choices.js";
 import { toSwitch } from "../fill/values.js";
 import { BUTTON } from "../find/clickables.js";
 import { FIELD, oneField } from "../find/fields.js";
-import { find, search } from "../find/search.js";
+import { find } from "../find/pick.js";
+import { search } from "../find/search.js";
 import { caseFolder, mismatch } from "./verdict.js";
 
 /** What a field holds: its text, its files' names, or what is picked in it, as labels or as values. */

@@ -9,7 +9,7 @@ import { isOptionDisabled, optionLabel, optionsOf, optionValue } from "../../for
 import { fromBestSource, NameIndex } from "../../page/name-index.js";
 import type { Area } from "../area.js";
 import { choiceLabel } from "../find/fields.js";
-import { onlyOne } from "../find/search.js";
+import { onlyOne } from "../find/pick.js";
 
 /** A select, a radio group or a group of checkboxes, as a list of options to pick from. */
 export class Choices {

@@ -7,7 +7,7 @@ import { controlType, isCheckable, nameOf } from "../../form/controls.js";
 import { typeInto } from "../../form/typing.js";
 import type { Area } from "../area.js";
 import { FIELD, isGroup, oneField } from "../find/fields.js";
-import { findAll } from "../find/search.js";
+import { findAll } from "../find/pick.js";
 import { Choices } from "./choices.js";
 import { spreadDate } from "./spread-date.js";
 import { chooseFile } from "./uploads.js";

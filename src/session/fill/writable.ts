@@ -3,7 +3,7 @@ import { HtmlDriverError } from "../../common/errors.js";
 import { quote } from "../../common/message.js";
 import { isDisabled, isReadOnly } from "../../form/controls.js";
 import type { Area } from "../area.js";
-import { assertUsable } from "../find/search.js";
+import { assertUsable } from "../find/pick.js";
 
 /** Fails where a person could not change the field. Otherwise its form becomes the one last filled in. */
 export function prepareToChange(area: Area, name: string, controls: Element[]): void {

@@ -9,7 +9,8 @@ import { addContentNames, ariaName, groupName, labelsOf } from "../../page/names
 import { nameText } from "../../page/text.js";
 import type { Area } from "../area.js";
 import type { LoadedPage } from "../loaded-page.js";
-import { findAll, onlyOne, search, type Kind } from "./search.js";
+import { findAll, onlyOne } from "./pick.js";
+import { search, type Kind } from "./search.js";
 
 export const FIELD: Kind = {
   noun: "field",

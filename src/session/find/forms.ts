@@ -11,7 +11,9 @@ import { ariaName } from "../../page/names.js";
 import { placeOf, type Area } from "../area.js";
 import type { LoadedPage } from "../loaded-page.js";
 import { FIELD } from "./fields.js";
-import { indexOf, isAvailable, notFound, onlyOne, search, type Kind } from "./search.js";
+import { notFound } from "./not-found.js";
+import { onlyOne } from "./pick.js";
+import { indexOf, isAvailable, search, type Kind } from "./search.js";
 
 export interface FormQuery {
   identifier?: string | undefined;

@@ -11,7 +11,9 @@ import { nameText } from "../../page/text.js";
 import { misspeltSetting } from "../../settings.js";
 import { named } from "../addresses.js";
 import { placeOf, type Area } from "../area.js";
-import { hiddenError, indexOf, isAvailable, notFound, onlyOne, search, type Kind } from "./search.js";
+import { hiddenError, notFound } from "./not-found.js";
+import { onlyOne } from "./pick.js";
+import { indexOf, isAvailable, search, type Kind } from "./search.js";
 
 const REGION_TAGS = new Set(
   tokens("fieldset form section nav aside main header footer search article dialog table ul ol"),

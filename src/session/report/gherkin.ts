@@ -13,7 +13,8 @@ import { Choices } from "../fill/choices.js";
 import { BUTTON, LINK } from "../find/clickables.js";
 import { FIELD, isGroup } from "../find/fields.js";
 import { chooseForm, describeForm, findForms, formsIn } from "../find/forms.js";
-import { find, indexOf, isAvailable, search, type Kind } from "../find/search.js";
+import { find } from "../find/pick.js";
+import { indexOf, isAvailable, search, type Kind } from "../find/search.js";
 import type { Visitor } from "../visitor.js";
 
 const OPTIONS_SHOWN = 12;

@@ -1,0 +1,36 @@
+import { HtmlDriverError } from "../common/errors.js";
+import { Scope } from "../session/scope.js";
+import type { HtmlWorld } from "../world.js";
+import { prepareArgument } from "./parameters.js";
+import type { Step } from "./step.js";
+import { htmlWorldOf } from "./worlds.js";
+
+/** The function that Cucumber calls for a step. */
+export function implement(step: Step): (this: object, ...args: unknown[]) => Promise<void> | void {
+  const scopes = step.phrase.split("{within}").length - 1;
+  const length = step.sample.length + scopes + (step.takesOptionalTable ? 1 : 0);
+
+  function definition(this: object, ...args: unknown[]): Promise<void> | void {
+    const callback = args.pop() as (error?: unknown) => void;
+    const done = new Promise((resolve) => resolve(run(step, htmlWorldOf(this), args))).then(() => {}, rethrowPlainly);
+    // Where a table or text is absent, Cucumber takes the last parameter for a callback, and waits for that.
+    return args.length < length ? void done.then(callback, callback) : done;
+  }
+  return Object.defineProperty(definition, "length", { value: length });
+}
+
+function run(step: Step, world: HtmlWorld, args: unknown[]): unknown {
+  const { session } = world;
+  const scopes = args.filter((argument) => argument instanceof Scope && argument !== session) as Scope[];
+  if (scopes.length > 1) throw new HtmlDriverError("usage", "The step has a scope in two places. Keep one.");
+  const given = args.filter((argument) => !(argument instanceof Scope));
+  const prepared = step.sample.map((sample, index) => prepareArgument(world, given[index], sample));
+  const optionalTable = given.length > prepared.length ? prepareArgument(world, given.at(-1), []) : [];
+  return step.run({ world, session, page: scopes[0] ?? session }, ...prepared, optionalTable);
+}
+
+/** The step's own line says where it failed. Frames of Node and Cucumber would tell its reader nothing. */
+function rethrowPlainly(error: unknown): never {
+  if (error instanceof HtmlDriverError) error.stack = "";
+  throw error;
+}
