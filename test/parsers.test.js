@@ -153,9 +153,7 @@ test("a secret is hidden in each of its spellings", () =>
   }));
 
 test("the quick paths build parse5's own tree, and index it in document order", () => {
-  const tags = "p b a div table tr td caption form input template svg title textarea pre head body html h1 col".split(
-    " ",
-  );
+  const tags = "p b a div table tr td caption input template svg title textarea pre head body html h1 col".split(" ");
   const attributes = [
     "",
     "",

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { allSteps, exampleOf } from "../dist/steps/catalogue.js";
+import { patternsOf } from "../dist/steps/implement.js";
 import { runCucumber } from "./support/cucumber.js";
 import { serve } from "./support/servers.js";
 import { shop } from "./support/shop.js";
@@ -224,7 +225,7 @@ const REFUSALS = [
   [["I fill in the form:\n| a | b | c |"], /3 columns/],
   [["I fill in the form:"], /needs a table/],
   [['I fill in "Bio" with:\n| a |'], /needs a text/],
-  [['I submit the form within "#signup" with within "#signup":\n| Bio | x |'], /two places/],
+
   [['I visit "/about"', "I should be on the homepage"], /should be "\/"/],
   [["I should not be on the homepage"], /should not be "\/"/],
 ];
@@ -282,8 +283,11 @@ test("every step is shown passing and failing", async (t) => {
       ),
     );
   const [passed, failed] = [phrasesThat("PASSED"), phrasesThat("FAILED")];
-  for (const [index, { phrase, keyword }] of allSteps().entries()) {
+  for (const [index, step] of allSteps().entries()) {
+    const [keyword, [phrase]] = [step.keyword, patternsOf(step)];
     assert.ok(passed.has(phrase), `never passed: ${phrase}`);
+    for (const pattern of patternsOf(step))
+      assert.doesNotMatch(pattern, /[^}]\{within\}/, "the report would repeat words");
     assert.equal(misconfigured.scenarios[index].steps[0].phrase, phrase, "its example runs it");
     assert.match(misconfigured.scenarios[index].error, /"timeout" must be a number/);
     // These only set something up, so nothing but a bad setting can fail them.

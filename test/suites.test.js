@@ -70,7 +70,7 @@ test("steps that collide are left out, by phrase, by example or by group", (t) =
 test("custom steps take scopes and remembered values", (t) =>
   passes(
     t,
-    `${REGISTER}Given("I discard it{within}", (scope) => scope.press("Delete"));
+    `${REGISTER}Given("I discard it{scoped}", (scope) => scope.press("Delete"));
     Given("{expanded} is {string}", (actual, expected) => assert.deepEqual([actual, world.expand("\${item}")], [expected, "Dune"]));`,
     [
       'I visit "/"',

@@ -49,8 +49,9 @@ export function integerAttribute(element: Element, attribute: string): number | 
   return digits === undefined ? undefined : Number(digits);
 }
 
+/** Whether a select shows one row and opens as a menu. */
 export function isDropDown(select: Element): boolean {
-  return !has(select, "multiple") && (integerAttribute(select, "size") ?? 1) <= 1;
+  return (integerAttribute(select, "size") || (has(select, "multiple") ? 4 : 1)) === 1;
 }
 
 export function parentElement(node: AnyNode): Element | undefined {

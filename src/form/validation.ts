@@ -38,7 +38,8 @@ function isValueMissing(state: FormState, control: Element): boolean {
 }
 
 function isPlaceholder(select: Element, option: Element): boolean {
-  return isDropDown(select) && option === optionsOf(select)[0] && !ancestor(option, "optgroup") && !optionValue(option);
+  const isSingle = isDropDown(select) && !has(select, "multiple");
+  return isSingle && option === optionsOf(select)[0] && !ancestor(option, "optgroup") && !optionValue(option);
 }
 
 function textProblem(control: Element, value: string, wasTyped: boolean): string | undefined {

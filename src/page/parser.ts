@@ -35,6 +35,10 @@ export class HtmlParser extends Parser<Htmlparser2TreeAdapterMap> {
   }
 
   override _endTagOutsideForeignContent(token: Token.TagToken): void {
+    // With its own form closed already, parse5 would go on to end elements for the sake of another form.
+    const { formElement, openElements } = this;
+    const isFormEnd = token.tagID === TAG_ID.FORM && openElements.tmplCount === 0;
+    if (isFormEnd && formElement && !openElements.contains(formElement)) this.formElement = null;
     if (token.tagID !== TAG_ID.SELECT || !this.#closeSelect()) super._endTagOutsideForeignContent(token);
   }
 

@@ -1,5 +1,5 @@
 import type { Element, ParentNode } from "domhandler";
-import { closest, isTag, isText, textContent, tokens } from "../common/dom.js";
+import { closest, htmlTag, isTag, isText, textContent, tokens } from "../common/dom.js";
 import { collapseSpace } from "../common/text.js";
 import type { InlineStyle } from "./style.js";
 import type { Visibility } from "./visibility.js";
@@ -7,7 +7,7 @@ import type { Visibility } from "./visibility.js";
 const BLOCKS = new Set(
   tokens(`address article aside blockquote body caption center dd details dialog dir div dl dt fieldset figcaption
     figure footer form h1 h2 h3 h4 h5 h6 header hgroup hr html legend li listing main menu nav ol optgroup option p
-    plaintext pre search section summary table tbody td tfoot th thead tr ul xmp text foreignObject`),
+    plaintext pre search section summary table tbody td tfoot th thead tr ul xmp`),
 );
 
 /** The text that a visitor sees in a node, with its white space folded. */
@@ -29,8 +29,9 @@ function textBelow(root: ParentNode, visibility: Visibility, isRootShown: boolea
 
   function collect(parent: ParentNode, isShown: boolean): void {
     const element = isTag(parent) ? parent : undefined;
-    if (element?.name === "select" || element?.name === "textarea") return;
-    if (element?.name === "option") {
+    const tag = element && htmlTag(element);
+    if (tag === "select" || tag === "textarea") return;
+    if (tag === "option") {
       return void (isShown && parts.push(textContent(parent, ({ name }) => name === "script" || name === "select")));
     }
     const isSelective = element !== undefined && visibility.hidesSomeChildren(element);
@@ -42,9 +43,10 @@ function textBelow(root: ParentNode, visibility: Visibility, isRootShown: boolea
       if (!isTag(child)) continue;
       if (alt) parts.push(alternativeText(child));
       if (visibility.hidesItself(child)) continue;
-      const isApart = partsWords(child, visibility.styleOf(child), isFlex);
+      const isChildShown = visibility.ownVisibility(child) ?? isShown;
+      const isApart = isChildShown && partsWords(child, visibility.styleOf(child), isFlex);
       if (isApart) partWords();
-      collect(child, visibility.ownVisibility(child) ?? isShown);
+      collect(child, isChildShown);
       if (isApart) partWords();
     }
   }
@@ -60,10 +62,12 @@ function alternativeText(element: Element): string {
   return text ? ` ${text} ` : "";
 }
 
-function partsWords({ name }: Element, { display, float, position }: InlineStyle, isInFlex: boolean): boolean {
-  if (name === "br" || name === "select") return true;
+function partsWords(element: Element, { display, float, position }: InlineStyle, isInFlex: boolean): boolean {
+  const tag = htmlTag(element);
+  if (!tag) return element.name === "text" || element.name === "foreignObject";
+  if (tag === "br" || tag === "select") return true;
   if (display === "contents") return false;
   if (isInFlex || (float && /left|right|inline/.test(float)) || position === "absolute" || position === "fixed")
     return true;
-  return !display || display.startsWith("revert") ? BLOCKS.has(name) : !/inline|ruby|initial|unset/.test(display);
+  return !display || display.startsWith("revert") ? BLOCKS.has(tag) : !/inline|ruby|initial|unset/.test(display);
 }

@@ -98,10 +98,10 @@ export class Visibility {
   }
 
   #hidesChild(parent: Element, child: AnyNode): boolean {
+    if (parent.namespace?.endsWith("svg")) return !isTag(child) && !SVG_TEXT.has(parent.name);
     if (parent.name === "details" && !this.isOpen(parent)) return child !== firstChild(parent, "summary");
     if (parent.name === "select") return !isTag(child) || !SHOWN_IN_SELECT.has(child.name);
     if (parent.name === "option") return isTag(child);
-    if (parent.namespace?.endsWith("svg") && !isTag(child)) return !SVG_TEXT.has(parent.name);
     return HOLDS_FALLBACK.has(parent.name) || this.styleOf(parent)["content-visibility"] === "hidden";
   }
 }

@@ -5,6 +5,8 @@ import { snapshot } from "../session/report/snapshot.js";
 import type { Visitor } from "../session/visitor.js";
 import type { HtmlWorld } from "../world.js";
 
+const withEvidence = new WeakSet<HtmlWorld>();
+
 /** To the report, and to standard error, since most formatters show the logs of failed scenarios only. */
 export function print(world: HtmlWorld, describe: (visitor: Visitor) => string): void {
   const { visitor } = world.session;
@@ -20,7 +22,11 @@ export function attachPage(world: HtmlWorld): void {
   world.attach(page.html, { mediaType: "text/html", fileName: "page.html" });
 }
 
-export function attachRequests(world: HtmlWorld): void {
+/** The page and the requests of a failed scenario, once. */
+export function attachEvidence(world: HtmlWorld): void {
+  if (withEvidence.has(world) || !world.openSessions.size) return;
+  withEvidence.add(world);
+  attachPage(world);
   for (const [name, { visitor }] of world.openSessions) {
     const title = `The requests made${world.openSessions.size > 1 ? ` in the ${quote(name)} session` : ""}`;
     if (visitor.log.length)

@@ -1,9 +1,9 @@
-import { After, AfterAll, Before, BeforeAll, Status, type ITestCaseHookParameter } from "@cucumber/cucumber";
+import { After, AfterAll, AfterStep, Before, BeforeAll, Status, type ITestCaseHookParameter } from "@cucumber/cucumber";
 import { HtmlDriverError } from "../common/errors.js";
 import { foldCharacters } from "../common/text.js";
 import { holdServer } from "../session/visitor.js";
 import { readSettings } from "../settings.js";
-import { attachPage, attachRequests } from "./attachments.js";
+import { attachEvidence } from "./attachments.js";
 import { allSteps, matches } from "./catalogue.js";
 import { htmlWorldOf, lendSession, noteRunParameters } from "./worlds.js";
 
@@ -27,13 +27,15 @@ export function registerHooks(): void {
     lendSession(this);
   });
 
-  After({ name: "What the visitor saw", timeout: -1 }, async function ({ result, pickle }: ITestCaseHookParameter) {
+  // On the failed step itself, since the report folds hooks away.
+  AfterStep(function ({ result }) {
+    if (result.status === Status.FAILED) attachEvidence(htmlWorldOf(this));
+  });
+
+  After({ name: "Close the sessions", timeout: -1 }, async function ({ result, pickle }: ITestCaseHookParameter) {
     const world = htmlWorldOf(this);
     try {
-      if (result?.status === Status.FAILED && world.openSessions.size) {
-        attachPage(world);
-        attachRequests(world);
-      }
+      if (result?.status === Status.FAILED) attachEvidence(world);
     } finally {
       await Promise.all([...world.openSessions.values()].map((session) => session.close()));
     }

@@ -5,9 +5,19 @@ import { prepareArgument } from "./parameters.js";
 import type { Step } from "./step.js";
 import { htmlWorldOf } from "./worlds.js";
 
-/** The function that Cucumber calls for a step. */
-export function implement(step: Step): (this: object, ...args: unknown[]) => Promise<void> | void {
-  const scopes = step.phrase.split("{within}").length - 1;
+/**
+ * The patterns to register for a phrase. Cucumber's HTML report repeats the words before a parameter that is empty,
+ * so a scope that follows words is spelt out: once without it, and once for each place where it may stand.
+ */
+export function patternsOf({ phrase }: Step): string[] {
+  if (!/[^}]\{within\}/.test(phrase)) return [phrase];
+  const parts = phrase.split("{within}");
+  return parts.map((_, at) => parts.toSpliced(at, 0, at ? "{scoped}" : "").join(""));
+}
+
+/** The function that Cucumber calls for one of a step's patterns. */
+export function implement(step: Step, pattern: string): (this: object, ...args: unknown[]) => Promise<void> | void {
+  const scopes = /\{(within|scoped)\}/.test(pattern) ? 1 : 0;
   const length = step.sample.length + scopes + (step.takesOptionalTable ? 1 : 0);
 
   function definition(this: object, ...args: unknown[]): Promise<void> | void {
@@ -21,12 +31,11 @@ export function implement(step: Step): (this: object, ...args: unknown[]) => Pro
 
 function run(step: Step, world: HtmlWorld, args: unknown[]): unknown {
   const { session } = world;
-  const scopes = args.filter((argument) => argument instanceof Scope && argument !== session) as Scope[];
-  if (scopes.length > 1) throw new HtmlDriverError("usage", "The step has a scope in two places. Keep one.");
+  const page = args.find((argument) => argument instanceof Scope) ?? session;
   const given = args.filter((argument) => !(argument instanceof Scope));
   const prepared = step.sample.map((sample, index) => prepareArgument(world, given[index], sample));
   const optionalTable = given.length > prepared.length ? prepareArgument(world, given.at(-1), []) : [];
-  return step.run({ world, session, page: scopes[0] ?? session }, ...prepared, optionalTable);
+  return step.run({ world, session, page }, ...prepared, optionalTable);
 }
 
 /** The step's own line says where it failed. Frames of Node and Cucumber would tell its reader nothing. */

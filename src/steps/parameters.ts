@@ -14,16 +14,27 @@ const ESCAPES: Record<Code["language"], (value: string) => string> = {
   json: (value) => JSON.stringify(value).slice(1, -1),
 };
 
-/** `{within}` gives a step its scope, and `{expanded}` is a `{string}` with remembered values put in. */
+/**
+ * `{within}` gives a step its scope, if it has one, and `{scoped}` insists on one. `{expanded}` is a `{string}` with
+ * remembered values put in. The patterns are literal for editors to read.
+ */
 export function defineParameterTypes(): void {
+  function transformer(this: object, suffix: string | null): Scope {
+    return scopeFor(htmlWorldOf(this), suffix ?? "");
+  }
   defineParameterType({
     name: "within",
     regexp:
       /(?: in the (?:"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*') row)?(?: within (?:"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'))?/,
     useForSnippets: false,
-    transformer(this: object, suffix: string | null) {
-      return scopeFor(htmlWorldOf(this), suffix ?? "");
-    },
+    transformer,
+  });
+  defineParameterType({
+    name: "scoped",
+    regexp:
+      / in the (?:"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*') row|(?: in the (?:"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*') row)? within (?:"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*')/,
+    useForSnippets: false,
+    transformer,
   });
   defineParameterType({
     name: "expanded",

@@ -3,7 +3,7 @@ import { HtmlDriverError, messageOf } from "../common/errors.js";
 import { HtmlWorld } from "../world.js";
 import { allSteps, stepsNamed } from "./catalogue.js";
 import { registerHooks } from "./hooks.js";
-import { implement } from "./implement.js";
+import { implement, patternsOf } from "./implement.js";
 import { defineParameterTypes } from "./parameters.js";
 
 /** Cucumber's own state, which no public interface gives. Both parts are used only where they are there. */
@@ -36,7 +36,9 @@ export function registerSteps({ omit = [] }: { omit?: string[] } = {}): void {
   if (builder.parameterTypeRegistry) registered.add(builder.parameterTypeRegistry);
   registerHooks();
   // No time limit, since a navigation keeps its own, and setDefaultTimeout would overrule the user's.
-  for (const step of allSteps()) if (!omitted.has(step)) defineStep(step.phrase, { timeout: -1 }, implement(step));
+  for (const step of allSteps().filter((each) => !omitted.has(each))) {
+    for (const pattern of patternsOf(step)) defineStep(pattern, { timeout: -1 }, implement(step, pattern));
+  }
 }
 
 /** Leaves a World that an earlier support file has set, which Cucumber would replace without a word. @internal */

@@ -1,6 +1,7 @@
 // PAGES, JOURNEYS and SEED in the environment make a longer or another run.
 import assert from "node:assert/strict";
 import { after, before, test } from "node:test";
+import { isDeepStrictEqual } from "node:util";
 import fc from "fast-check";
 import { launchChromium } from "./chromium.js";
 import { caseSite, playBoth } from "./form-play.js";
@@ -9,8 +10,6 @@ import { KEPT, summary } from "./kept.js";
 import { pageCases } from "./pages.js";
 
 const { PAGES = 150, JOURNEYS = 25, SEED = 1 } = process.env;
-// Shrinking is left out, as each try takes a browser's time.
-const runs = (count) => ({ seed: Number(SEED), numRuns: Number(count), endOnFailure: true });
 
 let browser;
 before(async () => (browser = await launchChromium()));
@@ -30,28 +29,30 @@ test("Chromium still does what the kept cases say", async (t) => {
   }
 });
 
+/** Plays every case before it fails, so that a long run shows all its differences. Returns what Chromium did. */
+async function compareAll(cases, count, play) {
+  const differences = [];
+  const reports = [];
+  for (const testCase of fc.sample(cases, { seed: Number(SEED), numRuns: Number(count) })) {
+    const result = await play(testCase);
+    reports.push(result.theirs);
+    if (!isDeepStrictEqual(result.ours, result.theirs)) differences.push(JSON.stringify({ testCase, ...result }));
+  }
+  assert.equal(differences.length, 0, `${differences.length} of ${count} differ:\n${differences.join("\n")}`);
+  return reports;
+}
+
 test("generated pages give the same requests, text and validity", async (t) => {
   const [tab, sites] = await stage(t);
-  let requests = 0;
-  const isSame = async (testCase) => {
-    const { actions, theirs, ours } = await playBoth(tab, sites, testCase);
-    assert.deepEqual({ actions, ...ours }, { actions, ...theirs });
-    requests += theirs.sent.length;
-  };
-  await fc.assert(fc.asyncProperty(pageCases, isSame), runs(PAGES));
-  assert.ok(requests > PAGES / 4, "enough of the pages were submitted");
-  t.diagnostic(`${PAGES} pages, ${requests} submitted, Chromium ${browser.version()}`);
+  const reports = await compareAll(pageCases, PAGES, (testCase) => playBoth(tab, sites, testCase));
+  const submitted = reports.filter(({ sent }) => sent.length).length;
+  assert.ok(submitted > PAGES / 4, "enough of the pages were submitted");
+  t.diagnostic(`${PAGES} pages, ${submitted} submitted, Chromium ${browser.version()}`);
 });
 
 test("generated journeys give the same cookies and headers on every hop", async (t) => {
   const sites = await journeySites(t);
-  let requests = 0;
-  const isSame = async (legs) => {
-    const { theirs, ours } = await travelBoth(browser, sites, legs);
-    assert.deepEqual(ours, theirs);
-    requests += theirs.length;
-  };
-  await fc.assert(fc.asyncProperty(journeyCases, isSame), runs(JOURNEYS));
-  assert.ok(requests >= JOURNEYS);
-  t.diagnostic(`${JOURNEYS} journeys, ${requests} requests`);
+  const requests = (await compareAll(journeyCases, JOURNEYS, (legs) => travelBoth(browser, sites, legs))).flat();
+  assert.ok(requests.length >= JOURNEYS);
+  t.diagnostic(`${JOURNEYS} journeys, ${requests.length} requests`);
 });

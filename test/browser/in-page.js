@@ -9,7 +9,7 @@ globalThis.probe = {
   isShown(element) {
     const isVisible = (each) => {
       // An element with display: contents has no box of its own, but what it holds is shown.
-      if (each.localName !== "label" || each.style.display !== "contents")
+      if (!each.matches("label, button") || each.style.display !== "contents")
         return each.checkVisibility({ visibilityProperty: true });
       const mark = each.appendChild(document.createElement("i"));
       return isVisible(mark) && !mark.remove();

@@ -43,6 +43,12 @@ export const KEPT = [
     enter,
   ),
   sends("Enter in a text field does not", "<input id=i><button disabled name=b></button>", undefined, enter),
+  sends(
+    "Enter in a multiple select of one row does not submit",
+    "<select id=i multiple size=1><option>1</select>",
+    undefined,
+    enter,
+  ),
   sends("Enter in a read-only date submits", "<input type=date id=i readonly>", "", enter),
   sends("display: contents hides a field", "<input name=a id=i style=display:contents>", "a=", [
     ["fill", "i", "x"],
@@ -93,6 +99,9 @@ export const KEPT = [
     "<datalist style=display:inline>a</datalist><p hidden style=display:block>b",
     "a b",
   ),
+  shows("HTML's tags mean nothing in SVG", "a<svg><select></select><option>x</svg>b", "ab"),
+  shows("an end tag for a closed form ends nothing", "<form><select></form><form><select><p>a</form>b", "ab"),
+  shows("an invisible block parts no words", "a<p style=visibility:hidden></p>b", "ab"),
   shows("a select parts words", "a<select style=display:inline></select>b", "a b"),
 ];
 

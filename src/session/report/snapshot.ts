@@ -20,7 +20,8 @@ const LARGEST = 1_000_000;
 /** XML parsers refuse a deeper tree. */
 const DEEPEST = 200;
 const STYLE = `.htmldriver{background:#fff;color:#000;font:15px sans-serif;padding:8px 16px;min-height:100vh}
-.htmldriver-address{background:#eee;color:#333;font:13px monospace;padding:8px 16px} pre{white-space:pre-wrap}`;
+.htmldriver-address{background:#eee;color:#333;font:13px monospace;padding:8px 16px} pre{white-space:pre-wrap}
+a[href]{color:#00e;text-decoration:underline}`;
 
 /** The page as it stands, with what was typed: as a document, and as a picture, which Cucumber's report can show. */
 export function snapshot(visitor: Visitor): { html: string; svg: string } | undefined {
