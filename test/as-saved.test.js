@@ -47,6 +47,16 @@ test("a step that only looks right says why it is undefined", async (t) => {
   assert.deepEqual([scenarios.other.status, scenarios.other.error], ["UNDEFINED", undefined]);
 });
 
+test("a step that Gherkin would take for a description fails its scenario, and no other", async (t) => {
+  const feature =
+    "Feature: F\nScenario: lost\nThen\u00a0it fails\n* I follow redirects\nScenario: described\nM.\u00a0Dupont asked for it.\n* I follow redirects";
+  const { scenarios } = await runCucumber(t, { feature });
+  assert.match(scenarios.lost.error, /would not run.*no-break space.*Then it fails/s);
+  assert.equal(scenarios.described.status, "PASSED");
+  const withoutSteps = await runCucumber(t, { feature: "Feature: F\nScenario: lost\nThen\u00a0it fails" });
+  assert.deepEqual([withoutSteps.code, /would not run/.test(withoutSteps.output)], [1, true]);
+});
+
 test("pages in other encodings read the same", async (t) => {
   const page = (body, charset) => ({
     body,

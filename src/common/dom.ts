@@ -1,6 +1,6 @@
 import type { AnyNode, Document, Element, ParentNode, Text } from "domhandler";
 
-export const HTML_NAMESPACE = "http://www.w3.org/1999/xhtml";
+const HTML_NAMESPACE = "http://www.w3.org/1999/xhtml";
 
 /** A parsed page, with what one pass over it can tell. */
 export interface Dom {

@@ -1,7 +1,7 @@
 import { renderMessage, type Details } from "./message.js";
 
 /** Why something failed. docs/api.md describes each. */
-export type Reason =
+type Reason =
   | "missing"
   | "hidden"
   | "disabled"

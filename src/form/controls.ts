@@ -1,5 +1,5 @@
 import type { Element } from "domhandler";
-import { ancestor, closest, firstChild, has, htmlTag, keyword, parentElement } from "../common/dom.js";
+import { closest, firstChild, has, htmlTag, isTag, keyword, parentElement } from "../common/dom.js";
 
 /** The input types that take free text. */
 export const TEXT_TYPES = new Set(["text", "search", "tel", "url", "email", "password"]);
@@ -16,8 +16,9 @@ export function controlType(element: Element): string {
   const type = keyword(element, "type");
   if (tag === "input") return INPUT_TYPES.has(type) ? type : "text";
   if (type === "submit" || type === "reset" || type === "button") return type;
-  const hasOtherJob =
-    has(element, "command") || has(element, "commandfor") || element.parent === ancestor(element, "select");
+  const parent = parentElement(element);
+  const opensSelect = parent?.name === "select" && parent.children.find(isTag) === element;
+  const hasOtherJob = opensSelect || has(element, "command") || has(element, "commandfor");
   return hasOtherJob ? "button" : "submit";
 }
 

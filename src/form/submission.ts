@@ -10,7 +10,7 @@ import { entryList, type Entry } from "./entry-list.js";
 import type { FormState } from "./state.js";
 
 /** What a form needs to know of its page. */
-export interface FormPage {
+interface FormPage {
   forms: FormState;
   url: URL;
   encoding: string;

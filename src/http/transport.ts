@@ -20,7 +20,7 @@ const axios = createRequire(import.meta.url)("axios") as AxiosStatic;
 const client: Axios = wrapper(new axios.Axios({}) as AxiosInstance);
 
 /** All that one exchange needs besides its request. */
-export interface Exchange {
+interface Exchange {
   request: Request;
   headers: Record<string, string>;
   signal: AbortSignal;

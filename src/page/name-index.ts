@@ -2,13 +2,13 @@ import { cached } from "../common/collections.js";
 import { fold, hasWholeWords } from "../common/text.js";
 
 /** Where a name comes from, best first. Only what a person reads can match in part. */
-export const SOURCES = ["text", "legend", "name", "date", "id", "hint"] as const;
-export type Source = (typeof SOURCES)[number];
+const SOURCES = ["text", "legend", "name", "date", "id", "hint"] as const;
+type Source = (typeof SOURCES)[number];
 const PROSE = new Set<Source>(["text", "legend", "hint"]);
 
 /** The kinds of match, best first. */
 export const TIERS = ["exact", "loose", "words"] as const;
-export type Tier = (typeof TIERS)[number];
+type Tier = (typeof TIERS)[number];
 
 export interface Named<T> {
   item: T;

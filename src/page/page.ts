@@ -12,7 +12,7 @@ import { loadCheerio, select } from "./selectors.js";
 import { visibleText } from "./text.js";
 import { Visibility } from "./visibility.js";
 
-export interface PageSource {
+interface PageSource {
   body: Buffer;
   contentType: string | undefined;
   hiddenSelectors: string[];

@@ -10,7 +10,8 @@ const TABLE_MODES = [InsertionMode.IN_TABLE, InsertionMode.IN_TABLE_BODY, Insert
 
 /**
  * parse5 with the current rules for `select`, which Chromium follows: it may hold any markup, where parse5 still
- * drops it. This reaches into parse5's internals, so its version is pinned.
+ * drops it. It also ends misnested forms as Chromium does. This reaches into parse5's internals, so its version is
+ * pinned.
  */
 export class HtmlParser extends Parser<Htmlparser2TreeAdapterMap> {
   override tokenizer = new QuickTokenizer(this.options, this);
@@ -35,11 +36,19 @@ export class HtmlParser extends Parser<Htmlparser2TreeAdapterMap> {
   }
 
   override _endTagOutsideForeignContent(token: Token.TagToken): void {
+    if (token.tagID === TAG_ID.FORM && this.openElements.tmplCount === 0) this.#endForm(token);
+    else if (token.tagID !== TAG_ID.SELECT || !this.#closeSelect()) super._endTagOutsideForeignContent(token);
+  }
+
+  #endForm(token: Token.TagToken): void {
+    const { formElement: form, openElements: stack } = this;
+    const wasOpen = form !== null && stack.contains(form);
     // With its own form closed already, parse5 would go on to end elements for the sake of another form.
-    const { formElement, openElements } = this;
-    const isFormEnd = token.tagID === TAG_ID.FORM && openElements.tmplCount === 0;
-    if (isFormEnd && formElement && !openElements.contains(formElement)) this.formElement = null;
-    if (token.tagID !== TAG_ID.SELECT || !this.#closeSelect()) super._endTagOutsideForeignContent(token);
+    if (!wasOpen) this.formElement = null;
+    super._endTagOutsideForeignContent(token);
+    // Chromium also ends a form that was left open around this one.
+    const outer = wasOpen && !stack.contains(form) ? stack.indexOfTopmost(TAG_ID.FORM) : -1;
+    if (outer > 0 && !stack.hasSpecialElementAbove(outer)) stack.shortenToLength(outer);
   }
 
   #isInSelect(): boolean {

@@ -5,7 +5,7 @@ import type { Page } from "./page.js";
 const SECTIONS = ["thead", "tbody", "tfoot"];
 const WIDEST_SPAN = 1000;
 
-export interface Grid {
+interface Grid {
   /** For each column, its headings from the top down. */
   headings: string[][];
   rows: string[][];

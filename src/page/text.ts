@@ -62,8 +62,9 @@ function alternativeText(element: Element): string {
   return text ? ` ${text} ` : "";
 }
 
-function partsWords(element: Element, { display, float, position }: InlineStyle, isInFlex: boolean): boolean {
+function partsWords(element: Element, style: InlineStyle, isInFlex: boolean): boolean {
   const tag = htmlTag(element);
+  const { display, float, position = tag === "dialog" ? "absolute" : "static" } = style;
   if (!tag) return element.name === "text" || element.name === "foreignObject";
   if (tag === "br" || tag === "select") return true;
   if (display === "contents") return false;

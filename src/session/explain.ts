@@ -22,10 +22,11 @@ export function explained<T>(visitor: Visitor, action: () => T): T {
   }
 }
 
-/** Hides the visitor's secrets in a text, with any password that the server put in the page. */
-export function secretHider({ secrets, window: { page } }: Visitor): (text: string) => string {
+/** Hides the visitor's secrets in a text, with any password that was in the page, and any cookie put straight in the jar. */
+export function secretHider({ secrets, client, window: { page } }: Visitor): (text: string) => string {
   const inputs = page?.isReadable ? page.all("input") : [];
   for (const input of inputs) if (controlType(input) === "password") secrets.add(input.attribs.value ?? "");
+  for (const { value } of client.cookieJar.serializeSync()?.cookies ?? []) secrets.addCookie(value ?? "");
   return secrets.hide;
 }
 

@@ -5,7 +5,7 @@ import type { Request, Response } from "../http/request.js";
 const MOST_ENTRIES = 50;
 
 /** A page that was loaded, without its DOM. Entries that differ only in their fragment share one. */
-export interface Visit {
+interface Visit {
   request: Request;
   /** Absent where the server forbade keeping it. */
   response: Response | undefined;

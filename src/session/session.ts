@@ -7,7 +7,6 @@ import { headerOf } from "../http/request.js";
 import { readSettings, type Settings } from "../settings.js";
 import { resolveAddress } from "./addresses.js";
 import { cookiesOf } from "./checks/cookies.js";
-import { responseText } from "./checks/response.js";
 import { explained } from "./explain.js";
 import type { FieldValues } from "./fill/values.js";
 import { Scope } from "./scope.js";
@@ -42,7 +41,7 @@ export class Session extends Scope {
   }
 
   get html(): string {
-    return this.#use(responseText);
+    return this.#use(({ page }) => page.content.source);
   }
 
   get body(): Buffer {

@@ -33,7 +33,7 @@ export interface Hop {
 }
 
 /** How the last navigation ended. */
-export interface Outcome {
+interface Outcome {
   /** Not the page's own after a 204, which leaves the page as it is. */
   response: Response;
   /** A redirect or refresh that has not been followed. */

@@ -1,10 +1,9 @@
-import { After, AfterAll, AfterStep, Before, BeforeAll, Status, type ITestCaseHookParameter } from "@cucumber/cucumber";
+import { After, AfterAll, AfterStep, Before, BeforeAll, Status } from "@cucumber/cucumber";
 import { HtmlDriverError } from "../common/errors.js";
-import { foldCharacters } from "../common/text.js";
 import { holdServer } from "../session/visitor.js";
 import { readSettings } from "../settings.js";
 import { attachEvidence } from "./attachments.js";
-import { allSteps, matches } from "./catalogue.js";
+import { assertNoStepIsLost, explainUndefinedSteps } from "./typing-slips.js";
 import { htmlWorldOf, lendSession, noteRunParameters } from "./worlds.js";
 
 export function registerHooks(): void {
@@ -23,7 +22,8 @@ export function registerHooks(): void {
 
   AfterAll({ timeout: -1 }, () => server?.release());
 
-  Before({ name: "Prepare the visitor" }, function () {
+  Before({ name: "Prepare the visitor" }, function (scenario) {
+    assertNoStepIsLost(scenario);
     lendSession(this);
   });
 
@@ -32,30 +32,14 @@ export function registerHooks(): void {
     if (result.status === Status.FAILED) attachEvidence(htmlWorldOf(this));
   });
 
-  After({ name: "Close the sessions", timeout: -1 }, async function ({ result, pickle }: ITestCaseHookParameter) {
+  After({ name: "Close the sessions", timeout: -1 }, async function (scenario) {
+    const { result } = scenario;
     const world = htmlWorldOf(this);
     try {
       if (result?.status === Status.FAILED) attachEvidence(world);
     } finally {
       await Promise.all([...world.openSessions.values()].map((session) => session.close()));
     }
-    if (result?.status === Status.UNDEFINED) for (const { text } of pickle.steps) assertTypedPlainly(text);
-  });
-}
-
-/** Cucumber would only call such a step undefined, and it looks just like one that is defined. */
-function assertTypedPlainly(text: string): void {
-  const plain = foldCharacters(text).replace(/\s+/g, " ");
-  if (
-    plain === text ||
-    allSteps().some((step) => matches(step, text)) ||
-    !allSteps().some((step) => matches(step, plain))
-  )
-    return;
-  const cause = /[“”„‘’]/.test(text.replace(/".*?"/g, ""))
-    ? "curly quotes"
-    : "a no-break space, or a doubled or unseen character";
-  throw new HtmlDriverError("usage", `A step is undefined because it has ${cause}. Type it again as shown.`, {
-    Step: plain,
+    if (result?.status === Status.UNDEFINED) explainUndefinedSteps(scenario);
   });
 }

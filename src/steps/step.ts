@@ -12,7 +12,7 @@ export interface Code {
 export type Sample = string | number | Code | string[][];
 type Arguments<S extends Sample[]> = { [K in keyof S]: S[K] extends Code ? string : S[K] };
 
-export interface Context {
+interface Context {
   world: HtmlWorld;
   session: Session;
   /** The session, narrowed by the step's scope suffix. */

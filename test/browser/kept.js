@@ -17,10 +17,12 @@ export const KEPT = [
     '<input type=color name=a value=red><input type=color name=b value=" #ABC "><input type=color name=c value=" red ">',
     "a=%23ff0000&b=%23aabbcc&c=%23000000",
   ),
-  sends("an international domain is sent as Punycode", "<input type=email name=a id=i>", "a=a%40xn--bcher-kva.de", [
-    ["fill", "i", "a@bücher.de"],
-    ...press,
-  ]),
+  sends(
+    "an international domain is sent as Punycode",
+    "<input type=email name=a id=i><input type=email name=b value=b@é.fr>",
+    "a=a%40xn--bcher-kva.de&b=b%40xn--9ca.fr",
+    [["fill", "i", "a@bücher.de"], ...press],
+  ),
   sends("typed line breaks become spaces", "<input name=a id=i>", "a=x+y", [["fill", "i", "x\r\ny\n"], ...press]),
   sends("maxlength does not split a character", "<input name=a id=i maxlength=2>", "a=x", [
     ["fill", "i", "x😀"],
@@ -49,6 +51,18 @@ export const KEPT = [
     undefined,
     enter,
   ),
+  sends(
+    "only a select's first button is its own",
+    "<input id=i><select><button name=a></button><button name=b></button></select>",
+    "b=",
+    enter,
+  ),
+  {
+    name: "a form's end tag also ends a form left open around it",
+    html: `<form action=/to>${go}<table></form></table><form></form><input name=a>`,
+    actions: press,
+    sent: ["/to?"],
+  },
   sends("Enter in a read-only date submits", "<input type=date id=i readonly>", "", enter),
   sends("display: contents hides a field", "<input name=a id=i style=display:contents>", "a=", [
     ["fill", "i", "x"],
@@ -102,6 +116,7 @@ export const KEPT = [
   shows("HTML's tags mean nothing in SVG", "a<svg><select></select><option>x</svg>b", "ab"),
   shows("an end tag for a closed form ends nothing", "<form><select></form><form><select><p>a</form>b", "ab"),
   shows("an invisible block parts no words", "a<p style=visibility:hidden></p>b", "ab"),
+  shows("a dialog is a block however it is displayed", "<dialog style=display:inline>a</dialog>b", "a b"),
   shows("a select parts words", "a<select style=display:inline></select>b", "a b"),
 ];
 

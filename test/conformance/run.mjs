@@ -16,7 +16,6 @@ const { values: options } = parseArgs({
     import: { type: "string" },
     cases: { type: "string", default: path.join(here, "cases.json") },
     only: { type: "string", default: "" },
-    record: { type: "boolean" },
   },
 });
 if (!options.import) throw new Error("usage: run.mjs --import STEPS_MODULE [--only REGEX] [--cases FILE]");
@@ -24,7 +23,7 @@ if (!options.import) throw new Error("usage: run.mjs --import STEPS_MODULE [--on
 const HEADERS = ["content-type", "cookie", "origin", "referer", "sec-fetch-site", "authorization"];
 const BLANK = { body: "<!doctype html><p>ok</p>" };
 const all = JSON.parse(fs.readFileSync(options.cases, "utf8"));
-const cases = all.filter((c) => new RegExp(options.only).test(c.name) && !(options.record && c.requests));
+const cases = all.filter((c) => new RegExp(options.only).test(c.name));
 if (!cases.length) throw new Error(`no case matches ${options.only}`);
 
 /** A request with its port and multipart boundary made constant. Bodies are read byte for byte. */
@@ -70,7 +69,7 @@ async function runCucumber(scenarios) {
   return new Map(elements.map((e) => [e.name, e.steps.filter((s) => !s.hidden).slice(1)]));
 }
 
-const served = await Promise.all(cases.map((c) => serve(options.record ? { ...c, ...c.inBrowser } : c)));
+const served = await Promise.all(cases.map(serve));
 const results = await runCucumber(served.map((s) => s.scenario));
 let failed = 0;
 for (const [index, source] of cases.entries()) {
@@ -82,7 +81,6 @@ for (const [index, source] of cases.entries()) {
       ? `last step ${stop.result.status}`
       : `"${stop.name}" ${stop.result.status}`;
   const { requests } = served[index];
-  if (options.record) source.requests = requests;
   const comparable = (list) =>
     list.map((r) => (source.anyFieldOrder && r.body ? { ...r, body: r.body.split("&").sort() } : r));
   const sameRequests = isDeepStrictEqual(comparable(requests), comparable(source.requests));
@@ -95,6 +93,5 @@ for (const [index, source] of cases.entries()) {
       `  expected ${JSON.stringify(source.requests.slice(1))}\n  received ${JSON.stringify(requests.slice(1))}`,
     );
 }
-if (options.record) fs.writeFileSync(options.cases, `[\n${all.map((c) => JSON.stringify(c)).join(",\n")}\n]\n`);
 console.log(`${cases.length - failed} passed, ${failed} failed`);
 process.exit(failed ? 1 : 0);

@@ -52,7 +52,7 @@ function fillRow(area: Area, { name, items, isList }: Row, accept?: (field: Elem
   for (const [index, item] of items.entries()) setField(area, name, [controls[index]!], [item]);
 }
 
-export function setField(area: Area, name: string, controls: Element[], items: Item[]): void {
+function setField(area: Area, name: string, controls: Element[], items: Item[]): void {
   const { page, visitor } = area;
   const control = controls[0]!;
   const type = controlType(control);
