@@ -1,9 +1,9 @@
 import type { Element } from "domhandler";
-import { ancestor, has, integerAttribute, isDropDown } from "../common/dom.js";
+import { ancestor, descendants, has, integerAttribute, isDropDown } from "../common/dom.js";
 import { count } from "../common/message.js";
 import { controlType, isButton, isDisabled, nameOf, TEXT_TYPES } from "./controls.js";
 import { limitsOf, toNumber } from "./numbers.js";
-import { optionsOf, optionValue } from "./options.js";
+import { optionValue } from "./options.js";
 import { addressesIn, EMAIL_ADDRESS } from "./sanitize.js";
 import type { FormState } from "./state.js";
 
@@ -37,9 +37,10 @@ function isValueMissing(state: FormState, control: Element): boolean {
   return state.value(control) === "";
 }
 
+/** An empty option at the very top of a drop-down, with no group or rule before it. */
 function isPlaceholder(select: Element, option: Element): boolean {
-  const isSingle = isDropDown(select) && !has(select, "multiple");
-  return isSingle && option === optionsOf(select)[0] && !ancestor(option, "optgroup") && !optionValue(option);
+  const top = descendants(select).find(({ name }) => /^(option|optgroup|hr)$/.test(name));
+  return isDropDown(select) && !has(select, "multiple") && option === top && !optionValue(option);
 }
 
 function textProblem(control: Element, value: string, wasTyped: boolean): string | undefined {

@@ -63,6 +63,7 @@ export const KEPT = [
     actions: press,
     sent: ["/to?"],
   },
+  sends("an empty option after a rule is a real choice", "<select name=a required><hr><option></select>", "a="),
   sends("Enter in a read-only date submits", "<input type=date id=i readonly>", "", enter),
   sends("display: contents hides a field", "<input name=a id=i style=display:contents>", "a=", [
     ["fill", "i", "x"],

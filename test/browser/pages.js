@@ -281,7 +281,12 @@ const form = joined(
 );
 const body = joined(rarely(3, content), form, rarely(3, form), rarely(3, content)).map((html) => {
   let count = 0;
-  return html.replaceAll('id="@"', () => `id="c${count++}"`);
+  // A checked radio button never names a form that is yet to come, which is a departure.
+  const uncheckIfEarly = (tag, id, at) =>
+    html.slice(0, at).includes(`<form id="${id}"`) ? tag : tag.replace(" checked", "");
+  return html
+    .replace(/<input type=radio[^>]* form="(f|g)"[^>]*>/g, uncheckIfEarly)
+    .replaceAll('id="@"', () => `id="c${count++}"`);
 });
 
 /** What an action needs, whatever control it turns out to fall on. */
