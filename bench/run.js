@@ -99,14 +99,16 @@ const PARTS = {
   },
 
   async suite(origin) {
-    fs.mkdirSync(".tmp", { recursive: true });
-    fs.writeFileSync(".tmp/bench.feature", `Feature: Bench\n${`  Scenario: Editing an item${SCENARIO}\n`.repeat(500)}`);
+    // Not one file, since Cucumber sends a worker the whole feature with each scenario.
+    const feature = `Feature: Bench\n${`  Scenario: Editing an item${SCENARIO}\n`.repeat(10)}`;
+    fs.mkdirSync(".tmp/bench", { recursive: true });
+    for (let file = 0; file < 50; file++) fs.writeFileSync(`.tmp/bench/${file}.feature`, feature);
     const flags = [
       "--profile",
       "bare",
       "--world-parameters",
       JSON.stringify({ baseUrl: `${origin}/10KB` }),
-      ".tmp/bench.feature",
+      ".tmp/bench",
     ];
     const run =
       (...more) =>

@@ -148,3 +148,24 @@ test("paths are under the base URL, and are compared however they are spelt", as
     session.not.assertPath(address);
   session.assertPathMatching(/café\?b/);
 });
+
+test("links are named by their images, icons and areas", async (t) => {
+  const { session } = await open(
+    t,
+    "<a href=/1><svg><title>Icon</title></svg></a><a href=/2><img alt=Cart> 3</a><map><area href=/3 alt=Wing></map>",
+  );
+  for (const [index, name] of ["Icon", "Cart 3", "Wing"].entries()) session.assertLink(name, `/${index + 1}`);
+  assert.equal(session.text(), "3");
+});
+
+test("an argument of the wrong type is refused", async (t) => {
+  const { session } = await open(t, "<select name=s><option>1</select>");
+  const calls = [
+    () => session.visit(),
+    () => session.follow(),
+    () => session.not.assertText(42),
+    () => session.select(1, "s"),
+    () => session.not.assertStatus("200"),
+  ];
+  for (const call of calls) await fails(call, "usage");
+});

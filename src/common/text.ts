@@ -12,6 +12,8 @@ export function collapseSpace(text: string): string {
 
 /** Evens out what a reader cannot tell apart or would not type: accents' forms, curly quotes, unseen characters. */
 export function foldCharacters(text: string): string {
+  // Every name and text that a test gives passes through here, also from JavaScript without types.
+  if (typeof text !== "string") throw new HtmlDriverError("usage", `A text is needed here, not ${typeof text}.`);
   if (!NOT_ASCII.test(text)) return text;
   return text
     .normalize("NFC")

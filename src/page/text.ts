@@ -38,10 +38,10 @@ function textBelow(root: ParentNode, visibility: Visibility, isRootShown: boolea
     const layout = element && visibility.styleOf(element).display;
     const isFlex = layout !== undefined && /flex|grid/.test(layout);
     for (const child of parent.children) {
+      if (alt && isTag(child)) parts.push(alternativeText(child));
       if (isSelective && visibility.isLeftOut(child)) continue;
       if (isText(child) && isShown) parts.push(child.data);
       if (!isTag(child)) continue;
-      if (alt) parts.push(alternativeText(child));
       if (visibility.hidesItself(child)) continue;
       const isChildShown = visibility.ownVisibility(child) ?? isShown;
       const isApart = isChildShown && partsWords(child, visibility.styleOf(child), isFlex);

@@ -10,7 +10,8 @@ const FULL_URL = /^[a-z][a-z\d+.-]*:\S/i;
 
 /** The value that a setting such as `pages` has for a name. */
 export function named(names: Record<string, string>, name: string): string | undefined {
-  return Object.entries(names).find(([key]) => fold(key) === fold(name))?.[1];
+  const sought = fold(name);
+  return Object.entries(names).find(([key]) => fold(key) === sought)?.[1];
 }
 
 export function isAddress(text: string): boolean {

@@ -1,4 +1,5 @@
 import { isUtf8 } from "node:buffer";
+import { HtmlDriverError } from "../../common/errors.js";
 import { quote } from "../../common/message.js";
 import { HIDDEN } from "../../common/secrets.js";
 import { collapseSpace, fold, foldCharacters } from "../../common/text.js";
@@ -15,6 +16,7 @@ export function responseText({ outcome, page }: Visitor): string {
 }
 
 export function checkStatus({ outcome }: Visitor, expected: boolean, status: number): void {
+  if (!Number.isInteger(status)) throw new HtmlDriverError("usage", "A status must be a whole number, such as 200.");
   const actual = outcome.response.status;
   if ((actual === status) !== expected)
     throw mismatch("The response status", expected, `be ${status}`, expected ? `it is ${actual}` : "it is");

@@ -4,6 +4,7 @@ import { closest, has } from "../../common/dom.js";
 import { HtmlDriverError } from "../../common/errors.js";
 import { quote } from "../../common/message.js";
 import { didYouMean } from "../../common/suggest.js";
+import { fold } from "../../common/text.js";
 import { controlType, isCheckable, isDisabled } from "../../form/controls.js";
 import { isOptionDisabled, optionLabel, optionsOf, optionValue } from "../../form/options.js";
 import { fromBestSource, NameIndex } from "../../page/name-index.js";
@@ -46,7 +47,7 @@ export class Choices {
 
   /** The options with that label, else value. */
   match(text: string): Element[] {
-    if (!text.trim()) return this.options.filter((option) => !this.labelOf(option) || !this.valueOf(option));
+    if (!fold(text)) return this.options.filter((option) => !this.labelOf(option) || !this.valueOf(option));
     const index = new NameIndex(this.options, (option, add) => {
       add("text", this.labelOf(option));
       add("name", this.valueOf(option));

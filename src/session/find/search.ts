@@ -2,6 +2,7 @@ import type { Element } from "domhandler";
 import { prefer } from "../../common/collections.js";
 import { contains } from "../../common/dom.js";
 import { HtmlDriverError, outcomeOf } from "../../common/errors.js";
+import { fold } from "../../common/text.js";
 import { NameIndex, type AddName, type Named } from "../../page/name-index.js";
 import { isPlainName } from "../../page/selectors.js";
 import { addressTest, isAddress } from "../addresses.js";
@@ -43,7 +44,7 @@ export function isInside(area: Area, kind: Kind, element: Element): boolean {
 
 /** The visible things in the area that match best. */
 export function search(area: Area, kind: Kind, query: string, accept = ANY): Named<Element>[] {
-  if (!query.trim()) throw new HtmlDriverError("usage", `The ${kind.noun} to look for has an empty name.`);
+  if (!fold(query)) throw new HtmlDriverError("usage", `The ${kind.noun} to look for has an empty name.`);
   return matchAmong(area, kind, query, (element) => accept(element) && isAvailable(area, kind, element));
 }
 
