@@ -1,0 +1,28 @@
+// Prints docs/steps.md from the definitions. `npm run docs` saves it.
+import { exampleOf, GROUPS } from "../dist/steps/catalogue.js";
+
+const INTRODUCTION = `# Steps
+
+<!-- Generated from src/steps by "npm run docs". -->
+
+\`npx cucumber-htmldriver steps [word]\` prints the same list. In a phrase:
+
+| Mark | Meaning |
+| --- | --- |
+| \`{string}\` | Text in quotes. [Remembered values](finding.md#remembered-values) work in it. |
+| \`(word)\` | May be left out. |
+| \`{within}\` | An optional [scope](finding.md#scopes): \`in the "Dune" row\`, \`within "#sidebar"\`, or both. |
+| \`:\` | A table or a doc string follows. |
+
+The headings are the groups that [\`registerSteps\`](worlds.md#steps-that-collide) can omit. See also how things are
+[found](finding.md) and how [forms](forms.md) are filled in.`;
+
+const code = (text) => `\`${text.replaceAll("|", "\\|")}\``;
+const row = (step) =>
+  `| ${code(step.phrase)} | ${exampleOf(step)
+    .map((line) => code(line.trim()))
+    .join("<br>")} | ${step.note ?? ""} |`;
+const sections = Object.entries(GROUPS).map(([group, steps]) =>
+  [`## ${group}\n`, "| Phrase | Example | Notes |", "| --- | --- | --- |", ...steps.map(row)].join("\n"),
+);
+console.log([INTRODUCTION, ...sections].join("\n\n"));
