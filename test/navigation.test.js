@@ -193,3 +193,23 @@ test("a long history keeps no DOM but the current one", async (t) => {
   await session.back();
   assert.equal(session.value("a"), "58");
 });
+
+test("a redirect's referrer policy changes Referer but not Origin", async (t) => {
+  const { session, site, last } = await open(t, {
+    "/": form(""),
+    "/to": redirect("/end", 307, { "referrer-policy": "no-referrer" }),
+  });
+  await session.press("Go");
+  assert.deepEqual([last().headers.origin, last().headers.referer], [site.url, undefined]);
+});
+
+test("a reload after a refresh refers to the page that refreshed", async (t) => {
+  const routes = {};
+  const { session, site, last } = await open(t, routes);
+  const other = await serve(t, { "/": redirect(`${site.url}/end`) });
+  routes["/start"] = `<meta http-equiv=refresh content="0; url=${other.url}">`;
+  await session.visit("/start");
+  assert.equal(last().headers.referer, `${site.url}/`);
+  await session.reload();
+  assert.equal(last().headers.referer, `${site.url}/start`);
+});

@@ -24,7 +24,8 @@ export function browserHeaders(request: Request): Record<string, string> {
   if (request.revalidates) headers["Cache-Control"] = "max-age=0";
   if (body) headers["Content-Type"] = body.contentType;
   if (initiator && !isSafe(request)) {
-    const isWithheld = initiator.isTainted || amountSent(initiator.referrerPolicy, initiator.url, url) === "none";
+    const policy = initiator.pagePolicy ?? initiator.referrerPolicy;
+    const isWithheld = initiator.isTainted || amountSent(policy, initiator.url, url) === "none";
     headers.Origin = isWithheld ? "null" : initiator.url.origin;
   }
   if (isTrustworthy(url)) {

@@ -31,7 +31,8 @@ export function redirectOf(response: Response): Request | undefined {
 function afterHop(initiator: Initiator, response: Response, isCrossing: boolean): Initiator {
   const { url } = response.request;
   return {
-    url: initiator.url,
+    ...initiator,
+    pagePolicy: initiator.pagePolicy ?? initiator.referrerPolicy,
     referrer: referrerFor(initiator, url),
     referrerPolicy: referrerPolicyFrom([initiator.referrerPolicy, ...headerOf(response, "referrer-policy").split(",")]),
     furthest: further(siteBetween(initiator.url, url), initiator.furthest),

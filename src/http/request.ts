@@ -12,6 +12,10 @@ export interface Initiator {
   url: URL;
   referrer: URL | undefined;
   referrerPolicy: string;
+  /** The policy before any redirect changed it, which is the one that decides `Origin`. */
+  pagePolicy?: string;
+  /** Set where the page refreshed. A reload then refers to it afresh, whatever redirects came between. */
+  isRefresh?: boolean;
   /** The furthest from the page that any earlier hop went. */
   furthest?: Site;
   /** Whether a redirect has crossed origins, after which `Origin` is "null". */

@@ -101,6 +101,7 @@ export class Visitor {
       );
     }
     const initiator = visit.request.initiator && { ...visit.request.initiator, furthest: undefined };
+    if (initiator?.isRefresh) initiator.referrer = initiator.url;
     const isAutomatic = offset !== 0 && initiator !== undefined;
     await this.navigate({
       request: { ...visit.request, url, initiator, isAutomatic, revalidates: offset === 0 },
@@ -184,8 +185,14 @@ export class Visitor {
     this.#outcome.download = downloadName(page, suggestedName);
     const refresh = redirect || this.#outcome.download ? undefined : page.refresh;
     const url = refresh && (refresh.target ? page.resolve(refresh.target) : page.url);
-    if (url) this.#outcome.pending = { method: "GET", url, initiator: page.initiator(), isAutomatic: true };
-    return refresh?.seconds === 0;
+    if (!url) return false;
+    this.#outcome.pending = {
+      method: "GET",
+      url,
+      initiator: { ...page.initiator(), isRefresh: true },
+      isAutomatic: true,
+    };
+    return refresh.seconds === 0;
   }
 
   #tooManyRedirects(next: Request): HtmlDriverError {
