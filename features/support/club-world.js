@@ -1,5 +1,5 @@
 import "cucumber-htmldriver/register";
-import { Given, setWorldConstructor, Then, When } from "@cucumber/cucumber";
+import { Given, setDefaultTimeout, setWorldConstructor, Then, When } from "@cucumber/cucumber";
 import { HtmlWorld } from "cucumber-htmldriver";
 
 class ClubWorld extends HtmlWorld {
@@ -22,6 +22,8 @@ class ClubWorld extends HtmlWorld {
 }
 
 setWorldConstructor(ClubWorld);
+// The first step also loads the app, which can outlast Cucumber's five seconds on a busy machine.
+setDefaultTimeout(30_000);
 
 Given("{word} has joined the club", function (name) {
   return this.join(name);

@@ -50,6 +50,8 @@ export async function runCucumber(
   const folder = project(t, {
     "cucumber.json": JSON.stringify({ default: { worldParameters: settings } }),
     "features/test.feature": feature,
+    "features/support/patience.js":
+      'import { setDefaultTimeout } from "@cucumber/cucumber"; setDefaultTimeout(30_000);',
     "features/support/steps.js": REGISTER,
     ...files,
   });
