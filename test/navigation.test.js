@@ -206,7 +206,7 @@ test("a redirect's referrer policy changes Referer but not Origin", async (t) =>
 test("a reload after a refresh refers to the page that refreshed", async (t) => {
   const routes = {};
   const { session, site, last } = await open(t, routes);
-  const other = await serve(t, { "/": redirect(`${site.url}/end`) });
+  const other = await serve(t, { "/": redirect(`${site.url}/end`, 302, { "referrer-policy": "origin" }) });
   routes["/start"] = `<meta http-equiv=refresh content="0; url=${other.url}">`;
   await session.visit("/start");
   assert.equal(last().headers.referer, `${site.url}/`);

@@ -101,7 +101,10 @@ export class Visitor {
       );
     }
     const initiator = visit.request.initiator && { ...visit.request.initiator, furthest: undefined };
-    if (initiator?.isRefresh) initiator.referrer = initiator.url;
+    if (initiator?.isRefresh) {
+      initiator.referrer = initiator.url;
+      initiator.referrerPolicy = initiator.pagePolicy ?? initiator.referrerPolicy;
+    }
     const isAutomatic = offset !== 0 && initiator !== undefined;
     await this.navigate({
       request: { ...visit.request, url, initiator, isAutomatic, revalidates: offset === 0 },
