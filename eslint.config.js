@@ -4,7 +4,22 @@ import globals from "globals";
 import ts from "typescript-eslint";
 
 // Imports point one way: a layer may use only the layers after it.
-const LAYERS = [["cli"], ["steps"], ["world"], ["session"], ["page", "form", "http"], ["settings"], ["common"]];
+const LAYERS = [
+  ["cli"],
+  ["steps"],
+  ["world"],
+  ["report"],
+  ["api"],
+  ["check"],
+  ["act"],
+  ["find"],
+  ["driver"],
+  ["http"],
+  ["app"],
+  ["page", "form"],
+  ["settings"],
+  ["common"],
+];
 const LIBRARIES = { "@cucumber/*": ["steps", "world"], "axios*": ["http"] };
 
 const layerRules = LAYERS.flatMap((names, depth) =>
@@ -13,7 +28,7 @@ const layerRules = LAYERS.flatMap((names, depth) =>
       .flat()
       .filter((other) => other !== name);
     const libraries = Object.keys(LIBRARIES).filter((library) => !LIBRARIES[library].includes(name));
-    const patterns = [{ regex: `^[./]+/(${[...above, "index", "register"].join("|")})(/|\\.js$)` }];
+    const patterns = [{ regex: `^(\\.\\./)+(${[...above, "index", "register"].join("|")})(/|\\.js$)` }];
     if (libraries.length) patterns.push({ group: libraries });
     if (name === "form") patterns.push({ regex: "^node:(fs|http|https|net)", message: "The form engine does no I/O." });
     return { files: [`src/${name}/**`, `src/${name}.ts`], rules: { "no-restricted-imports": ["error", { patterns }] } };

@@ -6,7 +6,7 @@ import { HtmlDriverError } from "./common/errors.js";
 import { quote } from "./common/message.js";
 import { Secrets } from "./common/secrets.js";
 import { fold } from "./common/text.js";
-import { Session } from "./session/session.js";
+import { Session } from "./api/session.js";
 import type { Settings } from "./settings.js";
 
 /** Not private fields, which Cucumber's `world` proxy cannot reach, nor names that a subclass might want. */

@@ -5,7 +5,7 @@ import { readSettings } from "../settings.js";
 const CONFIG_FILES = ["js", "cjs", "mjs", "ts", "cts", "mts", "json", "yaml", "yml"].map(
   (ending) => `cucumber.${ending}`,
 );
-const GLUE = ["features/**/*.{js,mjs,cjs,ts}", "node_modules/cucumber-htmldriver/dist/steps/*.js"];
+const GLUE = ["features/**/*.{js,mjs,cjs,ts}", "node_modules/cucumber-htmldriver/dist/steps/**/*.js"];
 
 const FEATURE = `Feature: The home page
 

@@ -1,8 +1,8 @@
 import { HtmlDriverError } from "../common/errors.js";
-import { describePage, explained, secretHider } from "../session/explain.js";
-import { pageAsGherkin } from "../session/report/gherkin.js";
+import { describePage, explained, secretHider } from "../driver/explain.js";
+import { pageAsGherkin } from "../report/gherkin.js";
 import { printable } from "../common/message.js";
-import { Session } from "../session/session.js";
+import { Session } from "../api/session.js";
 
 export async function inspect(url: string | undefined): Promise<string> {
   if (!url || !/^https?:\/\//i.test(url)) {

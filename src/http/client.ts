@@ -104,7 +104,7 @@ export class Client {
       signal,
       isProxied,
       connect: async () =>
-        app ? (await import("./in-process.js")).connectTo(app, url) : openSocket(url, config, signal),
+        app ? (await import("../app/in-process.js")).connectTo(app, url) : openSocket(url, config, signal),
       cookieHeader: () => cookieHeader(this.cookieJar, request),
       storeCookie: (header, serverDate) => this.storeCookie(header, url, serverDate),
     });

@@ -1,8 +1,8 @@
 import { quote } from "../common/message.js";
-import { explained } from "../session/explain.js";
-import { describeRequests } from "../session/report/requests.js";
-import { snapshot } from "../session/report/snapshot.js";
-import type { Visitor } from "../session/visitor.js";
+import { explained } from "../driver/explain.js";
+import { describeRequests } from "../report/requests.js";
+import { snapshot } from "../report/snapshot.js";
+import type { Visitor } from "../driver/http/http-driver.js";
 import type { HtmlWorld } from "../world.js";
 
 const withEvidence = new WeakSet<HtmlWorld>();

@@ -2,26 +2,16 @@ import { HtmlDriverError } from "../common/errors.js";
 import { quote } from "../common/message.js";
 import { didYouMean } from "../common/suggest.js";
 import { escapeRegExp } from "../common/text.js";
-import { debugging } from "./debugging.js";
-import { fieldChecks } from "./field-checks.js";
-import { fields } from "./fields.js";
-import { forms } from "./forms.js";
-import { mink } from "./mink.js";
-import { navigation } from "./navigation.js";
-import { pageChecks } from "./page-checks.js";
-import { responseChecks } from "./response-checks.js";
+import { checks } from "./phrases/checks.js";
+import { debugging } from "./phrases/debugging.js";
+import { forms } from "./phrases/forms.js";
+import { mink } from "./phrases/mink.js";
+import { navigation } from "./phrases/navigation.js";
+import { sessions } from "./phrases/sessions.js";
 import type { Sample, Step } from "./step.js";
-import { visitors } from "./visitors.js";
 
 /** Every step, by the name of its group. */
-export const GROUPS: Record<string, Step[]> = {
-  navigation,
-  sessions: visitors,
-  forms: [...fields, ...forms],
-  checks: [...pageChecks, ...fieldChecks, ...responseChecks],
-  mink,
-  debugging,
-};
+export const GROUPS: Record<string, Step[]> = { navigation, sessions, forms, checks, mink, debugging };
 
 const QUOTED = String.raw`(?:"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*')`;
 const PARAMETERS: Record<string, string> = {

@@ -1,5 +1,5 @@
 import { HtmlDriverError } from "../common/errors.js";
-import { Scope } from "../session/scope.js";
+import { Scope } from "../api/scope.js";
 import type { HtmlWorld } from "../world.js";
 import { prepareArgument } from "./parameters.js";
 import type { Step } from "./step.js";

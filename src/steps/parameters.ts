@@ -2,7 +2,7 @@ import { defineParameterType } from "@cucumber/cucumber";
 import { HtmlDriverError } from "../common/errors.js";
 import { escapeRegExp, fold } from "../common/text.js";
 import { escapeSelector } from "../page/selectors.js";
-import type { Scope } from "../session/scope.js";
+import type { Scope } from "../api/scope.js";
 import type { HtmlWorld } from "../world.js";
 import type { Code, Sample } from "./step.js";
 import { htmlWorldOf } from "./worlds.js";

@@ -1,5 +1,5 @@
-import type { Scope } from "../session/scope.js";
-import type { Session } from "../session/session.js";
+import type { Scope } from "../api/scope.js";
+import type { Session } from "../api/session.js";
 import type { HtmlWorld } from "../world.js";
 
 /** A text in a language of its own, in which a remembered value must be escaped. */

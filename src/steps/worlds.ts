@@ -1,6 +1,6 @@
 import type { IWorldOptions } from "@cucumber/cucumber";
 import { cached } from "../common/collections.js";
-import { Session } from "../session/session.js";
+import { Session } from "../api/session.js";
 import { HtmlWorld } from "../world.js";
 
 const companions = new WeakMap<object, HtmlWorld>();

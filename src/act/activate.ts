@@ -1,0 +1,103 @@
+import type { Element } from "domhandler";
+import { closest, keyword, parentElement, tokens } from "../common/dom.js";
+import { HtmlDriverError } from "../common/errors.js";
+import { quote } from "../common/message.js";
+import { outputEncoding } from "../common/url.js";
+import { controlType, isSubmitButton } from "../form/controls.js";
+import { implicitSubmission } from "../form/implicit-submission.js";
+import type { Area } from "../find/area.js";
+import { isLink } from "../find/clickables.js";
+import { oneField } from "../find/fields.js";
+import { assertUsable } from "../find/pick.js";
+import { navigationFor, submitForm } from "./submit.js";
+import type { Navigation } from "../driver/http/http-driver.js";
+
+/** Clicks a link, a button or a summary. Returns where that leads, if it leaves the page. */
+export function activate(area: Area, name: string, element: Element): Navigation | undefined {
+  const { page } = area;
+  assertUsable(area, isLink(element) ? "link" : "button", name, element);
+  if (element.name === "summary") return void toggle(area, parentElement(element)!, "toggle");
+  const scripted = frameworkRequest(area, element);
+  if (scripted) return scripted;
+  if (isLink(element)) return followLink(area, name, element);
+
+  const form = page.forms.ownerOf(element);
+  if (form && isSubmitButton(element)) return submitForm(area, form, element);
+  if (form && controlType(element) === "reset") return void page.forms.reset(form);
+  if (runCommand(area, element)) return undefined;
+  const link = closest(element, isLink);
+  if (link) return activate(area, name, link);
+  const cause = controlType(element) === "button" ? "it does not submit a form" : "it belongs to no form";
+  throw new HtmlDriverError("needs-javascript", `The button ${quote(name)} needs JavaScript: ${cause}.`);
+}
+
+export function pressEnter(area: Area, name: string): Navigation | undefined {
+  const { forms } = area.page;
+  const field = oneField(area, name)[0]!;
+  assertUsable(area, "field", name, field);
+  const form = forms.ownerOf(field);
+  if (!form)
+    throw new HtmlDriverError(
+      "needs-javascript",
+      `The field ${quote(name)} is in no form, so Enter needs JavaScript to do anything.`,
+    );
+  const effect = implicitSubmission(forms, form, field);
+  if (!("obstacle" in effect)) return submitForm(area, form, effect.submitter);
+  throw new HtmlDriverError("disabled", `Enter in ${quote(name)} does not submit the form: ${effect.obstacle}.`);
+}
+
+function followLink({ page }: Area, name: string, link: Element): Navigation {
+  const url = resolve(page, link.attribs.href!);
+  if (url.protocol === "javascript:") {
+    throw new HtmlDriverError(
+      "needs-javascript",
+      `The link ${quote(name)} needs JavaScript: it leads to ${quote(url.href)}.`,
+    );
+  }
+  const policy = tokens(keyword(link, "rel")).includes("noreferrer") ? "no-referrer" : link.attribs.referrerpolicy;
+  const download = url.origin === page.url.origin ? link.attribs.download : undefined;
+  return { request: { method: "GET", url, initiator: page.initiator(policy) }, download };
+}
+
+/** What the scripts of Rails, Turbo and Phoenix would send for `data-method`. */
+function frameworkRequest({ page, visitor }: Area, element: Element): Navigation | undefined {
+  const { attribs } = element;
+  const method = attribs["data-turbo-method"] ?? attribs["data-method"];
+  const target = attribs["data-to"] ?? attribs.href;
+  // Other scripts use the attribute for purposes of their own.
+  if (!method || target === undefined || !/^(get|post|put|patch|delete)$/i.test(method)) return undefined;
+  const action = resolve(page, target);
+  if (/^get$/i.test(method)) return { request: { method: "GET", url: action, initiator: page.initiator() } };
+  const encoding = outputEncoding(page.encoding);
+  return navigationFor(
+    visitor,
+    { method: "POST", action, entries: [["_method", method]], enctype: "", encoding },
+    attribs["data-csrf"],
+  );
+}
+
+function resolve(page: Area["page"], href: string): URL {
+  const url = page.resolve(href);
+  if (!url) throw new HtmlDriverError("bad-value", `The link leads to ${quote(href)}, which is not a valid address.`);
+  return url;
+}
+
+/** Popovers and dialogs that a button opens or closes by markup alone. False if it names none. */
+function runCommand(area: Area, button: Element): boolean {
+  const { page } = area;
+  const { commandfor, popovertarget = "" } = button.attribs;
+  const target = page.dom.ids.get(commandfor ?? popovertarget);
+  const command = commandfor
+    ? keyword(button, "command")
+    : `${keyword(button, "popovertargetaction") || "toggle"}-popover`;
+  const isForDialog = target?.name === "dialog" && /^(show-modal|close|request-close)$/.test(command);
+  const isForPopover = target?.attribs.popover !== undefined && /^(show|hide|toggle)-popover$/.test(command);
+  if (!target || !(isForDialog || isForPopover)) return false;
+  if (command === "show-modal") page.modal = target;
+  toggle(area, target, command);
+  return true;
+}
+
+function toggle({ page }: Area, element: Element, command: string): void {
+  page.setOpen(element, command.startsWith("toggle") ? !page.visibility.isOpen(element) : command.startsWith("show"));
+}

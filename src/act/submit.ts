@@ -1,0 +1,89 @@
+import type { Element } from "domhandler";
+import { groupBy } from "../common/collections.js";
+import { ancestor } from "../common/dom.js";
+import { HtmlDriverError } from "../common/errors.js";
+import { quote } from "../common/message.js";
+import { controlType, isDisabled } from "../form/controls.js";
+import { asText } from "../form/encode.js";
+import type { Entry } from "../form/entry-list.js";
+import { encodeSubmission, formAttribute, methodOf, submissionOf, type Submission } from "../form/submission.js";
+import { validationProblem } from "../form/validation.js";
+import type { Area } from "../find/area.js";
+import { FIELD } from "../find/fields.js";
+import { describeForm } from "../find/forms.js";
+import { indexOf } from "../find/search.js";
+import type { LoadedPage } from "../driver/loaded-page.js";
+import type { Navigation, Visitor } from "../driver/http/http-driver.js";
+
+/** What frameworks call their CSRF token, as a field or as a header. */
+export const TOKEN_NAME = /csrf|xsrf|authenticity_token|verificationtoken|(^|\[)_token\]?$/i;
+
+/** Nothing for a form that only closes its dialog. */
+export function submitForm(area: Area, form: Element, submitter: Element | undefined): Navigation | undefined {
+  const { page, visitor } = area;
+  if (visitor.config.validate && formAttribute("novalidate", form, submitter) === undefined) assertValid(page, form);
+  if (methodOf(form, submitter) === "DIALOG") {
+    const dialog = ancestor(form, "dialog");
+    if (dialog) page.setOpen(dialog, false);
+    return undefined;
+  }
+  for (const control of page.forms.controlsOf(form)) {
+    if (controlType(control) === "password") visitor.secrets.add(page.forms.value(control));
+  }
+  return navigationFor(visitor, submissionOf(page, form, submitter));
+}
+
+/** Submits as Enter does: with the form's first submit button, if it has one. */
+export function submitByDefault(area: Area, form: Element): Navigation | undefined {
+  const { page } = area;
+  const button = page.forms.defaultButton(form);
+  const subject = `The form ${describeForm(page, form)} cannot be submitted`;
+  if (page.isInert(button ?? form))
+    throw new HtmlDriverError("disabled", `${subject}, as it is inert or behind a dialog.`);
+  if (button && isDisabled(button))
+    throw new HtmlDriverError("disabled", `${subject}, as its first button is disabled.`);
+  return submitForm(area, form, button);
+}
+
+function assertValid(page: LoadedPage, form: Element): void {
+  const names = groupBy(indexOf(page, FIELD).names, ({ item }) => item);
+  const lines = page.forms.controlsOf(form).flatMap((control) => {
+    const problem = validationProblem(page.forms, control);
+    const name = names.get(control)?.[0]?.text;
+    return problem ? [`${name ? quote(name) : "A field"} ${problem}.`] : [];
+  });
+  if (!lines.length) return;
+  const summary = `A browser would refuse to submit the form ${describeForm(page, form)}.`;
+  throw new HtmlDriverError("invalid", summary, { Problems: { lines: [...new Set(lines)] } });
+}
+
+/** The request for a submission from the current page, with a CSRF token if it needs one. */
+export function navigationFor(visitor: Visitor, submission: Submission, ownToken?: string): Navigation {
+  const { page } = visitor.window;
+  const { method, action, entries } = submission;
+  const isUnsafe = method !== "GET" && method !== "HEAD";
+  const token = page && isUnsafe && action.origin === page.url.origin && missingToken(visitor, page, entries, ownToken);
+  const plain = encodeSubmission(submission);
+  const sent = token
+    ? { ...encodeSubmission({ ...submission, entries: [...entries, token] }), bodyElsewhere: plain.body }
+    : plain;
+  return {
+    request: { ...sent, initiator: page?.initiator(), revalidates: isUnsafe },
+    fields: isUnsafe ? asText(entries) : [],
+  };
+}
+
+function missingToken(
+  { config, client }: Visitor,
+  page: LoadedPage,
+  entries: Entry[],
+  ownToken?: string,
+): Entry | undefined {
+  const token = ownToken ?? (config.csrf ? page.metaContents("csrf-token")[0] : undefined);
+  if (!token) return undefined;
+  const name = page.metaContents("csrf-param")[0] || "_csrf_token";
+  const isGiven =
+    entries.some(([key, value]) => key === name || TOKEN_NAME.test(key) || value === token) ||
+    client.headerNames.some((header) => TOKEN_NAME.test(header));
+  return isGiven ? undefined : [name, token];
+}

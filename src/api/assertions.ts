@@ -1,0 +1,150 @@
+import { wholePage, type Area } from "../find/area.js";
+import { checkAddress, checkAddressPattern, checkRedirect } from "../check/address.js";
+import { checkCookie } from "../check/cookies.js";
+import { checkAttribute, checkElementHtml, checkElements, checkLinkTo, checkShown } from "../check/elements.js";
+import { checkChecked, checkDisabled, checkInvalid, checkSelected, checkValue } from "../check/fields.js";
+import { checkJson } from "../check/json.js";
+import { checkBody, checkDownload, checkResponseHeader, checkStatus } from "../check/response.js";
+import { checkTable } from "../check/tables.js";
+import { checkPattern, checkTexts, checkTitle } from "../check/text.js";
+import { explained } from "../driver/explain.js";
+import { BUTTON, LINK } from "../find/clickables.js";
+import { FIELD } from "../find/fields.js";
+import type { Visitor } from "../driver/http/http-driver.js";
+
+/** The checks on a page and its response. Each throws an `HtmlDriverError` where it does not hold. */
+export class Assertions {
+  /** @internal */
+  readonly visitor: Visitor;
+  /** Found anew on each use, so that a scope outlives its page. @internal */
+  protected readonly locate: () => Area;
+  readonly #expected: boolean;
+
+  /** @internal */
+  constructor(visitor: Visitor, locate = (): Area => wholePage(visitor), expected = true) {
+    this.visitor = visitor;
+    this.locate = locate;
+    this.#expected = expected;
+  }
+
+  /** The text is visible. Given several, all are; under `not`, none is. */
+  assertText(text: string | RegExp | string[]): void {
+    if (text instanceof RegExp) this.assertTextMatching(text);
+    else this.#onPage(checkTexts, [text].flat());
+  }
+
+  assertTextMatching(pattern: string | RegExp): void {
+    this.#onPage(checkPattern, pattern);
+  }
+
+  assertTitle(title: string): void {
+    this.#onPage(checkTitle, title);
+  }
+
+  /** A visible element matches the selector, or exactly `count` do. */
+  assertSelector(selector: string, count?: number): void {
+    this.#onPage(checkElements, selector, count);
+  }
+
+  assertAttribute(selector: string, name: string, value?: string): void {
+    this.#onPage(checkAttribute, selector, name, value);
+  }
+
+  /** The element's inner HTML contains this. */
+  assertHtml(selector: string, html: string): void {
+    this.#onPage(checkElementHtml, selector, html);
+  }
+
+  assertLink(name: string, address?: string): void {
+    if (address === undefined) this.#onPage(checkShown, LINK, name);
+    else this.#onPage(checkLinkTo, name, address);
+  }
+
+  assertButton(name: string): void {
+    this.#onPage(checkShown, BUTTON, name);
+  }
+
+  assertField(name: string): void {
+    this.#onPage(checkShown, FIELD, name);
+  }
+
+  /** This is the field's whole value. */
+  assertValue(field: string, value: string): void {
+    this.#onPage(checkValue, field, value);
+  }
+
+  assertChecked(field: string): void {
+    this.#onPage(checkChecked, field);
+  }
+
+  assertSelected(option: string, field: string): void {
+    this.#onPage(checkSelected, option, field);
+  }
+
+  assertDisabled(field: string): void {
+    this.#onPage(checkDisabled, field);
+  }
+
+  assertInvalid(field: string): void {
+    this.#onPage(checkInvalid, field);
+  }
+
+  /** The table has just these rows, in this order. The first names the columns to compare. */
+  assertTable(table: string, rows: string[][]): void {
+    this.#onPage(checkTable, table, rows, true);
+  }
+
+  /** The table has these rows, in any order; under `not`, none of them. The first names the columns. */
+  assertRows(table: string, rows: string[][]): void {
+    this.#onPage(checkTable, table, rows, false);
+  }
+
+  /** Compares the path, and the query, fragment or origin where given. */
+  assertPath(address: string): void {
+    this.#onResponse(checkAddress, address);
+  }
+
+  assertPathMatching(pattern: string | RegExp): void {
+    this.#onResponse(checkAddressPattern, pattern);
+  }
+
+  /** Whether or not the redirect was followed. */
+  assertRedirect(address: string): void {
+    this.#onResponse(checkRedirect, address);
+  }
+
+  assertStatus(status: number): void {
+    this.#onResponse(checkStatus, status);
+  }
+
+  /** The response header contains the text. */
+  assertHeader(name: string, text: string): void {
+    this.#onResponse(checkResponseHeader, name, text);
+  }
+
+  /** The raw body contains the text. */
+  assertBody(text: string): void {
+    this.#onResponse(checkBody, text);
+  }
+
+  /** The body equals this value. A string is read as JSON text. */
+  assertJson(json: unknown): void {
+    this.#onResponse(checkJson, json);
+  }
+
+  assertDownload(filename: string): void {
+    this.#onResponse(checkDownload, filename);
+  }
+
+  assertCookie(name: string, value?: string): void {
+    this.#onResponse(checkCookie, name, value);
+  }
+
+  #onPage<A extends unknown[]>(check: (area: Area, expected: boolean, ...args: A) => unknown, ...args: A): void {
+    explained(this.visitor, () => check(this.locate(), this.#expected, ...args));
+  }
+
+  #onResponse<A extends unknown[]>(check: (visitor: Visitor, expected: boolean, ...args: A) => void, ...args: A): void {
+    explained(this.visitor, () => check(this.visitor, this.#expected, ...args));
+  }
+}

@@ -1,0 +1,121 @@
+import { activate, pressEnter } from "../act/activate.js";
+import type { Area } from "../find/area.js";
+import { Assertions } from "./assertions.js";
+import { attributeOf } from "../check/elements.js";
+import { valuesOf } from "../check/fields.js";
+import { explained } from "../driver/explain.js";
+import { attach, chooseRadio, select, setChecked, setHiddenField } from "../act/fill/actions.js";
+import { fillRows } from "../act/fill/rows.js";
+import { toRows, type FieldValue, type FieldValues, type Upload } from "../act/fill/values.js";
+import { BUTTON, CLICKABLE, LINK } from "../find/clickables.js";
+import { oneField } from "../find/fields.js";
+import { findAnyElement, findElement, inRow, within } from "../find/regions.js";
+import { find } from "../find/pick.js";
+import { type Kind } from "../find/search.js";
+import { Form, type FormOptions } from "./form.js";
+import type { Navigation } from "../driver/http/http-driver.js";
+
+/** The current page, or a part of it: what can be done, read and checked there. */
+export class Scope extends Assertions {
+  /** The same checks, negated: `not.assertText("Error")`. */
+  get not(): Assertions {
+    return new Assertions(this.visitor, this.locate, false);
+  }
+
+  /** A name from `regions`, a selector, or a legend or accessible name. */
+  within(region: string): Scope {
+    return new Scope(this.visitor, () => within(this.locate(), region));
+  }
+
+  /** The innermost table row that shows the text, else list item. */
+  row(text: string): Scope {
+    return new Scope(this.visitor, () => inRow(this.locate(), text));
+  }
+
+  form(identifier?: string, options: FormOptions = {}): Form {
+    return this.#use((area) => new Form(area, identifier, options));
+  }
+
+  follow(link: string): Promise<void> {
+    return this.#click(LINK, link);
+  }
+
+  press(button: string): Promise<void> {
+    return this.#click(BUTTON, button);
+  }
+
+  /** A link, a button or a `summary`. */
+  click(name: string): Promise<void> {
+    return this.#click(CLICKABLE, name);
+  }
+
+  pressEnter(field: string): Promise<void> {
+    return this.#go((area) => pressEnter(area, field));
+  }
+
+  /** Fills in fields wherever they are, in any form or none. */
+  fill(field: string, value: FieldValue): void;
+  fill(values: FieldValues): void;
+  fill(fields: string | FieldValues, value?: FieldValue): void {
+    this.#use((area) => fillRows(area, toRows(typeof fields === "string" ? [[fields, value!]] : fields)));
+  }
+
+  /** Replaces the selection, unless told to `add` to it. */
+  select(option: string, field: string, { add = false }: { add?: boolean } = {}): void {
+    this.#use((area) => select(area, option, field, add ? "add" : "replace"));
+  }
+
+  unselect(option: string, field: string): void {
+    this.#use((area) => select(area, option, field, "remove"));
+  }
+
+  check(field: string): void {
+    this.#use((area) => setChecked(area, field, true));
+  }
+
+  uncheck(field: string): void {
+    this.#use((area) => setChecked(area, field, false));
+  }
+
+  choose(radioButton: string): void {
+    this.#use((area) => chooseRadio(area, radioButton));
+  }
+
+  /** Adds to a `multiple` input, else replaces. A path is taken from `filesPath`. */
+  attach(file: string | Upload, field: string): void {
+    this.#use((area) => attach(area, field, file));
+  }
+
+  setHiddenField(field: string, value: string): void {
+    this.#use((area) => setHiddenField(area, field, value));
+  }
+
+  /** The visible text of the scope, or of the one element for the selector. */
+  text(selector?: string): string {
+    return this.#use((area) => area.page.text(selector === undefined ? area.root : findElement(area, selector)));
+  }
+
+  attribute(selector: string, name: string): string | undefined {
+    return this.#use((area) => attributeOf(findAnyElement(area, selector), name));
+  }
+
+  /** A field's current value. Several, as of a multiple select, are joined with ", ". */
+  value(field: string): string {
+    return this.#use((area) => valuesOf(area, field, oneField(area, field)).join(", "));
+  }
+
+  #use<T>(action: (area: Area) => T): T {
+    return explained(this.visitor, () => action(this.locate()));
+  }
+
+  #click(kind: Kind, name: string): Promise<void> {
+    return this.#go((area) => activate(area, name, find(area, kind, name)));
+  }
+
+  async #go(action: (area: Area) => Navigation | undefined): Promise<void> {
+    await this.#use(async (area) => {
+      const navigation = action(area);
+      if (navigation) await this.visitor.navigate(navigation);
+    });
+  }
+}

@@ -1,0 +1,88 @@
+import type { Element } from "domhandler";
+import { HtmlDriverError } from "../common/errors.js";
+import { count, quote } from "../common/message.js";
+import { fold, foldCharacters } from "../common/text.js";
+import { addressTest, resolveAddress } from "../find/addresses.js";
+import { placeOf, type Area } from "../find/area.js";
+import { LINK } from "../find/clickables.js";
+import { elementNotFound, findAnyElement, selectIn } from "../find/regions.js";
+import { notFound } from "../find/not-found.js";
+import { search, type Kind } from "../find/search.js";
+import { assertNotEmpty, caseFolder, mismatch } from "./verdict.js";
+
+export function checkElements(area: Area, expected: boolean, selector: string, number?: number): void {
+  if (number !== undefined && !(Number.isInteger(number) && number >= 0)) {
+    throw new HtmlDriverError("usage", `${number} is not a number of elements.`);
+  }
+  const all = selectIn(area, selector);
+  const visible = all.filter((element) => area.page.isVisible(element));
+  if ((number === undefined ? visible.length > 0 : visible.length === number) === expected) return;
+  if (expected && !visible.length) throw elementNotFound(area, selector, all[0]);
+  const hidden = all.length > visible.length ? `, and ${all.length - visible.length} hidden` : "";
+  const claim = `be ${number === undefined ? `a ${quote(selector)} element` : count(number, `${quote(selector)} element`)}`;
+  throw mismatch(
+    "There",
+    expected,
+    claim + placeOf(area),
+    `there ${visible.length === 1 ? "is" : "are"} ${visible.length}${hidden}`,
+    {
+      Found: visible.map((element) => quote(area.page.text(element))),
+    },
+  );
+}
+
+/** That a link, button or field is there, or is not. */
+export function checkShown(area: Area, expected: boolean, kind: Kind, name: string): Element[] {
+  const matches = search(area, kind, name);
+  if (expected && !matches.length) throw notFound(area, kind, name);
+  if (expected || !matches.length) return matches.map(({ item }) => item);
+  throw mismatch("There", false, `be a ${kind.noun} ${quote(name)}${placeOf(area)}`, "there is", {
+    Found: matches.map(({ text }) => quote(text)),
+  });
+}
+
+export function checkLinkTo(area: Area, expected: boolean, name: string, address: string): void {
+  const { origin } = resolveAddress(area.visitor, address);
+  const hasAddress = addressTest(area.visitor, address);
+  // A link to another site's "/about" is not a link to "/about".
+  const isSought = (url: URL): boolean => hasAddress(url) && [origin, area.page.url.origin].includes(url.origin);
+  const links = expected ? checkShown(area, true, LINK, name) : search(area, LINK, name).map(({ item }) => item);
+  const urls = links.flatMap((link) => area.page.resolve(link.attribs.href!) ?? []);
+  if (urls.some(isSought) === expected) return;
+  const actual = expected
+    ? `it leads to ${urls.map(({ href }) => href).join(" and ") || "no valid address"}`
+    : "it does";
+  throw mismatch(`The link ${quote(name)}`, expected, `lead to ${quote(address)}`, actual);
+}
+
+export function attributeOf(element: Element, name: string): string | undefined {
+  return [name, name.toLowerCase()]
+    .filter((key) => Object.hasOwn(element.attribs, key))
+    .map((key) => element.attribs[key])[0];
+}
+
+export function checkAttribute(area: Area, expected: boolean, selector: string, name: string, value?: string): void {
+  const element = findAnyElement(area, selector);
+  const actual = attributeOf(element, name);
+  if ((actual !== undefined && (value === undefined || foldCharacters(actual) === foldCharacters(value))) === expected)
+    return;
+  const claim = `have the attribute ${quote(name)}${value === undefined ? "" : ` with the value ${quote(value)}`}`;
+  const but = actual === undefined ? "it has no such attribute" : `its value is ${quote(actual)}`;
+  throw mismatch(`The element ${quote(selector)}`, expected, claim, but, { Attributes: Object.keys(element.attribs) });
+}
+
+export function checkElementHtml(area: Area, expected: boolean, selector: string, html: string): void {
+  assertNotEmpty(html, "HTML");
+  const inCase = caseFolder(area.visitor.config);
+  const actual = area.page.innerHtml(findAnyElement(area, selector));
+  if (inCase(fold(actual)).includes(inCase(fold(html))) === expected) return;
+  throw mismatch(
+    `The element ${quote(selector)}`,
+    expected,
+    `contain ${quote(html)}`,
+    expected ? "it does not" : "it does",
+    {
+      HTML: fold(actual),
+    },
+  );
+}

@@ -1,0 +1,108 @@
+import { groupBy } from "../common/collections.js";
+import { HtmlDriverError } from "../common/errors.js";
+import { quote } from "../common/message.js";
+import { didYouMean } from "../common/suggest.js";
+import { fold } from "../common/text.js";
+import { NameIndex } from "../page/name-index.js";
+import { readTable } from "../page/table.js";
+import type { Area } from "../find/area.js";
+import { findTable } from "../find/regions.js";
+import { caseFolder, mismatch } from "./verdict.js";
+
+/** A row in a diff: in both tables, only in the step's (-), or only in the page's (+). */
+type Line = [mark: " " | "-" | "+", cells: string[]];
+type KeyOf = (cells: string[]) => string;
+
+const WIDEST_PADDING = 30;
+
+export function checkTable(area: Area, expected: boolean, name: string, table: string[][], isWhole: boolean): void {
+  const [columns, ...wanted] = table;
+  if (!columns || (!isWhole && !wanted.length) || wanted.some((row) => row.length !== columns.length)) {
+    throw new HtmlDriverError(
+      "usage",
+      "The table needs a first row that names the columns, and rows of that length under it.",
+    );
+  }
+  const { headings, rows } = readTable(area.page, findTable(area, name));
+  const positions = findColumns(name, headings, columns);
+  const actual = rows.map((row) => positions.map((position) => row[position] ?? ""));
+  const inCase = caseFolder(area.visitor.config);
+  const keyOf: KeyOf = (cells) => inCase(JSON.stringify(cells.map(fold)));
+
+  const lines = isWhole ? diffInOrder(wanted, actual, keyOf) : diffInAnyOrder(wanted, actual, keyOf);
+  const subject = `The table ${quote(name)}`;
+  if (expected && lines.some(([mark]) => mark === "-" || (mark === "+" && isWhole))) {
+    const claim = isWhole ? "be as given" : "contain the rows given";
+    throw mismatch(
+      subject,
+      true,
+      claim,
+      "it differs: - is missing from the page, + is only on the page",
+      draw(columns, nearChanges(lines)),
+    );
+  }
+  const shared = lines.filter(([mark]) => mark === " ");
+  if (!expected && (isWhole ? shared.length === lines.length : shared.length > 0)) {
+    throw mismatch(subject, false, "have these rows", "it does", draw(columns, shared));
+  }
+}
+
+function findColumns(table: string, headings: string[][], columns: string[]): number[] {
+  const index = new NameIndex([...headings.keys()], (position, add) => {
+    for (const text of [...headings[position]!, headings[position]!.join(" ")]) add("text", text);
+  });
+  const free = new Set(index.items);
+  return columns.map((column) => {
+    const unnamed = index.items.find((position) => free.has(position) && !headings[position]!.join(""));
+    const position = column.trim() ? index.best(column, (each) => free.has(each))[0]?.item : unnamed;
+    if (position !== undefined && free.delete(position)) return position;
+    const names = headings.map((texts) => texts.at(-1)!);
+    const summary = `No column ${quote(column)} in the table ${quote(table)}.${didYouMean(column, names)}`;
+    throw new HtmlDriverError("missing", summary, { Columns: names.map(quote) });
+  });
+}
+
+function diffInAnyOrder(wanted: string[][], actual: string[][], keyOf: KeyOf): Line[] {
+  const left = groupBy(actual, keyOf);
+  const lines = wanted.map((row): Line => [left.get(keyOf(row))?.shift() ? " " : "-", row]);
+  return [...lines, ...[...left.values()].flat().map((row): Line => ["+", row])];
+}
+
+/** Pairs each wanted row with its next like on the page. Not always the shortest diff, but linear. */
+function diffInOrder(wanted: string[][], actual: string[][], keyOf: KeyOf): Line[] {
+  const positions = groupBy(actual.keys(), (position) => keyOf(actual[position]!));
+  const lines: Line[] = [];
+  let next = 0;
+  const skipTo = (end: number): void => {
+    while (next < end) lines.push(["+", actual[next++]!]);
+  };
+  for (const row of wanted) {
+    const position = positions.get(keyOf(row))?.find((each) => each >= next);
+    if (position !== undefined) {
+      skipTo(position);
+      next++;
+    }
+    lines.push([position === undefined ? "-" : " ", row]);
+  }
+  skipTo(actual.length);
+  return lines;
+}
+
+function nearChanges(lines: Line[]): Line[] {
+  return lines.filter((_, at) => lines.slice(Math.max(0, at - 1), at + 2).some(([mark]) => mark !== " "));
+}
+
+function draw(columns: string[], rows: Line[]): { Rows: { lines: string[] } } {
+  const lines: Line[] = [[" ", columns], ...rows];
+  const widths = columns.map((_, x) =>
+    Math.min(
+      WIDEST_PADDING,
+      lines.reduce((width, [, cells]) => Math.max(width, cells[x]!.length), 0),
+    ),
+  );
+  return {
+    Rows: {
+      lines: lines.map(([mark, cells]) => `${mark} | ${cells.map((cell, x) => cell.padEnd(widths[x]!)).join(" | ")} |`),
+    },
+  };
+}

@@ -1,0 +1,106 @@
+import { textContent } from "../common/dom.js";
+import { HtmlDriverError } from "../common/errors.js";
+import { quote } from "../common/message.js";
+import { nearest } from "../common/suggest.js";
+import { fold, foldCharacters, foldCollapsed, parsePattern } from "../common/text.js";
+import { placeOf, type Area } from "../find/area.js";
+import { secretHider } from "../driver/explain.js";
+import { FIELD } from "../find/fields.js";
+import { isAvailable } from "../find/search.js";
+import { around, assertNotEmpty, caseFolder, mismatch } from "./verdict.js";
+
+/** Enough for any page that a person reads, and few enough to search in a moment. */
+const WORDS_SEARCHED = 20_000;
+
+export function checkTexts(area: Area, expected: boolean, texts: string[]): void {
+  assertNotEmpty(texts.join(""), "text");
+  const inCase = caseFolder(area.visitor.config);
+  const shown = inCase(foldCollapsed(area.page.text(area.root)));
+  const failures = texts.flatMap((text) => {
+    assertNotEmpty(fold(text), "text");
+    if (shown.includes(inCase(fold(text))) === expected) return [];
+    return [expected ? whyUnseen(area, text) : unwanted(area, quote(text), text)];
+  });
+  const [first] = failures;
+  if (!first) return;
+  if (failures.length === 1) throw first;
+  const summary = `${failures.length} of the texts are ${expected ? "not " : ""}shown${placeOf(area)}.`;
+  throw new HtmlDriverError(first.reason, summary, { Problems: { lines: failures.map((failure) => failure.summary) } });
+}
+
+export function checkPattern(area: Area, expected: boolean, pattern: string | RegExp): void {
+  assertNotEmpty(String(pattern), "pattern");
+  const { source, flags } = parsePattern(pattern);
+  const shown = area.page.text(area.root);
+  const withCase = area.visitor.config.ignoreCase && !flags.includes("i") ? `${flags}i` : flags;
+  const match =
+    new RegExp(source, withCase).exec(shown) ?? new RegExp(foldCharacters(source), withCase).exec(fold(shown));
+  if (match && !expected) throw unwanted(area, `matching ${quote(String(pattern))}`, match[0]);
+  if (match || !expected) return;
+  throw new HtmlDriverError("missing", `No text matching ${quote(String(pattern))}${placeOf(area)}.`, {
+    Text: quote(shown),
+  });
+}
+
+export function checkTitle({ page, visitor }: Area, expected: boolean, title: string): void {
+  const inCase = caseFolder(visitor.config);
+  if ((inCase(fold(page.title)) === inCase(fold(title))) === expected) return;
+  throw mismatch("The page title", expected, `be ${quote(title)}`, expected ? `it is ${quote(page.title)}` : "it is");
+}
+
+/** Excerpts are cut from this, so that no cut can go through a secret. */
+function shareableText({ page, root, visitor }: Area): string {
+  return secretHider(visitor)(fold(page.text(root)));
+}
+
+function unwanted(area: Area, sought: string, found: string): HtmlDriverError {
+  const shown = shareableText(area);
+  const at = shown.toLowerCase().indexOf(fold(found).toLowerCase());
+  const details = { Text: at < 0 ? undefined : quote(around(shown, at, found.length)) };
+  return mismatch(`The text ${sought}`, false, `be shown${placeOf(area)}`, "it is", details);
+}
+
+function whyUnseen(area: Area, text: string): HtmlDriverError {
+  const { page, root } = area;
+  const sought = fold(text);
+  const shown = shareableText(area);
+  const details = { Text: quote(shown) };
+  const subject = `The text ${quote(text)}`;
+  const at = shown.toLowerCase().indexOf(sought.toLowerCase());
+  if (at >= 0) {
+    const summary = `${subject} is${placeOf(area)} only in another letter case: ${quote(shown.slice(at, at + sought.length))}.`;
+    return new HtmlDriverError("letter-case", summary, details);
+  }
+  const isNoProse = ({ name }: { name: string }): boolean => /^(head|script|style|textarea|select)$/.test(name);
+  if (
+    fold(textContent(root, isNoProse)).includes(sought) &&
+    !fold(page.text(root)).replaceAll(" ", "").includes(sought.replaceAll(" ", ""))
+  ) {
+    return new HtmlDriverError("hidden", `${subject} is${placeOf(area)}, but hidden.`, details);
+  }
+  return new HtmlDriverError(
+    "missing",
+    `No text ${quote(text)}${placeOf(area)}.${hintFor(area, sought, shown)}`,
+    details,
+  );
+}
+
+function hintFor(area: Area, sought: string, shown: string): string {
+  const { page } = area;
+  if (area.where && fold(page.text()).includes(sought)) return " It is elsewhere on the page.";
+  const controls = page.forms.controls.filter((control) => isAvailable(area, FIELD, control));
+  if (controls.some((control) => fold(`${page.forms.value(control)} ${textContent(control)}`).includes(sought))) {
+    return " It is in a field or on a button, which does not count as text.";
+  }
+  if (
+    !page.content.isEncodingDeclared &&
+    fold(page.response.body.toString()).includes(sought) &&
+    /[^\0-\x7f]/.test(sought)
+  ) {
+    return ` The page is in UTF-8 but does not say so, and a browser reads it as ${page.encoding}.`;
+  }
+  const words = shown.split(" ", WORDS_SEARCHED);
+  const length = sought.split(" ").length;
+  const match = nearest(sought, new Set(words.map((_, start) => words.slice(start, start + length).join(" "))));
+  return match ? ` The nearest is ${quote(match)}.` : "";
+}

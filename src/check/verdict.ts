@@ -1,0 +1,30 @@
+import { HtmlDriverError } from "../common/errors.js";
+import type { Details } from "../common/message.js";
+import type { Config } from "../settings.js";
+
+/** A failed check: `The page title should be "Home", but it is "Oops".` */
+export function mismatch(
+  subject: string,
+  expected: boolean,
+  claim: string,
+  but: string,
+  details?: Details,
+): HtmlDriverError {
+  return new HtmlDriverError("mismatch", `${subject} should ${expected ? "" : "not "}${claim}, but ${but}.`, details);
+}
+
+/** Lower case, if the settings ask that letter case be ignored. */
+export function caseFolder({ ignoreCase }: Config): (text: string) => string {
+  return ignoreCase ? (text) => text.toLowerCase() : (text) => text;
+}
+
+/** An empty text is found anywhere, so a check for it could never fail. */
+export function assertNotEmpty(text: string, what: string): void {
+  if (typeof text !== "string" || !text.trim()) throw new HtmlDriverError("usage", `The ${what} to look for is empty.`);
+}
+
+/** The part of a long text around a match. */
+export function around(text: string, start: number, length: number): string {
+  const [from, to] = [Math.max(0, start - 40), start + length + 40];
+  return `${from ? "…" : ""}${text.slice(from, to)}${to < text.length ? "…" : ""}`;
+}

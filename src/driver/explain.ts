@@ -1,0 +1,73 @@
+import { fileURLToPath } from "node:url";
+import { HtmlDriverError } from "../common/errors.js";
+import { quote, type Details } from "../common/message.js";
+import { localPart } from "../common/url.js";
+import { controlType } from "../form/controls.js";
+import type { LoadedPage } from "./loaded-page.js";
+import type { Hop, Visitor } from "./http/http-driver.js";
+
+const OWN_FOLDER = new URL("..", import.meta.url);
+const HOPS_SHOWN = 5;
+
+/** Runs an action, and adds to its failure where the visitor stands. */
+export function explained<T>(visitor: Visitor, action: () => T): T {
+  const rethrow = (error: unknown): never => {
+    throw error instanceof HtmlDriverError ? explain(visitor, error) : error;
+  };
+  try {
+    const result = action();
+    return result instanceof Promise ? (result.catch(rethrow) as T) : result;
+  } catch (error) {
+    return rethrow(error);
+  }
+}
+
+/** Hides the visitor's secrets in a text, with any password that was in the page, and any cookie put straight in the jar. */
+export function secretHider({ secrets, client, window: { page } }: Visitor): (text: string) => string {
+  const inputs = page?.isReadable ? page.all("input") : [];
+  for (const input of inputs) if (controlType(input) === "password") secrets.add(input.attribs.value ?? "");
+  for (const { value } of client.cookieJar.serializeSync()?.cookies ?? []) secrets.addCookie(value ?? "");
+  return secrets.hide;
+}
+
+export function describePage(page: LoadedPage): string {
+  const title = page.isReadable && page.title;
+  return `${page.response.status} ${page.response.request.method} ${page.url.href}${title ? `, ${quote(title)}` : ""}`;
+}
+
+function explain(visitor: Visitor, cause: HtmlDriverError): HtmlDriverError {
+  const { trail } = visitor;
+  const { page } = visitor.window;
+  const last = trail.at(-1);
+  const details: Details = {
+    ...cause.details,
+    Request: last && last.url !== page?.response.request.url ? `${last.method} ${last.url.href}` : undefined,
+    Page: page && describePage(page),
+    "It says": page && page.response.status >= 500 ? complaintOf(page) : undefined,
+    Redirects: trail.length > 1 ? describeTrail(trail) : undefined,
+  };
+  const error = new HtmlDriverError(cause.reason, cause.summary, details, secretHider(visitor));
+  // The lines that matter are the caller's.
+  const frames = error.stack?.slice(error.stack.indexOf(error.message) + error.message.length).split("\n") ?? [];
+  const isOurs = (frame: string): boolean =>
+    frame.includes(OWN_FOLDER.href) || frame.includes(fileURLToPath(OWN_FOLDER));
+  error.stack = String(error) + frames.filter((frame) => !isOurs(frame)).join("\n");
+  return error;
+}
+
+/** An error page's heading, or else its text. */
+function complaintOf(page: LoadedPage): string | undefined {
+  if (!page.isReadable) return undefined;
+  const headings = [...page.all("h1"), ...page.all("h2")].map((heading) => page.text(heading));
+  const text = headings.find(Boolean) ?? page.text();
+  return text ? quote(text) : undefined;
+}
+
+function describeTrail(trail: Hop[]): string {
+  const hops = trail.map(({ method, url, status }, index) => {
+    const address = index === 0 || url.origin === trail[index - 1]!.url.origin ? localPart(url) : url.href;
+    return `${method} ${address} (${status ?? "no answer"})`;
+  });
+  if (hops.length > HOPS_SHOWN) hops.splice(2, hops.length - 4, `${hops.length - 4} more`);
+  return hops.join(" → ");
+}

@@ -1,0 +1,64 @@
+import type { Element } from "domhandler";
+import { prefer } from "../common/collections.js";
+import { closest } from "../common/dom.js";
+import { HtmlDriverError } from "../common/errors.js";
+import { quote } from "../common/message.js";
+import { isDisabled } from "../form/controls.js";
+import { fromBestSource, type Named } from "../page/name-index.js";
+import { placeOf, type Area } from "./area.js";
+import type { LoadedPage } from "../driver/loaded-page.js";
+import { notFound } from "./not-found.js";
+import { ANY, plural, search, type Kind } from "./search.js";
+
+/** The best matches, at least one. Those in the form last filled in come before other equal ones. */
+export function findAll(area: Area, kind: Kind, query: string, accept = ANY): Named<Element>[] {
+  const matches = search(area, kind, query, accept);
+  if (!matches.length) throw notFound(area, kind, query, accept);
+  const { lastForm, forms } = area.page;
+  const isInLastForm = ({ item }: Named<Element>): boolean =>
+    !!lastForm && (item === lastForm || forms.ownerOf(item) === lastForm);
+  return fromBestSource(prefer(matches, isInLastForm));
+}
+
+export function find(area: Area, kind: Kind, query: string, accept = ANY): Element {
+  return onlyOne(
+    area,
+    kind,
+    query,
+    findAll(area, kind, query, accept).map(({ item }) => item),
+  );
+}
+
+/** The one to use among equal matches. */
+export function onlyOne(
+  area: Area,
+  kind: Pick<Kind, "noun" | "effect" | "detail">,
+  query: string,
+  matches: Element[],
+): Element {
+  const { page, visitor } = area;
+  const usable = prefer(matches, (element) => !isDisabled(element) && !page.isInert(element));
+  if (usable.length === 1 || visitor.config.ambiguous === "first") return usable[0]!;
+  if (new Set(usable.map((element) => kind.effect?.(page, element) ?? element)).size === 1) return usable[0]!;
+  const lines = usable.map(
+    (element) => (kind.detail?.(page, element) ?? quote(page.text(element))) + rowAround(page, element),
+  );
+  const summary = `${quote(query)} is ambiguous: ${usable.length} ${plural(kind.noun)}${placeOf(area)} match it.`;
+  const advice = 'Name it more exactly, or add a scope: within "…", or in the "…" row.';
+  throw new HtmlDriverError("ambiguous", `${summary} ${advice}`, { Matches: { lines } });
+}
+
+function rowAround(page: LoadedPage, element: Element): string {
+  const row = closest(element, (each) => each.name === "tr" || each.name === "li");
+  return row && row !== element ? ` in the row ${quote(page.text(row))}` : "";
+}
+
+/** Fails where a person could see the element but not work it. */
+export function assertUsable(area: Area, noun: string, query: string, element: Element): void {
+  const subject = `The ${noun} ${quote(query)}${area.where}`;
+  if (element.name !== "a" && element.name !== "summary" && isDisabled(element)) {
+    throw new HtmlDriverError("disabled", `${subject} is disabled.`);
+  }
+  if (area.page.isInert(element))
+    throw new HtmlDriverError("disabled", `${subject} is inert or behind a dialog, so it cannot be used.`);
+}

@@ -1,0 +1,66 @@
+import assert from "node:assert/strict";
+import fs from "node:fs";
+import path from "node:path";
+import { test } from "node:test";
+import { execute, project, ROOT, runCucumber } from "../support/cucumber.js";
+import { freePort, serve } from "../support/servers.js";
+import { shop } from "../support/shop.js";
+
+const command = (args, cwd) => execute(process.execPath, [path.join(ROOT, "dist/cli/main.js"), ...args], { cwd });
+
+test("init overwrites nothing, and adds no second config file", async (t) => {
+  const mine = { "cucumber.yml": "mine", "features/home.feature": "mine", ".vscode/settings.json": "mine" };
+  const folder = project(t, mine);
+  const { code, stdout } = await command(["init"], folder);
+  for (const name of Object.keys(mine)) assert.equal(fs.readFileSync(path.join(folder, name), "utf8"), "mine");
+  assert.deepEqual([code, fs.existsSync(path.join(folder, "cucumber.json"))], [0, false]);
+  assert.match(stdout, /Kept {2}cucumber.yml.*"baseUrl".*Wrote features\/support\/steps.mjs.*"cucumber.glue"/s);
+});
+
+test("steps lists phrases with examples, and narrows by a word", async () => {
+  const [all, some] = await Promise.all([command(["steps"]), command(["steps", "COOKIE"])]);
+  assert.match(all.stdout, /I visit \{string\}\n.*\n +Given I visit "\/login"/);
+  assert.match(some.stdout, /I set the cookie "theme" to "dark"/);
+  assert.doesNotMatch(some.stdout, /I visit/);
+});
+
+test("what inspect prints runs as it is, and sends what the untouched forms would", async (t) => {
+  const awkward = `<form id=odd action=/echo method=post><label>A "b" | c\\d: <input name=a value="x|y"></label><input name=t[]><input name=t[] value=2>
+    <select name=s><option disabled selected>Pick<option>1</select><input type=checkbox name=k value=1><input type=checkbox name=k value=2 checked>
+    <textarea name=b>one\ntwo</textarea><input type=submit value='Say "hi"'></form>`;
+  const site = await serve(t, { ...shop, "/": { body: shop["/"].body + awkward } });
+  const { stdout } = await command(["inspect", site.url]);
+  assert.match(stdout, /I fill in the "#signup" form:\n +\| Email +\| old@example.com +\|/);
+  assert.match(
+    stdout,
+    /\| Shipping +\| Standard +\|.*# Colour takes: "Blue", "Red".*I should see a link "About us" to "\/about"/s,
+  );
+  const run = await runCucumber(t, { feature: `Feature: Pasted\n${stdout}`, settings: { baseUrl: site.url } });
+  assert.equal(run.code, 0, run.output);
+  assert.deepEqual(
+    site.requests.filter(({ method }) => method === "POST").map(({ body }) => decodeURIComponent(body)),
+    [
+      "token=t&user[email]=old@example.com&user[address][city]=&bio=&age=&colour=Blue&colours=Blue&news=on&ship=slow&photo=",
+      "a=x|y&t[]=&t[]=2&k=2&b=one\r\ntwo",
+    ],
+  );
+});
+
+test("bad input gets its cause and exit code 1, without a stack", async (t) => {
+  const folder = project(t, {});
+  const wrong = [
+    [["inti"], /Did you mean "init"/],
+    [["init", "localhost:3000"], /must be a full URL/],
+    [["init", "http://localhost", "x"], /one argument too many/],
+    [["steps", "zzz"], /No step has "zzz"/],
+    [["inspect"], /needs a full URL/],
+    [["inspect", `http://127.0.0.1:${await freePort()}`], /Nothing is listening/],
+  ];
+  for (const [args, message] of wrong) {
+    const { code, output } = await command(args, folder);
+    assert.equal(code, 1);
+    assert.match(output, message);
+    assert.doesNotMatch(output, /^ +at /m);
+  }
+  assert.deepEqual(fs.readdirSync(folder), []);
+});

@@ -1,0 +1,93 @@
+import assert from "node:assert/strict";
+import fs from "node:fs";
+import path from "node:path";
+import { test } from "node:test";
+import * as exported from "cucumber-htmldriver";
+import { execute, project, ROOT, runCucumber } from "../support/cucumber.js";
+import { fails } from "../support/failures.js";
+import { sessionFor } from "../support/servers.js";
+import demoConfig from "../../cucumber.js";
+
+const read = (file) => fs.readFileSync(path.join(ROOT, file), "utf8");
+const PAGES = [
+  "README.md",
+  ...fs
+    .readdirSync(path.join(ROOT, "docs"))
+    .filter((name) => name.endsWith(".md"))
+    .map((name) => `docs/${name}`),
+];
+const blocksOf = (page) =>
+  [...read(page).matchAll(/^```(\w+)\n(.*?)^```/gms)].map(([, language, code]) => ({ language, code }));
+const settings = {
+  ...demoConfig.worldParameters,
+  app: path.join(ROOT, "features/demo-app/app.js"),
+  filesPath: path.join(ROOT, "features/fixtures"),
+};
+
+for (const page of PAGES) {
+  const blocks = blocksOf(page);
+  for (const [index, { language, code }] of blocks.entries()) {
+    const title = `${page}: example ${index + 1}`;
+    if (language === "gherkin") {
+      test(`${title} passes on the demo app`, async (t) => {
+        // Its steps are in the nearest support file before it, else after it, else the demo's own.
+        const isSupport = (block) => block.code.startsWith("// features/support/");
+        const support = blocks.slice(0, index).findLast(isSupport) ?? blocks.find(isSupport);
+        const files = { "features/support/steps.js": support?.code ?? read("features/support/club-world.js") };
+        const run = await runCucumber(t, {
+          feature: code.startsWith("Feature") ? code : `Feature: Example\n${code}`,
+          settings,
+          files,
+        });
+        assert.match(run.output, /1 scenario \(1 passed\)/);
+      });
+    } else if (language === "js" && !code.startsWith("// features/support/")) {
+      test(`${title} passes under node:test`, async (t) => {
+        const file = path.join(project(t, { "example.test.js": code }), "example.test.js");
+        assert.match(
+          (await execute(process.execPath, ["--test-reporter=tap", file], { cwd: ROOT })).output,
+          /# pass 1\n# fail 0/,
+        );
+      });
+    } else if (language === "json") {
+      test(`${title} holds valid settings, and no others`, () => {
+        assert.deepEqual(new exported.Session(JSON.parse(code).default.worldParameters).visitor.config.foreignKeys, []);
+      });
+    }
+  }
+}
+
+test("the README's failure is the real one", async (t) => {
+  const session = sessionFor(t, settings);
+  await session.visit("/sign-up");
+  const { message } = await fails(() => session.form().fill({ Emial: "x" }), "missing");
+  assert.equal(`${message}\n`, blocksOf("README.md").find(({ language }) => language === "text").code);
+});
+
+test("the step reference is current", async () => {
+  const { stdout } = await execute(process.execPath, [path.join(ROOT, "scripts/step-reference.js")]);
+  assert.ok(stdout === read("docs/steps.md"), 'Run "npm run docs".');
+});
+
+test("the exports are the documented ones", () => {
+  assert.deepEqual(Object.keys(exported), ["HtmlDriverError", "HtmlWorld", "Session", "htmlWorldOf", "registerSteps"]);
+  for (let type = exported.Session.prototype; type !== Object.prototype; type = Object.getPrototypeOf(type)) {
+    for (const member of Object.getOwnPropertyNames(type).filter((name) => name !== "constructor")) {
+      assert.ok(
+        [`\`${member}\``, `\`${member}(`].some((text) => read("docs/api.md").includes(text)),
+        member,
+      );
+    }
+  }
+});
+
+test("links between the pages lead somewhere", () => {
+  for (const page of PAGES) {
+    for (const [link, file, anchor] of read(page).matchAll(/\]\(([^)#]*)(?:#([^)]*))?\)/g)) {
+      const target = file ? path.join(path.dirname(page), file) : page;
+      assert.ok(fs.existsSync(path.join(ROOT, target)), `${page}: ${link}`);
+      if (anchor)
+        assert.match(read(target), new RegExp(`^#+ ${anchor.replaceAll("-", "[- ]")}$`, "im"), `${page}: ${link}`);
+    }
+  }
+});

@@ -1,0 +1,86 @@
+// Installs the package as users do, outside the checkout. The git URL has what is committed.
+import assert from "node:assert/strict";
+import fs from "node:fs";
+import { tmpdir } from "node:os";
+import path from "node:path";
+import { test } from "node:test";
+import { pathToFileURL } from "node:url";
+import { execute, featureOf, project, ROOT } from "../support/cucumber.js";
+import { serve } from "../support/servers.js";
+import { shop } from "../support/shop.js";
+
+const installed = (name) =>
+  `${name}@${JSON.parse(fs.readFileSync(path.join(ROOT, "node_modules", name, "package.json"))).version}`;
+
+async function run(cwd, command, ...args) {
+  const { code, stdout, output } = await execute(command, args, { cwd });
+  assert.equal(code, 0, `${command} ${args.join(" ")}\n${output}`);
+  return stdout;
+}
+
+const STEP = `Given("I search for {word}", async function (THIS word WORD) {
+  await this.session.visit("/");
+  await this.session.form().fill({ Search: word }).submit();
+  if (!(this instanceof HtmlWorld) || this.url.search !== "?q=" + word || !this.$("body").length) throw new Error("wrong");
+});`;
+const ESM =
+  'import "cucumber-htmldriver/register";\nimport { Given } from "@cucumber/cucumber";\nimport { HtmlWorld } from "cucumber-htmldriver";\n';
+const CJS =
+  'require("cucumber-htmldriver/register");\nconst { Given } = require("@cucumber/cucumber");\nconst { HtmlWorld } = require("cucumber-htmldriver");\n';
+const plain = STEP.replace("THIS word WORD", "word");
+const typed = `${STEP.replace("THIS word WORD", "this: HtmlWorld, word: string")}
+// @ts-expect-error -- proves that the types are not "any"
+export const wrong = (world: HtmlWorld) => world.session.form().fill({ a: Symbol() });`;
+const tsconfig = JSON.stringify({
+  compilerOptions: { strict: true, module: "nodenext", types: ["node"], rootDir: "src", outDir: "features/support" },
+  include: ["src"],
+});
+
+const PROJECTS = {
+  ESM: { type: "module", files: { "features/support/steps.js": ESM + plain } },
+  CommonJS: { type: "commonjs", files: { "features/support/steps.js": CJS + plain } },
+  "TypeScript as ESM": { type: "module", files: { "src/steps.ts": ESM + typed, "tsconfig.json": tsconfig } },
+  "TypeScript as CommonJS": { type: "commonjs", files: { "src/steps.ts": ESM + typed, "tsconfig.json": tsconfig } },
+};
+
+const SOURCES = {
+  "a tarball": async (t) => {
+    const folder = project(t, {}, tmpdir());
+    await run(ROOT, "npm", "pack", "--pack-destination", folder);
+    return path.join(folder, fs.readdirSync(folder)[0]);
+  },
+  "a git URL": () => `git+${pathToFileURL(ROOT)}`,
+};
+
+for (const [name, source] of Object.entries(SOURCES)) {
+  test(`installed from ${name}`, async (t) => {
+    const { url } = await serve(t, shop);
+    const home = project(t, { "package.json": "{}" }, tmpdir());
+    const tools = ["@cucumber/cucumber", "typescript", "@types/node"].map(installed);
+    await run(home, "npm", "install", "--save-dev", "--prefer-offline", await source(t), ...tools);
+
+    await t.test("init leads to a passing feature", async () => {
+      await run(home, "npx", "--no", "cucumber-htmldriver", "init", url);
+      assert.match(await run(home, "npx", "--no", "cucumber-js"), /1 scenario \(1 passed\)/);
+      const glue = JSON.parse(fs.readFileSync(path.join(home, ".vscode/settings.json")))["cucumber.glue"].at(-1);
+      assert.match(
+        fs.readFileSync(path.join(home, glue.replace("**/*", "phrases/navigation")), "utf8"),
+        /Given\("I visit \{string\}"/,
+      );
+    });
+
+    for (const [kind, { type, files }] of Object.entries(PROJECTS)) {
+      await t.test(`a custom step runs in ${kind}`, async (t) => {
+        const common = {
+          "package.json": JSON.stringify({ type }),
+          "cucumber.json": JSON.stringify({ default: { worldParameters: { baseUrl: url } } }),
+          "features/search.feature": featureOf({ one: ["I search for lamps", 'I should see "q=lamps"'] }),
+        };
+        const folder = project(t, { ...common, ...files }, home);
+        const bin = (tool) => path.join(home, "node_modules/.bin", tool);
+        if (files["tsconfig.json"]) await run(folder, bin("tsc"));
+        assert.match(await run(folder, bin("cucumber-js")), /1 scenario \(1 passed\)/);
+      });
+    }
+  });
+}
