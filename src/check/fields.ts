@@ -1,8 +1,7 @@
 import type { Element } from "domhandler";
 import { quote } from "../common/message.js";
-import { SECRET_NAME } from "../common/secrets.js";
 import { foldCharacters } from "../common/text.js";
-import { controlType, isCheckable, isDisabled, nameOf } from "../form/controls.js";
+import { controlType, isCheckable, isDisabled, isPassword } from "../form/controls.js";
 import { validationProblem } from "../form/validation.js";
 import type { Area } from "../find/area.js";
 import { findChoices, ofType } from "../act/fill/actions.js";
@@ -33,7 +32,7 @@ export function checkValue(area: Area, expected: boolean, name: string, value: s
   const isSought = (texts: string[]): boolean =>
     inCase(foldCharacters(texts.join(", "))) === inCase(foldCharacters(value));
   if ((isOn === undefined ? isSought(values) || isSought(labels) : isOn === values.length > 0) === expected) return;
-  if (controlType(control) === "password" || SECRET_NAME.test(nameOf(control))) {
+  if (isPassword(control)) {
     throw mismatch(
       `The field ${quote(name)}`,
       expected,

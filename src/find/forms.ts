@@ -11,7 +11,7 @@ import { ariaName } from "../page/names.js";
 import { placeOf, type Area } from "./area.js";
 import type { LoadedPage } from "../driver/loaded-page.js";
 import { FIELD } from "./fields.js";
-import { notFound } from "./not-found.js";
+import { hintFor, notFound } from "./not-found.js";
 import { onlyOne } from "./pick.js";
 import { indexOf, isAvailable, search, type Kind } from "./search.js";
 
@@ -117,7 +117,7 @@ function noSuchForm(
     method && `with the method ${method}`,
     finder && `matching ${quote(finder)}`,
   ];
-  const hint = / (Did you mean|There is one elsewhere).*/.exec(cause?.summary ?? "")?.[0] ?? "";
+  const hint = name === undefined ? "" : hintFor(area, FORM, name, fits);
   return new HtmlDriverError(
     "missing",
     `${["No form", ...sought].filter(Boolean).join(" ")}${placeOf(area)}.${hint}`,
@@ -145,13 +145,14 @@ function withFields(area: Area, forms: Element[], fields: string[]): Element[] {
   const { page } = area;
   const index = indexOf(page, FIELD);
   const found = new Map(forms.map((form) => [form, new Set<string>()]));
+  const needed = new Set(fields).size;
   for (const tier of TIERS) {
     for (const field of fields) {
       for (const { item } of index.match(field, tier)) {
         if (isAvailable(area, FIELD, item)) found.get(page.forms.ownerOf(item)!)?.add(field);
       }
     }
-    const complete = forms.filter((form) => found.get(form)!.size === new Set(fields).size);
+    const complete = forms.filter((form) => found.get(form)!.size === needed);
     if (complete.length) return complete;
   }
   return [forms.reduce((best, form) => (found.get(form)!.size > found.get(best)!.size ? form : best))];

@@ -5,16 +5,15 @@ import { HtmlDriverError } from "../common/errors.js";
 import { capitalize, quote } from "../common/message.js";
 import { didYouMean } from "../common/suggest.js";
 import { isDisabled, isReadOnly } from "../form/controls.js";
+import type { Named } from "../page/name-index.js";
 import { placeOf, type Area } from "./area.js";
-import { ANY, indexOf, isAvailable, isInside, matchAmong, plural, search, type Kind } from "./search.js";
+import { ANY, indexOf, isAvailable, isInside, matchAmong, plural, search, type Kind, type Test } from "./search.js";
 
 export function notFound(area: Area, kind: Kind, query: string, accept = ANY): HtmlDriverError {
-  const { page, where } = area;
   const special = kind.diagnose?.(area, query);
   if (special) return special;
 
-  const isThere = (element: Element): boolean => accept(element) && isAvailable(area, kind, element);
-  const names = indexOf(page, kind).names.filter(({ item }) => isThere(item));
+  const names = namesIn(area, kind, accept);
   const listed = names.filter((name, at) => name.item !== names[at - 1]?.item);
   const details = {
     [capitalize(plural(kind.noun))]: unique(listed.map(({ item, text }) => quote(text) + stateOf(item))),
@@ -22,14 +21,20 @@ export function notFound(area: Area, kind: Kind, query: string, accept = ANY): H
 
   const [hidden] = matchAmong(area, kind, query, (element) => accept(element) && isInside(area, kind, element));
   if (hidden) return hiddenError(area, `The ${kind.noun} ${quote(query)}`, hidden.item, details);
-  const isElsewhere = where && search({ ...area, root: page.dom.document }, kind, query).length > 0;
-  const hint = isElsewhere
-    ? " There is one elsewhere on the page."
-    : didYouMean(
-        query,
-        names.map(({ text }) => text),
-      );
+  const hint = hintFor(area, kind, query, accept);
   return new HtmlDriverError("missing", `No ${kind.noun} ${quote(query)}${placeOf(area)}.${hint}`, details);
+}
+
+/** A sentence to append to a failed search: where the thing is, or what was probably meant. Or nothing. */
+export function hintFor(area: Area, kind: Kind, query: string, accept = ANY): string {
+  const isElsewhere = area.where && search({ ...area, root: area.page.dom.document }, kind, query).length > 0;
+  if (isElsewhere) return " There is one elsewhere on the page.";
+  const names = namesIn(area, kind, accept).map(({ text }) => text);
+  return didYouMean(query, names);
+}
+
+function namesIn(area: Area, kind: Kind, accept: Test): Named<Element>[] {
+  return indexOf(area.page, kind).names.filter(({ item }) => accept(item) && isAvailable(area, kind, item));
 }
 
 export function hiddenError(area: Area, subject: string, element: Element, details = {}): HtmlDriverError {

@@ -1,12 +1,8 @@
 import { randomUUID } from "node:crypto";
+import type { Body } from "../common/body.js";
 import { encodings } from "../common/late.js";
 import { percentDecode } from "../common/url.js";
 import type { Entry } from "./entry-list.js";
-
-export interface Body {
-  contentType: string;
-  bytes: Buffer;
-}
 
 /** What Chromium sends for `text/plain` where only the button's `formmethod` makes the form a POST. */
 export const URLENCODED_AS_PLAIN_TEXT = "URLENCODED AS text/plain";

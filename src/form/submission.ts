@@ -1,11 +1,12 @@
 import type { Element } from "domhandler";
+import type { Body } from "../common/body.js";
 import { tokens } from "../common/dom.js";
 import { HtmlDriverError } from "../common/errors.js";
 import { encodings } from "../common/late.js";
 import { quote } from "../common/message.js";
 import { trimAsciiSpace } from "../common/text.js";
 import { outputEncoding } from "../common/url.js";
-import { encodeBody, urlencode, URLENCODED_AS_PLAIN_TEXT, type Body } from "./encode.js";
+import { encodeBody, urlencode, URLENCODED_AS_PLAIN_TEXT } from "./encode.js";
 import { entryList, type Entry } from "./entry-list.js";
 import type { FormState } from "./state.js";
 

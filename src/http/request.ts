@@ -1,9 +1,5 @@
 import type { IncomingHttpHeaders } from "node:http";
-
-export interface Body {
-  contentType: string;
-  bytes: Buffer;
-}
+import type { Body } from "../common/body.js";
 
 export type Site = "same-origin" | "same-site" | "cross-site";
 
@@ -46,6 +42,17 @@ export interface Response {
 
 export function isSafe({ method }: Request): boolean {
   return method === "GET" || method === "HEAD";
+}
+
+/** The request as a reload or a step through the history makes it, rid of what its redirects did to it. */
+export function forReload(request: Request): Request {
+  if (!request.initiator) return request;
+  const initiator = { ...request.initiator, furthest: undefined };
+  if (initiator.isRefresh) {
+    initiator.referrer = initiator.url;
+    initiator.referrerPolicy = initiator.pagePolicy ?? initiator.referrerPolicy;
+  }
+  return { ...request, initiator };
 }
 
 /** A header's value as Node gives it, one character a byte. Empty if absent. */

@@ -25,14 +25,17 @@ export function nameText(element: Element, visibility: Visibility, alt = false):
 function textBelow(root: ParentNode, visibility: Visibility, isRootShown: boolean, alt: boolean): string {
   const parts: string[] = [];
   // Only where there is no space yet, which leaves little to fold afterwards.
-  const partWords = (): unknown => parts.at(-1) === " " || parts.push(" ");
+  function partWords(): void {
+    if (parts.at(-1) !== " ") parts.push(" ");
+  }
 
   function collect(parent: ParentNode, isShown: boolean): void {
     const element = isTag(parent) ? parent : undefined;
     const tag = element && htmlTag(element);
     if (tag === "select" || tag === "textarea") return;
     if (tag === "option") {
-      return void (isShown && parts.push(textContent(parent, ({ name }) => name === "script" || name === "select")));
+      if (isShown) parts.push(textContent(parent, ({ name }) => name === "script" || name === "select"));
+      return;
     }
     const isSelective = element !== undefined && visibility.hidesSomeChildren(element);
     const layout = element && visibility.styleOf(element).display;

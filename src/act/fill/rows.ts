@@ -2,8 +2,7 @@ import type { Element } from "domhandler";
 import { has } from "../../common/dom.js";
 import { HtmlDriverError, outcomeOf } from "../../common/errors.js";
 import { count, quote } from "../../common/message.js";
-import { SECRET_NAME } from "../../common/secrets.js";
-import { controlType, isCheckable, nameOf } from "../../form/controls.js";
+import { controlType, isCheckable, isPassword, nameOf } from "../../form/controls.js";
 import { typeInto } from "../../form/typing.js";
 import type { Area } from "../../find/area.js";
 import { FIELD, isGroup, oneField } from "../../find/fields.js";
@@ -62,7 +61,7 @@ function setField(area: Area, name: string, controls: Element[], items: Item[]):
   if (items.length !== 1) throw tooMany(name, 1, items);
 
   const text = textOf(items[0]!, name, type);
-  const isSecret = type === "password" || SECRET_NAME.test(nameOf(control));
+  const isSecret = isPassword(control);
   if (isSecret) visitor.secrets.add(text);
   page.forms.setValue(control, typeInto(control, text, name));
   if (isSecret) visitor.secrets.add(page.forms.value(control));

@@ -25,14 +25,13 @@ export function spreadDate(area: Area, name: string, matches: Named<Element>[], 
   if (!date && source === "date" && matches.length > 1) throw refusal("date", textOf(item, name), name);
   if (!date) return false;
 
-  const starts = [...groupBy(matches, (match) => match.item.attribs.name).values()][0]!.map((match) => match.item);
-  const wholes = groupBy(matches, (match) => datePartOf(match.item)?.whole);
-  const start = onlyOne(
-    area,
-    FIELD,
-    name,
-    wholes.size > 1 ? [...wholes.values()].map((parts) => parts[0]!.item) : starts,
+  const dates = groupBy(
+    matches.map((match) => match.item),
+    (part) => JSON.stringify([page.forms.forms.indexOf(page.forms.ownerOf(part)!), datePartOf(part)?.whole]),
   );
+  // A date whose first part is there twice is two dates.
+  const starts = [...dates.values()].flatMap((parts) => parts.filter((part) => nameOf(part) === nameOf(parts[0]!)));
+  const start = onlyOne(area, FIELD, name, starts);
   const whole = datePartOf(start)?.whole ?? "";
   const isSibling = (part: Element): boolean =>
     datePartOf(part)?.whole === whole &&

@@ -4,7 +4,7 @@ import { Secrets } from "../../common/secrets.js";
 import { isWebUrl } from "../../common/url.js";
 import { Client } from "../../http/client.js";
 import { redirectOf } from "../../http/redirects.js";
-import type { Request, Response } from "../../http/request.js";
+import { forReload, type Request, type Response } from "../../http/request.js";
 import type { Server } from "../../app/server.js";
 import { misspeltSetting, type Config } from "../../settings.js";
 import { downloadName } from "../downloads.js";
@@ -100,16 +100,9 @@ export class Visitor {
         "That page answered a form and was not kept, so a browser would not show it again.",
       );
     }
-    const initiator = visit.request.initiator && { ...visit.request.initiator, furthest: undefined };
-    if (initiator?.isRefresh) {
-      initiator.referrer = initiator.url;
-      initiator.referrerPolicy = initiator.pagePolicy ?? initiator.referrerPolicy;
-    }
-    const isAutomatic = offset !== 0 && initiator !== undefined;
-    await this.navigate({
-      request: { ...visit.request, url, initiator, isAutomatic, revalidates: offset === 0 },
-      offset,
-    });
+    const isAutomatic = offset !== 0 && visit.request.initiator !== undefined;
+    const request = { ...forReload(visit.request), url, isAutomatic, revalidates: offset === 0 };
+    await this.navigate({ request, offset });
   }
 
   async close(): Promise<void> {
