@@ -30,6 +30,10 @@ const layerRules = LAYERS.flatMap((names, depth) =>
     const libraries = Object.keys(LIBRARIES).filter((library) => !LIBRARIES[library].includes(name));
     const patterns = [{ regex: `^(\\.\\./)+(${[...above, "index", "register"].join("|")})(/|\\.js$)` }];
     if (libraries.length) patterns.push({ group: libraries });
+    if (name === "find" || name === "check") {
+      const message = "Finding and checking see a page, a response and the settings, and never a driver.";
+      patterns.push({ regex: "/driver/(?!(view|loaded-page)\\.js$)", message });
+    }
     if (name === "form") patterns.push({ regex: "^node:(fs|http|https|net)", message: "The form engine does no I/O." });
     return { files: [`src/${name}/**`, `src/${name}.ts`], rules: { "no-restricted-imports": ["error", { patterns }] } };
   }),

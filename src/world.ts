@@ -74,7 +74,7 @@ export class HtmlWorld<Parameters = any> extends World<Parameters> {
 
   /** @internal */
   adoptSession(session: Session): Session {
-    session.visitor.secrets.shareWith(this[STATE].secrets);
+    session.slot.profile.secrets.shareWith(this[STATE].secrets);
     session.followsRedirects &&= this[STATE].followsRedirects;
     this[STATE].sessions.set(this[STATE].sessionName, session);
     return session;

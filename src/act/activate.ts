@@ -10,31 +10,49 @@ import { isLink } from "../find/clickables.js";
 import { oneField } from "../find/fields.js";
 import { assertUsable } from "../find/pick.js";
 import { navigationFor, submitForm } from "./submit.js";
-import type { Navigation } from "../driver/http/http-driver.js";
+import type { Gesture, Navigation } from "../driver/driver.js";
 
-/** Clicks a link, a button or a summary. Returns where that leads, if it leaves the page. */
-export function activate(area: Area, name: string, element: Element): Navigation | undefined {
+/** A click on a link, a button or a summary. */
+export function click(area: Area, name: string, element: Element): Gesture {
+  const noun = isLink(element) ? "link" : "button";
+  assertUsable(area, noun, name, element);
+  const subject = `The ${noun} ${quote(name)}${area.where}`;
+  return { kind: "click", element, subject, navigation: activate(area, name, element) };
+}
+
+/** Does what the markup says that a click does. Returns where that leads, if it leaves the page. */
+function activate(area: Area, name: string, element: Element): Navigation | undefined {
   const { page } = area;
-  assertUsable(area, isLink(element) ? "link" : "button", name, element);
-  if (element.name === "summary") return void toggle(area, parentElement(element)!, "toggle");
+  if (element.name === "summary") {
+    toggle(area, parentElement(element)!, "toggle");
+    return undefined;
+  }
   const scripted = frameworkRequest(area, element);
   if (scripted) return scripted;
   if (isLink(element)) return followLink(area, name, element);
 
   const form = page.forms.ownerOf(element);
   if (form && isSubmitButton(element)) return submitForm(area, form, element);
-  if (form && controlType(element) === "reset") return void page.forms.reset(form);
+  if (form && controlType(element) === "reset") {
+    page.forms.reset(form);
+    return undefined;
+  }
   if (runCommand(area, element)) return undefined;
   const link = closest(element, isLink);
-  if (link) return activate(area, name, link);
+  if (link) return click(area, name, link).navigation;
   const cause = controlType(element) === "button" ? "it does not submit a form" : "it belongs to no form";
   throw new HtmlDriverError("needs-javascript", `The button ${quote(name)} needs JavaScript: ${cause}.`);
 }
 
-export function pressEnter(area: Area, name: string): Navigation | undefined {
+export function pressEnter(area: Area, name: string): Gesture {
+  const element = oneField(area, name)[0]!;
+  assertUsable(area, "field", name, element);
+  const subject = `The field ${quote(name)}${area.where}`;
+  return { kind: "enter", element, subject, navigation: submitFrom(area, name, element) };
+}
+
+function submitFrom(area: Area, name: string, field: Element): Navigation | undefined {
   const { forms } = area.page;
-  const field = oneField(area, name)[0]!;
-  assertUsable(area, "field", name, field);
   const form = forms.ownerOf(field);
   if (!form)
     throw new HtmlDriverError(
@@ -60,7 +78,7 @@ function followLink({ page }: Area, name: string, link: Element): Navigation {
 }
 
 /** What the scripts of Rails, Turbo and Phoenix would send for `data-method`. */
-function frameworkRequest({ page, visitor }: Area, element: Element): Navigation | undefined {
+function frameworkRequest({ page, view }: Area, element: Element): Navigation | undefined {
   const { attribs } = element;
   const method = attribs["data-turbo-method"] ?? attribs["data-method"];
   const target = attribs["data-to"] ?? attribs.href;
@@ -70,7 +88,7 @@ function frameworkRequest({ page, visitor }: Area, element: Element): Navigation
   if (/^get$/i.test(method)) return { request: { method: "GET", url: action, initiator: page.initiator() } };
   const encoding = outputEncoding(page.encoding);
   return navigationFor(
-    visitor,
+    view,
     { method: "POST", action, entries: [["_method", method]], enctype: "", encoding },
     attribs["data-csrf"],
   );

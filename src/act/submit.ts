@@ -13,36 +13,37 @@ import { FIELD } from "../find/fields.js";
 import { describeForm } from "../find/forms.js";
 import { indexOf } from "../find/search.js";
 import type { LoadedPage } from "../driver/loaded-page.js";
-import type { Navigation, Visitor } from "../driver/http/http-driver.js";
+import type { Gesture, Navigation } from "../driver/driver.js";
+import type { View } from "../driver/view.js";
 
 /** What frameworks call their CSRF token, as a field or as a header. */
 export const TOKEN_NAME = /csrf|xsrf|authenticity_token|verificationtoken|(^|\[)_token\]?$/i;
 
 /** Nothing for a form that only closes its dialog. */
 export function submitForm(area: Area, form: Element, submitter: Element | undefined): Navigation | undefined {
-  const { page, visitor } = area;
-  if (visitor.config.validate && formAttribute("novalidate", form, submitter) === undefined) assertValid(page, form);
+  const { page, view } = area;
+  if (view.config.validate && formAttribute("novalidate", form, submitter) === undefined) assertValid(page, form);
   if (methodOf(form, submitter) === "DIALOG") {
     const dialog = ancestor(form, "dialog");
     if (dialog) page.setOpen(dialog, false);
     return undefined;
   }
   for (const control of page.forms.controlsOf(form)) {
-    if (controlType(control) === "password") visitor.secrets.add(page.forms.value(control));
+    if (controlType(control) === "password") view.secrets.add(page.forms.value(control));
   }
-  return navigationFor(visitor, submissionOf(page, form, submitter));
+  return navigationFor(view, submissionOf(page, form, submitter));
 }
 
 /** Submits as Enter does: with the form's first submit button, if it has one. */
-export function submitByDefault(area: Area, form: Element): Navigation | undefined {
+export function submitByDefault(area: Area, form: Element): Gesture {
   const { page } = area;
   const button = page.forms.defaultButton(form);
-  const subject = `The form ${describeForm(page, form)} cannot be submitted`;
+  const subject = `The form ${describeForm(page, form)}`;
   if (page.isInert(button ?? form))
-    throw new HtmlDriverError("disabled", `${subject}, as it is inert or behind a dialog.`);
+    throw new HtmlDriverError("disabled", `${subject} cannot be submitted, as it is inert or behind a dialog.`);
   if (button && isDisabled(button))
-    throw new HtmlDriverError("disabled", `${subject}, as its first button is disabled.`);
-  return submitForm(area, form, button);
+    throw new HtmlDriverError("disabled", `${subject} cannot be submitted, as its first button is disabled.`);
+  return { kind: "submit", element: button ?? form, subject, navigation: submitForm(area, form, button) };
 }
 
 function assertValid(page: LoadedPage, form: Element): void {
@@ -58,11 +59,11 @@ function assertValid(page: LoadedPage, form: Element): void {
 }
 
 /** The request for a submission from the current page, with a CSRF token if it needs one. */
-export function navigationFor(visitor: Visitor, submission: Submission, ownToken?: string): Navigation {
-  const { page } = visitor.window;
+export function navigationFor(view: View, submission: Submission, ownToken?: string): Navigation {
+  const page = view.lastPage;
   const { method, action, entries } = submission;
   const isUnsafe = method !== "GET" && method !== "HEAD";
-  const token = page && isUnsafe && action.origin === page.url.origin && missingToken(visitor, page, entries, ownToken);
+  const token = page && isUnsafe && action.origin === page.url.origin && missingToken(view, page, entries, ownToken);
   const plain = encodeSubmission(submission);
   const sent = token
     ? { ...encodeSubmission({ ...submission, entries: [...entries, token] }), bodyElsewhere: plain.body }
@@ -74,7 +75,7 @@ export function navigationFor(visitor: Visitor, submission: Submission, ownToken
 }
 
 function missingToken(
-  { config, client }: Visitor,
+  { config, client }: View,
   page: LoadedPage,
   entries: Entry[],
   ownToken?: string,

@@ -5,24 +5,24 @@ import { checkAttribute, checkElementHtml, checkElements, checkLinkTo, checkShow
 import { checkChecked, checkDisabled, checkInvalid, checkSelected, checkValue } from "../check/fields.js";
 import { checkJson } from "../check/json.js";
 import { checkBody, checkDownload, checkResponseHeader, checkStatus } from "../check/response.js";
-import { checkTable } from "../check/tables.js";
+import { checkRows, checkTable } from "../check/tables.js";
 import { checkPattern, checkTexts, checkTitle } from "../check/text.js";
-import { explained } from "../driver/explain.js";
+import type { DriverSlot } from "../driver/slot.js";
 import { BUTTON, LINK } from "../find/clickables.js";
 import { FIELD } from "../find/fields.js";
-import type { Visitor } from "../driver/http/http-driver.js";
+import type { View } from "../driver/view.js";
 
 /** The checks on a page and its response. Each throws an `HtmlDriverError` where it does not hold. */
 export class Assertions {
   /** @internal */
-  readonly visitor: Visitor;
+  readonly slot: DriverSlot;
   /** Found anew on each use, so that a scope outlives its page. @internal */
   protected readonly locate: () => Area;
   readonly #expected: boolean;
 
   /** @internal */
-  constructor(visitor: Visitor, locate = (): Area => wholePage(visitor), expected = true) {
-    this.visitor = visitor;
+  constructor(slot: DriverSlot, locate = (): Area => wholePage(slot.driver), expected = true) {
+    this.slot = slot;
     this.locate = locate;
     this.#expected = expected;
   }
@@ -91,12 +91,12 @@ export class Assertions {
 
   /** The table has just these rows, in this order. The first names the columns to compare. */
   assertTable(table: string, rows: string[][]): void {
-    this.#onPage(checkTable, table, rows, true);
+    this.#onPage(checkTable, table, rows);
   }
 
   /** The table has these rows, in any order; under `not`, none of them. The first names the columns. */
   assertRows(table: string, rows: string[][]): void {
-    this.#onPage(checkTable, table, rows, false);
+    this.#onPage(checkRows, table, rows);
   }
 
   /** Compares the path, and the query, fragment or origin where given. */
@@ -141,10 +141,10 @@ export class Assertions {
   }
 
   #onPage<A extends unknown[]>(check: (area: Area, expected: boolean, ...args: A) => unknown, ...args: A): void {
-    explained(this.visitor, () => check(this.locate(), this.#expected, ...args));
+    this.slot.now((driver) => driver.check(() => check(this.locate(), this.#expected, ...args)));
   }
 
-  #onResponse<A extends unknown[]>(check: (visitor: Visitor, expected: boolean, ...args: A) => void, ...args: A): void {
-    explained(this.visitor, () => check(this.visitor, this.#expected, ...args));
+  #onResponse<A extends unknown[]>(check: (view: View, expected: boolean, ...args: A) => void, ...args: A): void {
+    this.slot.now((driver) => driver.check(() => check(driver, this.#expected, ...args)));
   }
 }

@@ -1,17 +1,17 @@
-import type { Element } from "domhandler";
-import { HtmlDriverError } from "../common/errors.js";
-import { asText } from "../form/encode.js";
-import { entryList } from "../form/entry-list.js";
-import { activate } from "../act/activate.js";
-import type { Area } from "../find/area.js";
-import { explained } from "../driver/explain.js";
+import { click } from "../act/activate.js";
 import { setChecked } from "../act/fill/actions.js";
 import { fillRows } from "../act/fill/rows.js";
 import { qualify, toRows, type FieldValues } from "../act/fill/values.js";
-import { BUTTON } from "../find/clickables.js";
-import { chooseForm, describeForm, findForms, type FormQuery } from "../find/forms.js";
-import { find } from "../find/pick.js";
 import { submitByDefault } from "../act/submit.js";
+import { HtmlDriverError } from "../common/errors.js";
+import type { Gesture } from "../driver/driver.js";
+import type { DriverSlot } from "../driver/slot.js";
+import { asText } from "../form/encode.js";
+import { entryList } from "../form/entry-list.js";
+import type { Area } from "../find/area.js";
+import { BUTTON } from "../find/clickables.js";
+import { FormChoice, type ChosenForm } from "../find/form-choice.js";
+import { find } from "../find/pick.js";
 
 export interface FormOptions {
   /** Only forms with this method, `_method` included. */
@@ -26,28 +26,28 @@ export interface FormOptions {
 
 /** A form on the current page. Where several fit, the first fields filled in settle which. */
 export class Form {
-  readonly #area: Area;
-  readonly #query: FormQuery & FormOptions;
-  readonly #candidates: Element[];
-  #chosen?: Element;
+  readonly #slot: DriverSlot;
+  readonly #choice: FormChoice;
+  readonly #entity: string | undefined;
 
   /** @internal */
-  constructor(area: Area, identifier: string | undefined, options: FormOptions) {
+  constructor(slot: DriverSlot, locate: () => Area, identifier: string | undefined, options: FormOptions) {
     if (![undefined, "first", "last"].includes(options.position)) {
       throw new HtmlDriverError("usage", 'A form\'s position must be "first" or "last".');
     }
-    this.#area = area;
-    this.#query = { ...options, identifier };
-    this.#candidates = findForms(area, this.#query);
+    this.#slot = slot;
+    this.#choice = new FormChoice(locate, { ...options, identifier });
+    this.#entity = options.entity;
+    slot.driver.check(() => this.#choice.find());
   }
 
   /** Fills in these fields and leaves the others alone. If one cannot be filled in, none is. */
   fill(values: FieldValues): this {
-    const rows = explained(this.#area.visitor, () => toRows(values, this.#query.entity));
-    this.#use(
-      rows.map(({ name }) => name),
-      (area, isOwn) => fillRows(area, rows, isOwn),
-    );
+    this.#slot.now((driver) => {
+      const all = toRows(values, this.#entity);
+      const names = all.map(({ name }) => name);
+      driver.editRows(all, (rows) => this.#choice.use(names, ({ area, isOwn }) => fillRows(area, rows, isOwn)));
+    });
     return this;
   }
 
@@ -61,38 +61,22 @@ export class Form {
 
   /** The names and values that the form holds, in order. A file is there by its name. */
   values(): [name: string, value: string][] {
-    return this.#use([], ({ page }, _, form) => asText(entryList(page.forms, form)));
+    return this.#slot.read(() => this.#choice.use([], ({ area, form }) => asText(entryList(area.page.forms, form))));
   }
 
   /** Submits with the button of that name, or else as Enter does. */
-  async submit(options: { button?: string; followRedirects?: boolean } = {}): Promise<void> {
-    const { button, followRedirects: follow } = options;
-    await this.#use([], async (area, isOwn, form) => {
-      const wholeForm = { ...area, root: area.page.dom.document };
-      const navigation =
-        button === undefined
-          ? submitByDefault(area, form)
-          : activate(area, button, find(wholeForm, BUTTON, button, isOwn));
-      if (navigation) await area.visitor.navigate({ ...navigation, follow });
-    });
+  submit({ button, followRedirects: follow }: { button?: string; followRedirects?: boolean } = {}): Promise<void> {
+    function gesture({ area, form, isOwn }: ChosenForm): Gesture {
+      if (button === undefined) return submitByDefault(area, form);
+      return click(area, button, find({ ...area, root: area.page.dom.document }, BUTTON, button, isOwn));
+    }
+    return this.#slot.run((driver) => driver.perform(() => ({ ...this.#choice.use([], gesture), follow })));
   }
 
   #setChecked(field: string, checked: boolean): this {
-    const name = qualify(field, this.#query.entity);
-    this.#use([name], (area, isOwn) => setChecked(area, name, checked, isOwn));
+    const name = qualify(field, this.#entity);
+    const change = ({ area, isOwn }: ChosenForm): void => setChecked(area, name, checked, isOwn);
+    this.#slot.now((driver) => driver.edit(() => this.#choice.use([name], change)));
     return this;
-  }
-
-  #use<T>(fields: string[], action: (area: Area, isOwn: (control: Element) => boolean, form: Element) => T): T {
-    const { page, visitor, where } = this.#area;
-    return explained(visitor, () => {
-      if (visitor.page !== page)
-        throw new HtmlDriverError("usage", "This form is from a page that has been left. Find it again.");
-      const form = this.#chosen ?? chooseForm(this.#area, this.#query, this.#candidates, fields);
-      const area = { ...this.#area, where: ` in the form ${describeForm(page, form)}${where}` };
-      const result = action(area, (control) => page.forms.ownerOf(control) === form, form);
-      this.#chosen = form;
-      return result;
-    });
   }
 }

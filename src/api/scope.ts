@@ -1,9 +1,8 @@
-import { activate, pressEnter } from "../act/activate.js";
+import { click, pressEnter } from "../act/activate.js";
 import type { Area } from "../find/area.js";
 import { Assertions } from "./assertions.js";
 import { attributeOf } from "../check/elements.js";
 import { valuesOf } from "../check/fields.js";
-import { explained } from "../driver/explain.js";
 import { attach, chooseRadio, select, setChecked, setHiddenField } from "../act/fill/actions.js";
 import { fillRows } from "../act/fill/rows.js";
 import { toRows, type FieldValue, type FieldValues, type Upload } from "../act/fill/values.js";
@@ -13,27 +12,27 @@ import { findAnyElement, findElement, inRow, within } from "../find/regions.js";
 import { find } from "../find/pick.js";
 import { type Kind } from "../find/search.js";
 import { Form, type FormOptions } from "./form.js";
-import type { Navigation } from "../driver/http/http-driver.js";
+import type { Gesture } from "../driver/driver.js";
 
 /** The current page, or a part of it: what can be done, read and checked there. */
 export class Scope extends Assertions {
   /** The same checks, negated: `not.assertText("Error")`. */
   get not(): Assertions {
-    return new Assertions(this.visitor, this.locate, false);
+    return new Assertions(this.slot, this.locate, false);
   }
 
   /** A name from `regions`, a selector, or a legend or accessible name. */
   within(region: string): Scope {
-    return new Scope(this.visitor, () => within(this.locate(), region));
+    return new Scope(this.slot, () => within(this.locate(), region));
   }
 
   /** The innermost table row that shows the text, else list item. */
   row(text: string): Scope {
-    return new Scope(this.visitor, () => inRow(this.locate(), text));
+    return new Scope(this.slot, () => inRow(this.locate(), text));
   }
 
   form(identifier?: string, options: FormOptions = {}): Form {
-    return this.#use((area) => new Form(area, identifier, options));
+    return this.slot.now(() => new Form(this.slot, this.locate, identifier, options));
   }
 
   follow(link: string): Promise<void> {
@@ -50,72 +49,74 @@ export class Scope extends Assertions {
   }
 
   pressEnter(field: string): Promise<void> {
-    return this.#go((area) => pressEnter(area, field));
+    return this.#perform((area) => pressEnter(area, field));
   }
 
   /** Fills in fields wherever they are, in any form or none. */
   fill(field: string, value: FieldValue): void;
   fill(values: FieldValues): void;
   fill(fields: string | FieldValues, value?: FieldValue): void {
-    this.#use((area) => fillRows(area, toRows(typeof fields === "string" ? [[fields, value!]] : fields)));
+    const values: FieldValues = typeof fields === "string" ? [[fields, value!]] : fields;
+    this.slot.now((driver) => driver.editRows(toRows(values), (rows) => fillRows(this.locate(), rows)));
   }
 
   /** Replaces the selection, unless told to `add` to it. */
   select(option: string, field: string, { add = false }: { add?: boolean } = {}): void {
-    this.#use((area) => select(area, option, field, add ? "add" : "replace"));
+    this.#edit((area) => select(area, option, field, add ? "add" : "replace"));
   }
 
   unselect(option: string, field: string): void {
-    this.#use((area) => select(area, option, field, "remove"));
+    this.#edit((area) => select(area, option, field, "remove"));
   }
 
   check(field: string): void {
-    this.#use((area) => setChecked(area, field, true));
+    this.#edit((area) => setChecked(area, field, true));
   }
 
   uncheck(field: string): void {
-    this.#use((area) => setChecked(area, field, false));
+    this.#edit((area) => setChecked(area, field, false));
   }
 
   choose(radioButton: string): void {
-    this.#use((area) => chooseRadio(area, radioButton));
+    this.#edit((area) => chooseRadio(area, radioButton));
   }
 
   /** Adds to a `multiple` input, else replaces. A path is taken from `filesPath`. */
   attach(file: string | Upload, field: string): void {
-    this.#use((area) => attach(area, field, file));
+    this.#edit((area) => attach(area, field, file));
   }
 
   setHiddenField(field: string, value: string): void {
-    this.#use((area) => setHiddenField(area, field, value));
+    this.#edit((area) => setHiddenField(area, field, value));
   }
 
   /** The visible text of the scope, or of the one element for the selector. */
   text(selector?: string): string {
-    return this.#use((area) => area.page.text(selector === undefined ? area.root : findElement(area, selector)));
+    return this.#read((area) => area.page.text(selector === undefined ? area.root : findElement(area, selector)));
   }
 
   attribute(selector: string, name: string): string | undefined {
-    return this.#use((area) => attributeOf(findAnyElement(area, selector), name));
+    return this.#read((area) => attributeOf(findAnyElement(area, selector), name));
   }
 
   /** A field's current value. Several, as of a multiple select, are joined with ", ". */
   value(field: string): string {
-    return this.#use((area) => valuesOf(area, field, oneField(area, field)).join(", "));
+    return this.#read((area) => valuesOf(area, field, oneField(area, field)).join(", "));
   }
 
-  #use<T>(action: (area: Area) => T): T {
-    return explained(this.visitor, () => action(this.locate()));
+  #read<T>(getter: (area: Area) => T): T {
+    return this.slot.read(() => getter(this.locate()));
+  }
+
+  #edit(change: (area: Area) => void): void {
+    this.slot.now((driver) => driver.edit(() => change(this.locate())));
   }
 
   #click(kind: Kind, name: string): Promise<void> {
-    return this.#go((area) => activate(area, name, find(area, kind, name)));
+    return this.#perform((area) => click(area, name, find(area, kind, name)));
   }
 
-  async #go(action: (area: Area) => Navigation | undefined): Promise<void> {
-    await this.#use(async (area) => {
-      const navigation = action(area);
-      if (navigation) await this.visitor.navigate(navigation);
-    });
+  #perform(plan: (area: Area) => Gesture): Promise<void> {
+    return this.slot.run((driver) => driver.perform(() => plan(this.locate())));
   }
 }

@@ -42,8 +42,8 @@ export function checkShown(area: Area, expected: boolean, kind: Kind, name: stri
 }
 
 export function checkLinkTo(area: Area, expected: boolean, name: string, address: string): void {
-  const { origin } = resolveAddress(area.visitor, address);
-  const hasAddress = addressTest(area.visitor, address);
+  const { origin } = resolveAddress(area.view, address);
+  const hasAddress = addressTest(area.view, address);
   // A link to another site's "/about" is not a link to "/about".
   const isSought = (url: URL): boolean => hasAddress(url) && [origin, area.page.url.origin].includes(url.origin);
   const links = expected ? checkShown(area, true, LINK, name) : search(area, LINK, name).map(({ item }) => item);
@@ -73,7 +73,7 @@ export function checkAttribute(area: Area, expected: boolean, selector: string, 
 
 export function checkElementHtml(area: Area, expected: boolean, selector: string, html: string): void {
   assertNotEmpty(html, "HTML");
-  const inCase = caseFolder(area.visitor.config);
+  const inCase = caseFolder(area.view.config);
   const actual = area.page.innerHtml(findAnyElement(area, selector));
   if (inCase(fold(actual)).includes(inCase(fold(html))) === expected) return;
   throw mismatch(

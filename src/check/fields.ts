@@ -26,7 +26,7 @@ export function valuesOf(area: Area, name: string, controls: Element[], form: "l
 export function checkValue(area: Area, expected: boolean, name: string, value: string): void {
   const controls = oneField(area, name);
   const control = controls[0]!;
-  const inCase = caseFolder(area.visitor.config);
+  const inCase = caseFolder(area.view.config);
   const [labels, values] = [valuesOf(area, name, controls, "label"), valuesOf(area, name, controls)];
   const isOn = controls.length === 1 && isCheckable(control) ? toSwitch(value) : undefined;
   const isSought = (texts: string[]): boolean =>

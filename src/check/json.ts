@@ -1,13 +1,13 @@
 import { HtmlDriverError, messageOf } from "../common/errors.js";
-import type { Visitor } from "../driver/http/http-driver.js";
+import type { View } from "../driver/view.js";
 import { responseText } from "./response.js";
 import { mismatch } from "./verdict.js";
 
 const BIG = "\0integer ";
 
 /** `wanted` is JSON text, or a value. */
-export function checkJson(visitor: Visitor, expected: boolean, wanted: unknown): void {
-  const text = responseText(visitor);
+export function checkJson(view: View, expected: boolean, wanted: unknown): void {
+  const text = responseText(view);
   let sought: unknown;
   let actual: unknown;
   try {

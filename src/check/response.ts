@@ -5,26 +5,26 @@ import { HIDDEN } from "../common/secrets.js";
 import { collapseSpace, fold, foldCharacters } from "../common/text.js";
 import { fromHeaderBytes } from "../http/headers.js";
 import { headerOf } from "../http/request.js";
-import type { Visitor } from "../driver/http/http-driver.js";
+import type { View } from "../driver/view.js";
 import { assertNotEmpty, caseFolder, mismatch } from "./verdict.js";
 
 /** The last response's body. It is read as UTF-8 where it is that, and names no encoding. */
-export function responseText({ outcome, page }: Visitor): string {
+export function responseText({ outcome, page }: View): string {
   const { body } = outcome.response;
   const isPage = outcome.response === page.response;
   return isPage && (page.content.isEncodingDeclared || !isUtf8(body)) ? page.content.source : body.toString();
 }
 
-export function checkStatus({ outcome }: Visitor, expected: boolean, status: number): void {
+export function checkStatus({ outcome }: View, expected: boolean, status: number): void {
   if (!Number.isInteger(status)) throw new HtmlDriverError("usage", "A status must be a whole number, such as 200.");
   const actual = outcome.response.status;
   if ((actual === status) !== expected)
     throw mismatch("The response status", expected, `be ${status}`, expected ? `it is ${actual}` : "it is");
 }
 
-export function checkResponseHeader(visitor: Visitor, expected: boolean, name: string, text: string): void {
-  const { response } = visitor.outcome;
-  const inCase = caseFolder(visitor.config);
+export function checkResponseHeader(view: View, expected: boolean, name: string, text: string): void {
+  const { response } = view.outcome;
+  const inCase = caseFolder(view.config);
   const isPresent = Object.hasOwn(response.headers, name.toLowerCase());
   const actual = fromHeaderBytes(headerOf(response, name.toLowerCase()));
   if ((isPresent && inCase(fold(actual)).includes(inCase(fold(text)))) === expected) return;
@@ -42,10 +42,10 @@ export function checkResponseHeader(visitor: Visitor, expected: boolean, name: s
   );
 }
 
-export function checkBody(visitor: Visitor, expected: boolean, text: string): void {
-  const actual = responseText(visitor);
+export function checkBody(view: View, expected: boolean, text: string): void {
+  const actual = responseText(view);
   assertNotEmpty(text, "text");
-  const inCase = caseFolder(visitor.config);
+  const inCase = caseFolder(view.config);
   const comparable = (each: string): string => inCase(foldCharacters(each).replaceAll("\r\n", "\n"));
   if (comparable(actual).includes(comparable(text)) === expected) return;
   throw mismatch("The response", expected, `contain ${quote(text)}`, expected ? "it does not" : "it does", {
@@ -53,7 +53,7 @@ export function checkBody(visitor: Visitor, expected: boolean, text: string): vo
   });
 }
 
-export function checkDownload({ outcome: { download } }: Visitor, expected: boolean, filename: string): void {
+export function checkDownload({ outcome: { download } }: View, expected: boolean, filename: string): void {
   if ((download !== undefined && fold(download) === fold(filename)) === expected) return;
   const but = download === undefined ? "nothing was downloaded" : `the download is named ${quote(download)}`;
   throw mismatch(`A file named ${quote(filename)}`, expected, "be downloaded", but);

@@ -11,11 +11,22 @@ import { caseFolder, mismatch } from "./verdict.js";
 
 /** A row in a diff: in both tables, only in the step's (-), or only in the page's (+). */
 type Line = [mark: " " | "-" | "+", cells: string[]];
+type Claim = { expected: boolean; isWhole: boolean };
 type KeyOf = (cells: string[]) => string;
 
 const WIDEST_PADDING = 30;
 
-export function checkTable(area: Area, expected: boolean, name: string, table: string[][], isWhole: boolean): void {
+/** The table has just these rows, in this order. */
+export function checkTable(area: Area, expected: boolean, name: string, table: string[][]): void {
+  compareTable(area, { expected, isWhole: true }, name, table);
+}
+
+/** The table has these rows among others. */
+export function checkRows(area: Area, expected: boolean, name: string, table: string[][]): void {
+  compareTable(area, { expected, isWhole: false }, name, table);
+}
+
+function compareTable(area: Area, { expected, isWhole }: Claim, name: string, table: string[][]): void {
   const [columns, ...wanted] = table;
   if (!columns || (!isWhole && !wanted.length) || wanted.some((row) => row.length !== columns.length)) {
     throw new HtmlDriverError(
@@ -26,7 +37,7 @@ export function checkTable(area: Area, expected: boolean, name: string, table: s
   const { headings, rows } = readTable(area.page, findTable(area, name));
   const positions = findColumns(name, headings, columns);
   const actual = rows.map((row) => positions.map((position) => row[position] ?? ""));
-  const inCase = caseFolder(area.visitor.config);
+  const inCase = caseFolder(area.view.config);
   const keyOf: KeyOf = (cells) => inCase(JSON.stringify(cells.map(fold)));
 
   const lines = isWhole ? diffInOrder(wanted, actual, keyOf) : diffInAnyOrder(wanted, actual, keyOf);

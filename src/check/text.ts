@@ -4,7 +4,7 @@ import { quote } from "../common/message.js";
 import { nearest } from "../common/suggest.js";
 import { fold, foldCharacters, foldCollapsed, parsePattern } from "../common/text.js";
 import { placeOf, type Area } from "../find/area.js";
-import { secretHider } from "../driver/explain.js";
+import { secretHider } from "../driver/view.js";
 import { FIELD } from "../find/fields.js";
 import { isAvailable } from "../find/search.js";
 import { around, assertNotEmpty, caseFolder, mismatch } from "./verdict.js";
@@ -14,7 +14,7 @@ const WORDS_SEARCHED = 20_000;
 
 export function checkTexts(area: Area, expected: boolean, texts: string[]): void {
   assertNotEmpty(texts.join(""), "text");
-  const inCase = caseFolder(area.visitor.config);
+  const inCase = caseFolder(area.view.config);
   const shown = inCase(foldCollapsed(area.page.text(area.root)));
   const failures = texts.flatMap((text) => {
     assertNotEmpty(fold(text), "text");
@@ -32,7 +32,7 @@ export function checkPattern(area: Area, expected: boolean, pattern: string | Re
   assertNotEmpty(String(pattern), "pattern");
   const { source, flags } = parsePattern(pattern);
   const shown = area.page.text(area.root);
-  const withCase = area.visitor.config.ignoreCase && !flags.includes("i") ? `${flags}i` : flags;
+  const withCase = area.view.config.ignoreCase && !flags.includes("i") ? `${flags}i` : flags;
   const match =
     new RegExp(source, withCase).exec(shown) ?? new RegExp(foldCharacters(source), withCase).exec(fold(shown));
   if (match && !expected) throw unwanted(area, `matching ${quote(String(pattern))}`, match[0]);
@@ -42,15 +42,15 @@ export function checkPattern(area: Area, expected: boolean, pattern: string | Re
   });
 }
 
-export function checkTitle({ page, visitor }: Area, expected: boolean, title: string): void {
-  const inCase = caseFolder(visitor.config);
+export function checkTitle({ page, view }: Area, expected: boolean, title: string): void {
+  const inCase = caseFolder(view.config);
   if ((inCase(fold(page.title)) === inCase(fold(title))) === expected) return;
   throw mismatch("The page title", expected, `be ${quote(title)}`, expected ? `it is ${quote(page.title)}` : "it is");
 }
 
 /** Excerpts are cut from this, so that no cut can go through a secret. */
-function shareableText({ page, root, visitor }: Area): string {
-  return secretHider(visitor)(fold(page.text(root)));
+function shareableText({ page, root, view }: Area): string {
+  return secretHider(view)(fold(page.text(root)));
 }
 
 function unwanted(area: Area, sought: string, found: string): HtmlDriverError {

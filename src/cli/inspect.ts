@@ -1,5 +1,6 @@
 import { HtmlDriverError } from "../common/errors.js";
-import { describePage, explained, secretHider } from "../driver/explain.js";
+import { describePage } from "../driver/explain.js";
+import { secretHider } from "../driver/view.js";
 import { pageAsGherkin } from "../report/gherkin.js";
 import { printable } from "../common/message.js";
 import { Session } from "../api/session.js";
@@ -12,11 +13,10 @@ export async function inspect(url: string | undefined): Promise<string> {
     );
   }
   const session = new Session();
-  const { visitor } = session;
   try {
     await session.visit(url);
-    const heading = printable(secretHider(visitor)(describePage(visitor.page)));
-    return `  # ${heading}\n\n${explained(visitor, () => pageAsGherkin(visitor))}`;
+    const heading = session.slot.read((view) => printable(secretHider(view)(describePage(view.page))));
+    return `  # ${heading}\n\n${session.slot.read(pageAsGherkin)}`;
   } finally {
     await session.close();
   }

@@ -2,17 +2,16 @@ import { fileURLToPath } from "node:url";
 import { HtmlDriverError } from "../common/errors.js";
 import { quote, type Details } from "../common/message.js";
 import { localPart } from "../common/url.js";
-import { controlType } from "../form/controls.js";
 import type { LoadedPage } from "./loaded-page.js";
-import type { Hop, Visitor } from "./http/http-driver.js";
+import { secretHider, type Hop, type View } from "./view.js";
 
 const OWN_FOLDER = new URL("..", import.meta.url);
 const HOPS_SHOWN = 5;
 
 /** Runs an action, and adds to its failure where the visitor stands. */
-export function explained<T>(visitor: Visitor, action: () => T): T {
+export function explained<T>(view: View, action: () => T): T {
   const rethrow = (error: unknown): never => {
-    throw error instanceof HtmlDriverError ? explain(visitor, error) : error;
+    throw error instanceof HtmlDriverError ? explain(view, error) : error;
   };
   try {
     const result = action();
@@ -22,22 +21,13 @@ export function explained<T>(visitor: Visitor, action: () => T): T {
   }
 }
 
-/** Hides the visitor's secrets in a text, with any password that was in the page, and any cookie put straight in the jar. */
-export function secretHider({ secrets, client, window: { page } }: Visitor): (text: string) => string {
-  const inputs = page?.isReadable ? page.all("input") : [];
-  for (const input of inputs) if (controlType(input) === "password") secrets.add(input.attribs.value ?? "");
-  for (const { value } of client.cookieJar.serializeSync()?.cookies ?? []) secrets.addCookie(value ?? "");
-  return secrets.hide;
-}
-
 export function describePage(page: LoadedPage): string {
   const title = page.isReadable && page.title;
   return `${page.response.status} ${page.response.request.method} ${page.url.href}${title ? `, ${quote(title)}` : ""}`;
 }
 
-function explain(visitor: Visitor, cause: HtmlDriverError): HtmlDriverError {
-  const { trail } = visitor;
-  const { page } = visitor.window;
+function explain(view: View, cause: HtmlDriverError): HtmlDriverError {
+  const { trail, lastPage: page } = view;
   const last = trail.at(-1);
   const details: Details = {
     ...cause.details,
@@ -46,7 +36,7 @@ function explain(visitor: Visitor, cause: HtmlDriverError): HtmlDriverError {
     "It says": page && page.response.status >= 500 ? complaintOf(page) : undefined,
     Redirects: trail.length > 1 ? describeTrail(trail) : undefined,
   };
-  const error = new HtmlDriverError(cause.reason, cause.summary, details, secretHider(visitor));
+  const error = new HtmlDriverError(cause.reason, cause.summary, details, secretHider(view));
   // The lines that matter are the caller's.
   const frames = error.stack?.slice(error.stack.indexOf(error.message) + error.message.length).split("\n") ?? [];
   const isOurs = (frame: string): boolean =>

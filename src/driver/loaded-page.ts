@@ -4,12 +4,12 @@ import { isCheckable } from "../form/controls.js";
 import { FormState, type SavedChanges } from "../form/state.js";
 import { fromHeaderBytes } from "../http/headers.js";
 import { LEGACY_POLICIES, referrerPolicyFrom } from "../http/referrer.js";
-import { headerOf, type Initiator, type Response } from "../http/request.js";
+import { headerOf, type Initiator, type Request, type Response } from "../http/request.js";
 import { Page } from "../page/page.js";
 import { parseRefresh, type Refresh } from "../page/refresh.js";
 import type { Config } from "../settings.js";
 
-/** The page in the visitor's window, with what has been done on it. */
+/** The current page, with what has been done on it. */
 export class LoadedPage extends Page {
   /** The form last filled in. */
   lastForm: Element | undefined;
@@ -39,6 +39,12 @@ export class LoadedPage extends Page {
 
   get refresh(): Refresh | undefined {
     return parseRefresh(fromHeaderBytes(headerOf(this.response, "refresh"))) ?? this.metaRefreshes[0];
+  }
+
+  get refreshRequest(): Request | undefined {
+    const { refresh } = this;
+    const url = refresh && (refresh.target ? this.resolve(refresh.target) : this.url);
+    return url && { method: "GET", url, initiator: { ...this.initiator(), isRefresh: true }, isAutomatic: true };
   }
 
   /** This page as the source of a request. A link may name a referrer policy of its own. */

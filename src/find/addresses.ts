@@ -4,7 +4,7 @@ import { didYouMean } from "../common/suggest.js";
 import { fold } from "../common/text.js";
 import { parseUrl, readable } from "../common/url.js";
 import { misspeltSetting } from "../settings.js";
-import type { Visitor } from "../driver/http/http-driver.js";
+import type { View } from "../driver/view.js";
 
 const FULL_URL = /^[a-z][a-z\d+.-]*:\S/i;
 
@@ -19,7 +19,7 @@ export function isAddress(text: string): boolean {
 }
 
 /** A name from `pages`, a full URL, or a path under the base URL. */
-export function resolveAddress({ config, client }: Visitor, given: string): URL {
+export function resolveAddress({ config, client }: View, given: string): URL {
   const address = (named(config.pages, given) ?? given).trim();
   const suggestion = isAddress(address) ? "" : didYouMean(address, Object.keys(config.pages));
   if (suggestion || (!isAddress(address) && /\s/.test(address))) {
@@ -43,12 +43,12 @@ export function resolveAddress({ config, client }: Visitor, given: string): URL 
 }
 
 /** A test for URLs: it compares the path, and the query, fragment or origin where the address has them. */
-export function addressTest(visitor: Visitor, given: string): (url: URL) => boolean {
-  const address = named(visitor.config.pages, given) ?? given;
-  const expected = resolveAddress(visitor, given);
+export function addressTest(view: View, given: string): (url: URL) => boolean {
+  const address = named(view.config.pages, given) ?? given;
+  const expected = resolveAddress(view, given);
   const paths = [readable(expected.pathname)];
   // Links and redirects spell out the base URL's own path, so a feature may too.
-  const basePath = visitor.client.baseUrl?.pathname.replace(/\/$/, "") ?? "";
+  const basePath = view.client.baseUrl?.pathname.replace(/\/$/, "") ?? "";
   if (basePath && address.startsWith(`${basePath}/`)) paths.push(readable(expected.pathname.slice(basePath.length)));
   return (url) =>
     paths.includes(readable(url.pathname)) &&

@@ -1,19 +1,19 @@
 import type { ParentNode } from "domhandler";
 import type { LoadedPage } from "../driver/loaded-page.js";
-import type { Visitor } from "../driver/http/http-driver.js";
+import type { View } from "../driver/view.js";
 
 /** The part of the current page that a step looks at. */
 export interface Area {
-  visitor: Visitor;
+  view: View;
   page: LoadedPage;
   root: ParentNode;
   /** For messages: ` within "#sidebar"`, or nothing for the whole page. */
   where: string;
 }
 
-export function wholePage(visitor: Visitor): Area {
-  const { page } = visitor;
-  return { visitor, page, root: page.dom.document, where: "" };
+export function wholePage(view: View): Area {
+  const { page } = view;
+  return { view, page, root: page.dom.document, where: "" };
 }
 
 /** Ends a sentence that needs a place even without a scope. */

@@ -133,7 +133,7 @@ export function chooseForm(area: Area, query: FormQuery, candidates: Element[], 
   const likeliest = prefer(forms, (form) => form === page.lastForm);
   if (query.identifier !== undefined) return onlyOne(area, FORM, query.identifier, likeliest);
   const isNarrowed = fields.length > 0 || query.method !== undefined || query.finder !== undefined;
-  if (isNarrowed || likeliest.length === 1 || area.visitor.config.ambiguous === "first") return likeliest[0]!;
+  if (isNarrowed || likeliest.length === 1 || area.view.config.ambiguous === "first") return likeliest[0]!;
   const summary = `It is ambiguous which form is meant: there are ${forms.length}${placeOf(area)}, and none has been filled in.`;
   throw new HtmlDriverError("ambiguous", `${summary} Name one, or press its button.`, {
     Forms: forms.map((form) => quote(describeForm(page, form))),

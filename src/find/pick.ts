@@ -36,9 +36,9 @@ export function onlyOne(
   query: string,
   matches: Element[],
 ): Element {
-  const { page, visitor } = area;
+  const { page, view } = area;
   const usable = prefer(matches, (element) => !isDisabled(element) && !page.isInert(element));
-  if (usable.length === 1 || visitor.config.ambiguous === "first") return usable[0]!;
+  if (usable.length === 1 || view.config.ambiguous === "first") return usable[0]!;
   if (new Set(usable.map((element) => kind.effect?.(page, element) ?? element)).size === 1) return usable[0]!;
   const lines = usable.map(
     (element) => (kind.detail?.(page, element) ?? quote(page.text(element))) + rowAround(page, element),

@@ -58,7 +58,7 @@ export function findTable(area: Area, query: string): Element {
 
 /** A name from `regions`, else a selector, else a legend, caption or accessible name. */
 function findRegion(area: Area, kind: Kind, query: string): Element {
-  const { config } = area.visitor;
+  const { config } = area.view;
   if (named(config.regions, query) !== undefined) return findElement(area, query);
   const byName = fromBestSource(search(area, kind, query)).map(({ item }) => item);
   const selected = outcomeOf(() => (byName.length && isPlainName(query) ? [] : selectIn(area, query)));
@@ -73,8 +73,8 @@ function findRegion(area: Area, kind: Kind, query: string): Element {
 }
 
 /** The elements for a selector or a name from `regions`, shown or not. */
-export function selectIn({ page, root, visitor }: Area, query: string): Element[] {
-  return page.select(named(visitor.config.regions, query) ?? query, root);
+export function selectIn({ page, root, view }: Area, query: string): Element[] {
+  return page.select(named(view.config.regions, query) ?? query, root);
 }
 
 export function findElement(area: Area, query: string): Element {

@@ -49,14 +49,14 @@ export function search(area: Area, kind: Kind, query: string, accept = ANY): Nam
 }
 
 export function matchAmong(area: Area, kind: Kind, query: string, accept: Test): Named<Element>[] {
-  const { page, visitor } = area;
+  const { page, view } = area;
   const index = indexOf(page, kind);
   const passing = (test: Test): Named<Element>[] =>
     index.items.filter((item) => test(item) && accept(item)).map((item) => ({ item, text: query, source: "id" }));
 
   let matches = index.best(query, accept, ["exact"]);
   if (!matches.length && kind.address && isAddress(query)) {
-    const isSought = outcomeOf(() => addressTest(visitor, query));
+    const isSought = outcomeOf(() => addressTest(view, query));
     const leadsThere = (url?: URL): boolean => !!url && typeof isSought === "function" && isSought(url);
     // "/books" means a link to just that, here, before one to "/books?page=2" or to another site's.
     const isPlain = ({ item }: Named<Element>): boolean =>

@@ -16,7 +16,7 @@ const SECRET_HEADER = /authorization|cookie|token|secret|key$/i;
 let transportModule: typeof import("./transport.js") | undefined;
 
 /** One visitor's side of HTTP: cookies, lasting headers and connections. */
-export class Client {
+export class HttpClient {
   readonly cookieJar = new CookieJar(undefined, { looseMode: true });
   /** The app's address: from the settings, or else the origin first asked for. */
   baseUrl: URL | undefined;

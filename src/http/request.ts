@@ -44,6 +44,10 @@ export function isSafe({ method }: Request): boolean {
   return method === "GET" || method === "HEAD";
 }
 
+export function leavesPageAsItIs({ status }: Response): boolean {
+  return status === 204 || status === 205;
+}
+
 /** The request as a reload or a step through the history makes it, rid of what its redirects did to it. */
 export function forReload(request: Request): Request {
   if (!request.initiator) return request;

@@ -8,22 +8,21 @@ import { controlType, isCheckable, isDisabled, isReadOnly, isSubmitButton } from
 import { fromBestSource, loosen, type Named } from "../page/name-index.js";
 import { wholePage, type Area } from "../find/area.js";
 import { valuesOf } from "../check/fields.js";
-import { secretHider } from "../driver/explain.js";
+import { secretHider, type View } from "../driver/view.js";
 import { Choices } from "../act/fill/choices.js";
 import { BUTTON, LINK } from "../find/clickables.js";
 import { FIELD, isGroup } from "../find/fields.js";
 import { chooseForm, describeForm, findForms, formsIn } from "../find/forms.js";
 import { find } from "../find/pick.js";
 import { indexOf, isAvailable, search, type Kind } from "../find/search.js";
-import type { Visitor } from "../driver/http/http-driver.js";
 
 const OPTIONS_SHOWN = 12;
 
 /** The page's forms and links as scenarios, with each thing under a name that finds it. */
-export function pageAsGherkin(visitor: Visitor): string {
-  const area = wholePage(visitor);
+export function pageAsGherkin(view: View): string {
+  const area = wholePage(view);
   const { page } = area;
-  const hide = secretHider(visitor);
+  const hide = secretHider(view);
   const scenario = (title: string, steps: string[]): string[] =>
     steps.length
       ? [

@@ -1,17 +1,17 @@
 import { printable } from "../common/message.js";
 import { HIDDEN } from "../common/secrets.js";
 import { responseText } from "../check/response.js";
-import { describePage, secretHider } from "../driver/explain.js";
+import { describePage } from "../driver/explain.js";
+import { secretHider, type Hop, type View } from "../driver/view.js";
 import { TOKEN_NAME } from "../act/submit.js";
-import type { Visitor } from "../driver/http/http-driver.js";
 
 const FIELDS_SHOWN = 30;
 const LINE_WIDTH = 200;
 
 /** The latest requests, with the fields that forms sent. Headers are left out, as they hold the credentials. */
-export function describeRequests(visitor: Visitor): string {
-  const hide = secretHider(visitor);
-  const lines = visitor.log.flatMap(({ method, url, status, fields = [] }) => [
+export function describeRequests(view: View, log: Hop[]): string {
+  const hide = secretHider(view);
+  const lines = log.flatMap(({ method, url, status, fields = [] }) => [
     `${status ?? "---"} ${method} ${url.href}`,
     ...fields.slice(0, FIELDS_SHOWN).map(([name, value]) => `      ${name}: ${TOKEN_NAME.test(name) ? HIDDEN : value}`),
     ...(fields.length > FIELDS_SHOWN ? [`      … and ${fields.length - FIELDS_SHOWN} more`] : []),
@@ -19,15 +19,15 @@ export function describeRequests(visitor: Visitor): string {
   return lines.map((line) => printable(hide(line).slice(0, LINE_WIDTH))).join("\n");
 }
 
-export function describeResponse(visitor: Visitor): string {
-  const { page } = visitor;
+export function describeResponse(view: View): string {
+  const { page } = view;
   const body =
     page.content.kind === "binary"
       ? `(${page.response.body.length} bytes of ${page.content.mediaType})`
-      : responseText(visitor);
-  return secretHider(visitor)(`${describePage(page)}\n\n${body}`).replace(/[^\t\r\n]+/g, printable);
+      : responseText(view);
+  return secretHider(view)(`${describePage(page)}\n\n${body}`).replace(/[^\t\r\n]+/g, printable);
 }
 
-export function describeUrl(visitor: Visitor): string {
-  return secretHider(visitor)(visitor.page.url.href);
+export function describeUrl(view: View): string {
+  return secretHider(view)(view.page.url.href);
 }

@@ -1,9 +1,9 @@
 import type { AnyNode, Element } from "domhandler";
 import { ancestor, htmlTag, isTag, isText, textContent, tokens } from "../common/dom.js";
 import { controlType, isButton, isCheckable } from "../form/controls.js";
-import { describePage, secretHider } from "../driver/explain.js";
+import { describePage } from "../driver/explain.js";
+import { secretHider, type View } from "../driver/view.js";
 import type { LoadedPage } from "../driver/loaded-page.js";
-import type { Visitor } from "../driver/http/http-driver.js";
 
 // Only what is listed is copied, so nothing in a snapshot can run, load or lead anywhere.
 const TAGS = new Set(
@@ -24,10 +24,10 @@ const STYLE = `.htmldriver{background:#fff;color:#000;font:15px sans-serif;paddi
 a[href]{color:#00e;text-decoration:underline}`;
 
 /** The page as it stands, with what was typed: as a document, and as a picture, which Cucumber's report can show. */
-export function snapshot(visitor: Visitor): { html: string; svg: string } | undefined {
-  const { page } = visitor.window;
+export function snapshot(view: View): { html: string; svg: string } | undefined {
+  const page = view.lastPage;
   if (!page?.isReadable) return undefined;
-  const hide = secretHider(visitor);
+  const hide = secretHider(view);
   const escape = (text: string): string => escapeXml(hide(text));
   const sheets = page.all("style").map((style) => hide(textContent(style)).replace(/[<&\p{Cc}]|\]\]/gu, " "));
   const content = copy(page, escape, { left: LARGEST }, page.dom.document, 0);

@@ -1,6 +1,6 @@
 import { After, AfterAll, AfterStep, Before, BeforeAll, Status } from "@cucumber/cucumber";
 import { HtmlDriverError } from "../common/errors.js";
-import { holdServer } from "../driver/http/http-driver.js";
+import { holdServer } from "../driver/profile.js";
 import { readSettings } from "../settings.js";
 import { attachEvidence } from "./attachments.js";
 import { assertNoStepIsLost, explainUndefinedSteps } from "./typing-slips.js";

@@ -56,6 +56,6 @@ test("any page makes a picture that a browser can draw", async (t) => {
           () => true,
           () => false,
         );
-    assert.ok(await tab.evaluate(draws, snapshot(session.visitor).svg), html);
+    assert.ok(await tab.evaluate(draws, snapshot(session.slot.driver).svg), html);
   }
 });

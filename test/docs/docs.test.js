@@ -51,7 +51,10 @@ for (const page of PAGES) {
       });
     } else if (language === "json") {
       test(`${title} holds valid settings, and no others`, () => {
-        assert.deepEqual(new exported.Session(JSON.parse(code).default.worldParameters).visitor.config.foreignKeys, []);
+        assert.deepEqual(
+          new exported.Session(JSON.parse(code).default.worldParameters).slot.profile.config.foreignKeys,
+          [],
+        );
       });
     }
   }

@@ -63,7 +63,7 @@ export function select(area: Area, text: string, name: string, mode: "replace" |
 export function attach(area: Area, name: string, file: string | Upload): void {
   const { forms } = area.page;
   const input = find(area, FIELD, name, ofType(area, name, "file field", ["file"]));
-  const chosen = chooseFile(file, area.visitor.config);
+  const chosen = chooseFile(file, area.view.config);
   prepareToChange(area, name, [input]);
   forms.setFiles(input, has(input, "multiple") ? [...forms.files(input), chosen] : [chosen]);
 }

@@ -52,7 +52,7 @@ function fillRow(area: Area, { name, items, isList }: Row, accept?: (field: Elem
 }
 
 function setField(area: Area, name: string, controls: Element[], items: Item[]): void {
-  const { page, visitor } = area;
+  const { page, view } = area;
   const control = controls[0]!;
   const type = controlType(control);
   prepareToChange(area, name, controls);
@@ -62,9 +62,9 @@ function setField(area: Area, name: string, controls: Element[], items: Item[]):
 
   const text = textOf(items[0]!, name, type);
   const isSecret = isPassword(control);
-  if (isSecret) visitor.secrets.add(text);
+  if (isSecret) view.secrets.add(text);
   page.forms.setValue(control, typeInto(control, text, name));
-  if (isSecret) visitor.secrets.add(page.forms.value(control));
+  if (isSecret) view.secrets.add(page.forms.value(control));
 }
 
 function choose(area: Area, name: string, controls: Element[], items: Item[]): void {
@@ -87,11 +87,11 @@ function choose(area: Area, name: string, controls: Element[], items: Item[]): v
   choices.pick(named.map((text) => choices.usable(choices.find(text))));
 }
 
-function filesFor({ visitor }: Area, name: string, input: Element, items: Item[]): ReturnType<typeof chooseFile>[] {
+function filesFor({ view }: Area, name: string, input: Element, items: Item[]): ReturnType<typeof chooseFile>[] {
   const files = items.filter((item) => item !== "");
   if (files.length > 1 && !has(input, "multiple")) throw tooMany(name, 1, files);
   return files.map((file) =>
-    chooseFile(typeof file === "object" && "filename" in file ? file : textOf(file, name), visitor.config),
+    chooseFile(typeof file === "object" && "filename" in file ? file : textOf(file, name), view.config),
   );
 }
 

@@ -1,167 +1,102 @@
 import { HtmlDriverError } from "../../common/errors.js";
-import { quote } from "../../common/message.js";
-import { Secrets } from "../../common/secrets.js";
 import { isWebUrl } from "../../common/url.js";
-import { Client } from "../../http/client.js";
 import { redirectOf } from "../../http/redirects.js";
-import { forReload, type Request, type Response } from "../../http/request.js";
-import type { Server } from "../../app/server.js";
-import { misspeltSetting, type Config } from "../../settings.js";
+import { forReload, leavesPageAsItIs, type Request, type Response } from "../../http/request.js";
+import { formAnswerNotKept, notOnTheWeb, tooManyRedirects } from "../dead-ends.js";
 import { downloadName } from "../downloads.js";
+import { Driver, type Gesture, type Navigation } from "../driver.js";
 import type { LoadedPage } from "../loaded-page.js";
-import { Window } from "./tab.js";
+import type { Hop, Outcome } from "../view.js";
+import { Tab } from "./tab.js";
 
-const HOPS_LOGGED = 50;
+/** The driver without a browser: requests, their redirects and refreshes. Nothing changes a page but its steps. */
+export class HttpDriver extends Driver {
+  readonly #tab = new Tab(this.config);
 
-export interface Navigation {
-  request: Request;
-  follow?: boolean | undefined;
-  /** The history entry to load into, counted from the current one. A new entry if absent. */
-  offset?: number;
-  /** A link's `download` attribute. */
-  download?: string | undefined;
-  /** What a form sent, for the report. */
-  fields?: [string, string][];
-}
-
-/** A request as it is reported. It has no status if it got no answer. */
-export interface Hop {
-  method: string;
-  url: URL;
-  status?: number;
-  fields?: [string, string][] | undefined;
-}
-
-/** How the last navigation ended. */
-interface Outcome {
-  /** Not the page's own after a 204, which leaves the page as it is. */
-  response: Response;
-  /** A redirect or refresh that has not been followed. */
-  pending?: Request | undefined;
-  download?: string | undefined;
-}
-
-/** One visitor's navigations: requests, their redirects and refreshes, and the deadline over them. */
-export class Visitor {
-  readonly secrets = new Secrets();
-  readonly client: Client;
-  readonly window: Window;
-  readonly log: Hop[] = [];
-  /** The hops of the last navigation. */
-  trail: Hop[] = [];
-  followsRedirects = true;
-  #outcome?: Outcome;
-  #underWay: AbortController | undefined;
-  #server: Server | undefined;
-
-  constructor(readonly config: Config) {
-    this.client = new Client(config, this.secrets);
-    this.window = new Window(config);
+  get lastPage(): LoadedPage | undefined {
+    return this.#tab.page;
   }
 
-  get outcome(): Outcome {
-    this.#assertIdle();
-    if (this.#outcome) return this.#outcome;
-    throw new HtmlDriverError("no-page", 'No page has been visited yet. Begin with a step such as: I visit "/".');
+  check(claim: () => void): void {
+    claim();
   }
 
-  get page(): LoadedPage {
-    return this.outcome && this.window.page!;
+  edit(change: () => void): void {
+    change();
   }
 
-  async navigate(navigation: Navigation): Promise<void> {
-    this.#assertIdle();
-    const { request } = navigation;
-    this.trail = [];
-    if (navigation.offset === undefined && this.window.showFragment(request)) return;
-    const isSameAddress = request.method === "GET" && request.url.href === this.window.page?.url.href;
-    await this.#withDeadline((signal) => this.#load(isSameAddress ? { offset: 0, ...navigation } : navigation, signal));
+  editRows<Row>(rows: Row[], fill: (rows: Row[]) => void): void {
+    fill(rows);
+  }
+
+  async perform(plan: () => Gesture): Promise<void> {
+    const { navigation, follow } = plan();
+    if (navigation) await this.#navigate({ ...navigation, follow });
+  }
+
+  visit(url: URL): Promise<void> {
+    return this.#navigate({ request: { method: "GET", url } });
+  }
+
+  async send(plan: () => Navigation): Promise<void> {
+    await this.#navigate(plan());
   }
 
   async followRedirect(): Promise<void> {
-    const { pending } = this.outcome;
+    const { pending, response } = this.outcome;
     if (!pending) throw new HtmlDriverError("missing", "There is no redirect to follow.");
     // A refresh starts a navigation of its own, which has redirects of its own.
-    const follow = !redirectOf(this.outcome.response) && this.followsRedirects;
-    await this.#withDeadline((signal) => this.#load({ request: pending, follow, offset: 0 }, signal));
+    const follow = !redirectOf(response) && this.profile.followsRedirects;
+    await this.profile.withDeadline((signal) => this.#load({ request: pending, follow, offset: 0 }, signal));
   }
 
-  /** Reloads the page, for an offset of 0, or goes back or forward. */
   async traverse(offset: number): Promise<void> {
-    void this.page;
-    const { url, visit } = this.window.entryAt(offset);
-    if (offset !== 0 && this.window.showStored(offset)) {
-      [this.#outcome, this.trail] = [{ response: this.window.page!.response }, []];
+    this.assertVisited();
+    const { url, visit } = this.#tab.entryAt(offset);
+    if (offset !== 0 && this.#tab.showStored(offset)) {
+      this.lastOutcome = { response: this.page.response };
+      this.trail = [];
       return;
     }
-    if (offset !== 0 && visit.request.method !== "GET") {
-      throw new HtmlDriverError(
-        "missing",
-        "That page answered a form and was not kept, so a browser would not show it again.",
-      );
-    }
+    if (offset !== 0 && visit.request.method !== "GET") throw formAnswerNotKept();
     const isAutomatic = offset !== 0 && visit.request.initiator !== undefined;
     const request = { ...forReload(visit.request), url, isAutomatic, revalidates: offset === 0 };
-    await this.navigate({ request, offset });
+    await this.#navigate({ request, offset });
   }
 
-  async close(): Promise<void> {
-    this.#underWay?.abort(new HtmlDriverError("usage", "The session was closed before the page had loaded."));
-    this.client.close();
-    const server = this.#server;
-    this.#server = undefined;
-    await server?.release();
-  }
-
-  /** Without this, a forgotten `await` would have the next check look at the page before. */
-  #assertIdle(): void {
-    if (this.#underWay)
-      throw new HtmlDriverError("usage", 'A page is still loading. Is an "await" missing before this?');
-  }
-
-  async #withDeadline(load: (signal: AbortSignal) => Promise<void>): Promise<void> {
-    const { config } = this;
-    const controller = (this.#underWay = new AbortController());
-    let timer: NodeJS.Timeout | undefined;
-    try {
-      if (config.server) await (this.#server ??= await holdServer(config)).ready();
-      timer = setTimeout(() => {
-        const summary = `The page did not finish loading within ${config.timeout} ms, the setting "timeout".`;
-        controller.abort(new HtmlDriverError("timeout", summary + misspeltSetting(config, "timeout")));
-      }, config.timeout);
-      await load(controller.signal);
-    } catch (error) {
-      const isNetwork = error instanceof HtmlDriverError && error.reason === "network";
-      throw (isNetwork && (await this.#server?.recentFailure())) || error;
-    } finally {
-      clearTimeout(timer);
-      this.#underWay = undefined;
-    }
+  async #navigate(navigation: Navigation): Promise<void> {
+    this.profile.assertIdle();
+    const { request } = navigation;
+    this.trail = [];
+    if (navigation.offset === undefined && this.#tab.showFragment(request)) return;
+    const isSameAddress = request.method === "GET" && request.url.href === this.lastPage?.url.href;
+    const entry = isSameAddress ? { offset: 0, ...navigation } : navigation;
+    await this.profile.withDeadline((signal) => this.#load(entry, signal));
   }
 
   async #load(navigation: Navigation, signal: AbortSignal): Promise<void> {
-    const { follow = this.followsRedirects, download } = navigation;
+    const { follow = this.profile.followsRedirects, download } = navigation;
     let { request, offset, fields } = navigation;
     for (let redirects = 0; ; redirects++, fields = undefined) {
-      const response = await this.#send(request, fields, signal);
+      const response = await this.#sendHop(request, fields, signal);
       let next = redirectOf(response);
       if (!next || !follow) {
         const isImmediate = await this.#arrive(response, next, offset, download);
-        next = this.#outcome!.pending;
-        if (!next || !follow || !isImmediate || this.window.showFragment(next)) return;
+        next = this.lastOutcome!.pending;
+        if (!next || !follow || !isImmediate || this.#tab.showFragment(next)) return;
         offset = 0;
       }
-      if (redirects >= this.config.maxRedirects) throw this.#tooManyRedirects(next);
+      if (redirects >= this.config.maxRedirects) throw tooManyRedirects(this, next.url);
       request = next;
     }
   }
 
-  async #send(request: Request, fields: Hop["fields"], signal: AbortSignal): Promise<Response> {
+  async #sendHop(request: Request, fields: Hop["fields"], signal: AbortSignal): Promise<Response> {
     const { method, url } = request;
     if (!isWebUrl(url)) throw notOnTheWeb(url, this.trail.length > 0);
     const hop: Hop = { method, url, fields };
     this.trail.push(hop);
-    if (this.log.push(hop) > HOPS_LOGGED) this.log.shift();
+    this.profile.addToLog(hop);
     const response = await this.client.send(request, signal);
     hop.status = response.status;
     return response;
@@ -174,45 +109,13 @@ export class Visitor {
     offset?: number,
     suggestedName?: string,
   ): Promise<boolean> {
-    const isEmpty = response.status === 204 || response.status === 205;
-    this.#outcome = { response, pending: redirect };
-    if (isEmpty && this.window.page) return false;
-    const page = await this.window.show(response, offset);
-    this.#outcome.download = downloadName(page, suggestedName);
-    const refresh = redirect || this.#outcome.download ? undefined : page.refresh;
-    const url = refresh && (refresh.target ? page.resolve(refresh.target) : page.url);
-    if (!url) return false;
-    this.#outcome.pending = {
-      method: "GET",
-      url,
-      initiator: { ...page.initiator(), isRefresh: true },
-      isAutomatic: true,
-    };
-    return refresh.seconds === 0;
+    const outcome: Outcome = { response, pending: redirect };
+    this.lastOutcome = outcome;
+    if (leavesPageAsItIs(response) && this.lastPage) return false;
+    const page = await this.#tab.show(response, offset);
+    outcome.download = downloadName(page, suggestedName);
+    if (redirect || outcome.download) return false;
+    outcome.pending = page.refreshRequest;
+    return outcome.pending !== undefined && page.refresh?.seconds === 0;
   }
-
-  #tooManyRedirects(next: Request): HtmlDriverError {
-    const { config } = this;
-    const isLoop = this.trail.some(({ url }) => url.href === next.url.href);
-    const summary = isLoop
-      ? `The app redirects in a loop, back to ${next.url.href}. It was stopped after ${config.maxRedirects} redirects.`
-      : `The app redirects more than ${config.maxRedirects} times, the setting "maxRedirects".`;
-    return new HtmlDriverError("redirect", summary + misspeltSetting(config, "maxRedirects"));
-  }
-}
-
-/** Loaded late, as most suites start no server. */
-export async function holdServer(config: Config, isWholeRun = false): Promise<Server> {
-  return (await import("../../app/server.js")).Server.hold(config, isWholeRun);
-}
-
-function notOnTheWeb(url: URL, isRedirect: boolean): HtmlDriverError {
-  if (url.protocol === "javascript:" && !isRedirect) {
-    return new HtmlDriverError("needs-javascript", `It leads to ${quote(url.href)}, which needs JavaScript.`);
-  }
-  const summary = `${isRedirect ? "The app redirects" : "It leads"} to ${quote(url.href)}, which is no web page.`;
-  return new HtmlDriverError(
-    isRedirect ? "redirect" : "usage",
-    `${summary} Only http and https addresses can be opened.`,
-  );
 }

@@ -1,15 +1,15 @@
-import { HtmlDriverError } from "../../common/errors.js";
 import { withoutFragment } from "../../common/url.js";
 import { headerOf, type Request, type Response } from "../../http/request.js";
 import type { Config } from "../../settings.js";
+import { noPageInHistory } from "../dead-ends.js";
 import { History, type HistoryEntry } from "./history.js";
 import type { LoadedPage } from "../loaded-page.js";
 
 /** Loaded with the first page, as the parser takes long to import. */
 let pages: typeof import("../loaded-page.js") | undefined;
 
-/** The visitor's one window: the page in it, and the pages before and after. It makes no requests. */
-export class Window {
+/** The one tab: the page in it, and the pages before and after. It makes no requests. */
+export class Tab {
   page: LoadedPage | undefined;
   readonly #history = new History();
 
@@ -48,7 +48,7 @@ export class Window {
   entryAt(offset: number): HistoryEntry {
     const entry = this.#history.at(offset);
     if (entry) return entry;
-    throw new HtmlDriverError("missing", `There is no page to go ${offset < 0 ? "back" : "forward"} to.`);
+    throw noPageInHistory(offset);
   }
 
   #load(response: Response, entry: HistoryEntry, offset: number | undefined): LoadedPage {

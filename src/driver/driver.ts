@@ -1,0 +1,80 @@
+import type { Element } from "domhandler";
+import { HtmlDriverError } from "../common/errors.js";
+import type { Secrets } from "../common/secrets.js";
+import type { HttpClient } from "../http/client.js";
+import type { Request } from "../http/request.js";
+import type { Config } from "../settings.js";
+import type { LoadedPage } from "./loaded-page.js";
+import type { Profile } from "./profile.js";
+import type { Hop, Outcome, View } from "./view.js";
+
+export interface Navigation {
+  request: Request;
+  follow?: boolean | undefined;
+  /** The history entry to load into, counted from the current one. A new entry if absent. */
+  offset?: number;
+  /** A link's `download` attribute. */
+  download?: string | undefined;
+  /** What a form sent, for the report. */
+  fields?: [string, string][];
+}
+
+/** Something that a person does to an element. */
+export interface Gesture {
+  kind: "click" | "enter" | "submit";
+  element: Element;
+  /** For messages: `The button "Save"`. */
+  subject: string;
+  /** Where it leads by markup alone, if it leaves the page. */
+  navigation?: Navigation | undefined;
+  follow?: boolean | undefined;
+}
+
+/**
+ * Does what a step asks, and gives the page that results. It is handed functions that read `page`, and not their
+ * results, since it alone knows when the page is ready to be read.
+ */
+export abstract class Driver implements View {
+  readonly config: Config;
+  readonly secrets: Secrets;
+  readonly client: HttpClient;
+  trail: Hop[] = [];
+  protected lastOutcome: Outcome | undefined;
+  abstract readonly lastPage: LoadedPage | undefined;
+
+  constructor(readonly profile: Profile) {
+    this.config = profile.config;
+    this.secrets = profile.secrets;
+    this.client = profile.client;
+  }
+
+  /** `claim` throws unless it holds. */
+  abstract check(claim: () => void): void;
+  /** `change` finds fields and changes them in `page.forms`. */
+  abstract edit(change: () => void): void;
+  /** As `edit`, for a table: all of its rows are filled in, or none. */
+  abstract editRows<Row>(rows: Row[], fill: (rows: Row[]) => void): void;
+  abstract perform(plan: () => Gesture): Promise<void>;
+  abstract visit(url: URL): Promise<void>;
+  /** Makes a request that nothing on the page makes. */
+  abstract send(plan: () => Navigation): Promise<void>;
+  /** Reloads the page, for an offset of 0, or goes back or forward. */
+  abstract traverse(offset: number): Promise<void>;
+  abstract followRedirect(): Promise<void>;
+
+  get outcome(): Outcome {
+    this.assertVisited();
+    return this.lastOutcome!;
+  }
+
+  get page(): LoadedPage {
+    this.assertVisited();
+    return this.lastPage!;
+  }
+
+  assertVisited(): void {
+    this.profile.assertIdle();
+    if (this.lastOutcome) return;
+    throw new HtmlDriverError("no-page", 'No page has been visited yet. Begin with a step such as: I visit "/".');
+  }
+}

@@ -1,0 +1,46 @@
+import type { Secrets } from "../common/secrets.js";
+import { controlType } from "../form/controls.js";
+import type { HttpClient } from "../http/client.js";
+import type { Request, Response } from "../http/request.js";
+import type { Config } from "../settings.js";
+import type { LoadedPage } from "./loaded-page.js";
+
+/** A request as it is reported. It has no status if it got no answer. */
+export interface Hop {
+  method: string;
+  url: URL;
+  status?: number | undefined;
+  fields?: [string, string][] | undefined;
+}
+
+/** How the last navigation ended. */
+export interface Outcome {
+  /** Not the page's own after a 204, which leaves the page as it is. */
+  response: Response;
+  /** A redirect or refresh that has not been followed. */
+  pending?: Request | undefined;
+  download?: string | undefined;
+}
+
+/** All that finding and checking may know of a session, whichever driver it has. Nothing here moves it. */
+export interface View {
+  readonly config: Config;
+  readonly secrets: Secrets;
+  readonly client: Pick<HttpClient, "baseUrl" | "cookieJar" | "headerNames">;
+  /** These two fail before the first visit, and while a page loads. */
+  readonly page: LoadedPage;
+  readonly outcome: Outcome;
+  /** The page, for where its absence is no failure. */
+  readonly lastPage: LoadedPage | undefined;
+  /** The hops of the last navigation. */
+  readonly trail: Hop[];
+  assertVisited(): void;
+}
+
+/** Hides the session's secrets in a text, with any password that was in the page, and any cookie put straight in the jar. */
+export function secretHider({ secrets, client, lastPage: page }: View): (text: string) => string {
+  const inputs = page?.isReadable ? page.all("input") : [];
+  for (const input of inputs) if (controlType(input) === "password") secrets.add(input.attribs.value ?? "");
+  for (const { value } of client.cookieJar.serializeSync()?.cookies ?? []) secrets.addCookie(value ?? "");
+  return secrets.hide;
+}

@@ -1,0 +1,17 @@
+import type { View } from "../driver/view.js";
+import { cookiesAt } from "../http/cookies.js";
+import { fromHeaderBytes } from "../http/headers.js";
+import { resolveAddress } from "./addresses.js";
+
+/** The app's cookies: those for the current page first, then those for its other paths. */
+export function cookiesOf(view: View): { name: string; value: string }[] {
+  const urls = [view.lastPage?.url ?? resolveAddress(view, "/"), resolveAddress(view, "/")];
+  const cookies = [false, true].flatMap((allPaths) =>
+    urls.flatMap((url) => cookiesAt(view.client.cookieJar, url, allPaths)),
+  );
+  return [...new Set(cookies)].map(({ key, value }) => ({ name: fromHeaderBytes(key), value: fromHeaderBytes(value) }));
+}
+
+export function cookieValue(view: View, name: string): string | undefined {
+  return cookiesOf(view).find((cookie) => cookie.name === name)?.value;
+}
