@@ -1,11 +1,19 @@
-export default {
+const demo = {
+  import: ["features/support/*.js"],
   format: ["pretty", "html:reports/cucumber.html"],
   worldParameters: {
     app: "features/demo-app/app.js",
     pages: { "the sign-up page": "/sign-up", "my profile": "/profile", "my reading list": "/books" },
     regions: { "the menu": "nav", "the notice": "[role=status]" },
+    realBrowser: true,
   },
 };
+
+/** Needs no browser. */
+export default { ...demo, tags: "not @javascript" };
+
+/** With the scenarios that need one. */
+export const browser = demo;
 
 /** The built-in steps alone, for other apps' features. */
 export const bare = { import: ["dist/register.js"] };

@@ -20,7 +20,7 @@ const LAYERS = [
   ["settings"],
   ["common"],
 ];
-const LIBRARIES = { "@cucumber/*": ["steps", "world"], "axios*": ["http"] };
+const LIBRARIES = { "@cucumber/*": ["steps", "world"], "axios*": ["http"], "playwright*": ["driver"] };
 
 const layerRules = LAYERS.flatMap((names, depth) =>
   names.map((name) => {
@@ -42,6 +42,7 @@ const layerRules = LAYERS.flatMap((names, depth) =>
 export default defineConfig(
   { ignores: ["dist", "reports", ".tmp"] },
   { languageOptions: { globals: globals.node } },
+  { files: ["features/demo-app/public/**"], languageOptions: { globals: globals.browser } },
   js.configs.recommended,
   { files: ["**/*.ts"], extends: [ts.configs.recommended] },
   {
@@ -49,6 +50,14 @@ export default defineConfig(
     extends: [ts.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
+  },
+  {
+    // The DOM's types are there for the code that runs in a page.
+    files: ["src/**/*.ts"],
+    ignores: ["src/driver/browser/in-page/**"],
+    rules: {
+      "no-restricted-globals": ["error", "window", "document", "location", "history", "name", "origin", "status"],
+    },
   },
   layerRules,
 );

@@ -1,4 +1,4 @@
-// One journey, three ways: sign in, redirect, list, edit, save, redirect. The app refuses any request that is wrong.
+// One journey, several ways: sign in, redirect, list, edit, save, redirect. The app refuses any request that is wrong.
 import assert from "node:assert/strict";
 import http from "node:http";
 import { Session } from "cucumber-htmldriver";
@@ -10,10 +10,33 @@ export async function withPackage(baseUrl) {
   await session.close();
 }
 
+export async function inTheBrowser(baseUrl) {
+  const session = new Session({ baseUrl, realBrowser: { scenarios: "all" } });
+  await travel(session);
+  await session.close();
+}
+
+/** Signs in without the browser, and does the rest in it. */
+export async function handingOver(baseUrl) {
+  const session = new Session({ baseUrl });
+  await signIn(session);
+  await session.turnJavaScriptOn();
+  await editAnItem(session);
+  await session.close();
+}
+
 export async function travel(session) {
+  await signIn(session);
+  await editAnItem(session);
+}
+
+async function signIn(session) {
   await session.visit("/login");
   await session.form().fill({ Email: "ann@example.com", Password: "secret" }).submit();
   session.assertText("Welcome back");
+}
+
+async function editAnItem(session) {
   await session.follow("Item 7");
   await session.form().fill({ Name: "Lamp", Notes: "Brass" }).submit({ button: "Save" });
   session.assertText("The item was saved");

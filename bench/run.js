@@ -4,9 +4,10 @@ import { execFileSync, fork } from "node:child_process";
 import { once } from "node:events";
 import fs from "node:fs";
 import os from "node:os";
+import { setTimeout } from "node:timers/promises";
 import { Session } from "cucumber-htmldriver";
 import { launchChromium } from "../test/browser/chromium.js";
-import { travel, withPackage, withPlaywright } from "./journeys.js";
+import { handingOver, inTheBrowser, travel, withPackage, withPlaywright } from "./journeys.js";
 import { median, medians } from "./timing.js";
 
 const ms = (number) => `${number.toFixed(number < 100 ? 1 : 0)} ms`;
@@ -47,6 +48,27 @@ const PARTS = {
       const [playwright] = await medians([() => withPlaywright(url, browser)], 15, 2).finally(() => browser.close());
       console.log(`Journey at ${kind}: package ${ms(ours)}, floor ${ms(floor)}, Playwright ${ms(playwright)}`);
       console.log(`  ${times(playwright, ours)} as fast as Playwright, ${times(ours, floor)} the floor`);
+    }
+  },
+
+  async browser(origin) {
+    for (const kind of ["10KB", "100KB"]) {
+      const url = `${origin}/${kind}`;
+      const batches = [[], [], []];
+      // Back to back and in batches, so that the window which the package makes ahead costs its own journeys' time.
+      for (let round = 0; round < 3; round++) {
+        const browser = await launchChromium();
+        batches[0].push(...(await medians([() => withPlaywright(url, browser)], 7, 2).finally(() => browser.close())));
+        batches[1].push(...(await medians([() => inTheBrowser(url)], 7, 2)));
+        batches[2].push(...(await medians([() => handingOver(url)], 7, 2)));
+        // The package closes its browser after an idle second.
+        await setTimeout(2000);
+      }
+      const [playwright, ours, handed] = batches.map(median);
+      console.log(
+        `In the browser at ${kind}: package ${ms(ours)}, handing over ${ms(handed)}, Playwright ${ms(playwright)}`,
+      );
+      console.log(`  ${times(ours, playwright)} and ${times(handed, playwright)} Playwright's time`);
     }
   },
 

@@ -1,5 +1,5 @@
 // Prints docs/steps.md from the definitions. `npm run docs` saves it.
-import { exampleOf, GROUPS } from "../dist/steps/catalogue.js";
+import { ADDED_GROUPS, exampleOf, GROUPS } from "../dist/steps/catalogue.js";
 
 const INTRODUCTION = `# Steps
 
@@ -14,7 +14,8 @@ const INTRODUCTION = `# Steps
 | \`{within}\` | An optional [scope](finding.md#scopes): \`in the "Dune" row\`, \`within "#sidebar"\`, or both. |
 | \`:\` | A table or a doc string follows. |
 
-The headings are the groups that [\`registerSteps\`](worlds.md#steps-that-collide) can omit. See also how things are
+The headings are the groups that [\`registerSteps\`](worlds.md#steps-that-collide) can omit, and those that
+[\`addSteps\`](worlds.md#adding-groups) adds. See also how things are
 [found](finding.md) and how [forms](forms.md) are filled in.`;
 
 const code = (text) => `\`${text.replaceAll("|", "\\|")}\``;
@@ -23,6 +24,12 @@ const row = (step) =>
     .map((line) => code(line.trim()))
     .join("<br>")} | ${step.note ?? ""} |`;
 const sections = Object.entries(GROUPS).map(([group, steps]) =>
-  [`## ${group}\n`, "| Phrase | Example | Notes |", "| --- | --- | --- |", ...steps.map(row)].join("\n"),
+  [
+    `## ${group}\n`,
+    ...(group in ADDED_GROUPS ? [`Needs \`addSteps(["${group}"])\`.\n`] : []),
+    "| Phrase | Example | Notes |",
+    "| --- | --- | --- |",
+    ...steps.map(row),
+  ].join("\n"),
 );
 console.log([INTRODUCTION, ...sections].join("\n\n"));

@@ -1,6 +1,6 @@
 import { HtmlDriverError } from "./common/errors.js";
 import { quote } from "./common/message.js";
-import { nearest } from "./common/suggest.js";
+import { didYouMean, nearest } from "./common/suggest.js";
 import { isWebUrl } from "./common/url.js";
 
 /** docs/settings.md describes each. */
@@ -23,7 +23,19 @@ export interface Settings {
   maxRedirects?: number;
   timeout?: number;
   maxResponseBytes?: number;
+  realBrowser?: boolean | RealBrowser;
 }
+
+interface RealBrowser {
+  scenarios?: "tagged" | "all";
+  javaScript?: boolean;
+  path?: string;
+  headed?: boolean;
+  wait?: number;
+}
+
+export type BrowserOptions = RealBrowser &
+  Required<Omit<RealBrowser, "path">> & { viewport: { width: number; height: number } };
 
 const DEFAULTS = {
   filesPath: "features/fixtures",
@@ -54,6 +66,13 @@ const isTextMap = (value: unknown): boolean =>
 
 type Rule = [isValid: (value: unknown) => boolean, expected: string];
 const SWITCH: Rule = [(value) => typeof value === "boolean", "true or false"];
+const BROWSER_RULES: Record<keyof RealBrowser, Rule> = {
+  scenarios: [(value) => value === "tagged" || value === "all", '"tagged" or "all"'],
+  javaScript: SWITCH,
+  path: [isText, "the path of Chromium, Chrome or Edge"],
+  headed: SWITCH,
+  wait: [(value) => value === 0 || isDuration(value), "a number of milliseconds"],
+};
 const RULES: Record<keyof Settings, Rule> = {
   baseUrl: [isUrl, 'a full URL, such as "http://localhost:3000"'],
   app: [(value) => isText(value) || isRecord(value) || typeof value === "function", "the path of a module"],
@@ -75,6 +94,10 @@ const RULES: Record<keyof Settings, Rule> = {
   maxRedirects: [isCount, "a whole number, 0 or more"],
   timeout: [isDuration, `a number of milliseconds, above 0 and at most ${LONGEST_TIMER}`],
   maxResponseBytes: [(value) => isCount(value) && value > 0, "a whole number of bytes, above 0"],
+  realBrowser: [
+    (value) => typeof value === "boolean" || isRecord(value),
+    'true, or options such as { "scenarios": "all" }',
+  ],
 };
 /** Their values may hold credentials, so a message does not repeat them. */
 const PRIVATE = new Set(["headers", "proxy", "server"]);
@@ -83,20 +106,40 @@ export function readSettings(given: unknown): Config {
   if (!isRecord(given))
     throw new HtmlDriverError("setting", 'The settings must be an object, such as { baseUrl: "…" }.');
   const config: Record<string, unknown> = { ...DEFAULTS };
-  for (const [key, [isValid, expected]] of Object.entries(RULES)) {
-    const value = given[key];
-    if (value === undefined) continue;
-    if (!isValid(value)) {
-      const shown = typeof value === "object" ? undefined : JSON.stringify(value)?.replace(/[^"/]*@/, "");
-      const actual = shown && !PRIVATE.has(key) ? `, but it is ${shown}` : "";
-      throw new HtmlDriverError("setting", `The setting ${quote(key)} must be ${expected}${actual}.`);
-    }
-    config[key] = value;
+  for (const [key, rule] of Object.entries(RULES)) {
+    if (given[key] === undefined) continue;
+    checkSetting(key, given[key], rule);
+    config[key] = given[key];
   }
+  checkOptions("realBrowser", config.realBrowser, BROWSER_RULES);
   if (config.app && config.server) {
     throw new HtmlDriverError("setting", 'The settings "app" and "server" are two ways to run the app. Keep one.');
   }
   return { ...config, foreignKeys: Object.keys(given).filter((key) => !Object.hasOwn(RULES, key)) } as Config;
+}
+
+function checkSetting(name: string, value: unknown, [isValid, expected]: Rule): void {
+  if (isValid(value)) return;
+  const shown = typeof value === "object" ? undefined : JSON.stringify(value)?.replace(/[^"/]*@/, "");
+  const actual = shown && !PRIVATE.has(name) ? `, but it is ${shown}` : "";
+  throw new HtmlDriverError("setting", `The setting ${quote(name)} must be ${expected}${actual}.`);
+}
+
+/** Inside one of our settings no key is a team's own, so an unknown one is a mistake. */
+function checkOptions(setting: string, options: unknown, rules: Record<string, Rule>): void {
+  for (const [key, value] of Object.entries(isRecord(options) ? options : {})) {
+    if (!Object.hasOwn(rules, key)) {
+      const summary = `The setting ${quote(setting)} has no option ${quote(key)}.${didYouMean(key, Object.keys(rules))}`;
+      throw new HtmlDriverError("setting", summary, { Options: Object.keys(rules) });
+    }
+    if (value !== undefined) checkSetting(`${setting}.${key}`, value, rules[key]!);
+  }
+}
+
+export function browserOptions({ realBrowser }: Config): BrowserOptions {
+  const given = typeof realBrowser === "object" ? realBrowser : {};
+  const { scenarios = "tagged", javaScript = true, path, headed = false, wait = 5000 } = given;
+  return { scenarios, javaScript, path, headed, wait, viewport: { width: 1280, height: 720 } };
 }
 
 /** A sentence to append to a failure that a misspelt setting would explain, or nothing. */

@@ -75,7 +75,7 @@ export class HtmlWorld<Parameters = any> extends World<Parameters> {
   /** @internal */
   adoptSession(session: Session): Session {
     session.slot.profile.secrets.shareWith(this[STATE].secrets);
-    session.followsRedirects &&= this[STATE].followsRedirects;
+    if (!this[STATE].followsRedirects) session.followsRedirects = false;
     this[STATE].sessions.set(this[STATE].sessionName, session);
     return session;
   }

@@ -1,18 +1,26 @@
 // A small book club: Express with real session, CSRF and upload middleware.
 import { randomUUID } from "node:crypto";
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { fileURLToPath } from "node:url";
 import { csrfSync } from "csrf-sync";
 import express from "express";
 import session from "express-session";
 import multer from "multer";
 import { accountRoutes } from "./accounts.js";
 import { bookRoutes } from "./books.js";
+import { catalogueRoutes } from "./catalogue.js";
 import { html, layout } from "./html.js";
+
+const HTMX = createRequire(import.meta.url).resolve("htmx.org/dist/htmx.min.js");
 
 export default function createApp() {
   const members = new Map();
   const { csrfSynchronisedProtection } = csrfSync({ getTokenFromRequest: (request) => request.body?._csrf });
   const app = express();
 
+  app.use(express.static(fileURLToPath(new URL("public", import.meta.url))));
+  app.get("/htmx.js", (request, response) => response.type("js").send(readFileSync(HTMX)));
   app.use(session({ secret: randomUUID(), resave: false, saveUninitialized: false, cookie: { sameSite: "lax" } }));
   app.use(express.urlencoded({ extended: true }), multer().single("photo"), csrfSynchronisedProtection);
   app.use((request, response, next) => {
@@ -24,12 +32,12 @@ export default function createApp() {
     };
     next();
   });
-  app.use(["/profile", "/books"], (request, response, next) =>
+  app.use(["/profile", "/books", "/catalogue"], (request, response, next) =>
     request.member ? next() : response.done("Please sign in first.", "/sign-in"),
   );
 
   app.get("/", (request, response) => response.page("The Book Club", html`<p>Keep a list of what you read.</p>`));
-  app.use(accountRoutes(members), bookRoutes());
+  app.use(accountRoutes(members), bookRoutes(), catalogueRoutes());
   app.use((error, request, response, next) =>
     error.code === "EBADCSRFTOKEN" ? response.status(403).send("<h1>This form has expired</h1>") : next(error),
   );

@@ -24,7 +24,7 @@ export function layout(request, title, content) {
   const { notice } = request.session;
   delete request.session.notice;
   const menu = request.member
-    ? html`<a href="/books">Reading list</a> <a href="/profile">Profile</a>
+    ? html`<a href="/books">Reading list</a> <a href="/catalogue">Catalogue</a> <a href="/profile">Profile</a>
         <form action="/sign-out" method="post">${tokenField(request)}<button>Sign out</button></form>`
     : html`<a href="/sign-in">Sign in</a> <a href="/sign-up">Sign up</a>`;
   return String(
@@ -32,6 +32,7 @@ export function layout(request, title, content) {
       <title>${title}</title>
       <meta name="csrf-param" content="_csrf" />
       <meta name="csrf-token" content="${request.csrfToken()}" />
+      <script src="/links.js" defer></script>
       <nav>${menu}</nav>
       ${notice && html`<p role="status">${notice}</p>`}
       <h1>${title}</h1>

@@ -1,6 +1,8 @@
 import "cucumber-htmldriver/register";
 import { Given, setDefaultTimeout, setWorldConstructor, Then, When } from "@cucumber/cucumber";
-import { HtmlWorld } from "cucumber-htmldriver";
+import { addSteps, HtmlWorld } from "cucumber-htmldriver";
+
+addSteps(["browser"]);
 
 class ClubWorld extends HtmlWorld {
   /** Each member has a session of their own, and an address that no other scenario uses. */

@@ -3,21 +3,29 @@ import { closest, keyword, parentElement, tokens } from "../common/dom.js";
 import { HtmlDriverError } from "../common/errors.js";
 import { quote } from "../common/message.js";
 import { outputEncoding } from "../common/url.js";
-import { controlType, isSubmitButton } from "../form/controls.js";
+import { controlType, isButton, isSubmitButton } from "../form/controls.js";
 import { implicitSubmission } from "../form/implicit-submission.js";
 import type { Area } from "../find/area.js";
 import { isLink } from "../find/clickables.js";
 import { oneField } from "../find/fields.js";
 import { assertUsable } from "../find/pick.js";
-import { navigationFor, submitForm } from "./submit.js";
+import { navigationFor, prepareToSubmit, submitForm } from "./submit.js";
+import { notOnTheWeb } from "../driver/dead-ends.js";
 import type { Gesture, Navigation } from "../driver/driver.js";
 
-/** A click on a link, a button or a summary. */
 export function click(area: Area, name: string, element: Element): Gesture {
-  const noun = isLink(element) ? "link" : "button";
+  const { page } = area;
+  const noun = isLink(element) ? "link" : isButton(element) || element.name === "summary" ? "button" : "element";
   assertUsable(area, noun, name, element);
-  const subject = `The ${noun} ${quote(name)}${area.where}`;
-  return { kind: "click", element, subject, navigation: activate(area, name, element) };
+  const gesture: Gesture = { kind: "click", element, subject: `The ${noun} ${quote(name)}${area.where}` };
+  if (!page.runsScripts) return { ...gesture, navigation: activate(area, name, element) };
+
+  const form = isSubmitButton(element) ? page.forms.ownerOf(element) : undefined;
+  if (form) prepareToSubmit(area, form, element);
+  // A browser would hand it to another program.
+  const url = isLink(element) ? resolve(page, element.attribs.href!) : undefined;
+  if (url && !/^(https?|javascript|blob|data|about):$/.test(url.protocol)) throw notOnTheWeb(url, false);
+  return gesture;
 }
 
 /** Does what the markup says that a click does. Returns where that leads, if it leaves the page. */
@@ -40,6 +48,7 @@ function activate(area: Area, name: string, element: Element): Navigation | unde
   if (runCommand(area, element)) return undefined;
   const link = closest(element, isLink);
   if (link) return click(area, name, link).navigation;
+  if (!isButton(element)) throw new HtmlDriverError("needs-javascript", `A click on ${quote(name)} needs JavaScript.`);
   const cause = controlType(element) === "button" ? "it does not submit a form" : "it belongs to no form";
   throw new HtmlDriverError("needs-javascript", `The button ${quote(name)} needs JavaScript: ${cause}.`);
 }
@@ -54,6 +63,11 @@ export function pressEnter(area: Area, name: string): Gesture {
 function submitFrom(area: Area, name: string, field: Element): Navigation | undefined {
   const { forms } = area.page;
   const form = forms.ownerOf(field);
+  if (area.page.runsScripts) {
+    const effect = form && implicitSubmission(forms, form, field);
+    if (effect && !("obstacle" in effect)) prepareToSubmit(area, form, effect.submitter);
+    return undefined;
+  }
   if (!form)
     throw new HtmlDriverError(
       "needs-javascript",
@@ -85,13 +99,16 @@ function frameworkRequest({ page, view }: Area, element: Element): Navigation | 
   // Other scripts use the attribute for purposes of their own.
   if (!method || target === undefined || !/^(get|post|put|patch|delete)$/i.test(method)) return undefined;
   const action = resolve(page, target);
-  if (/^get$/i.test(method)) return { request: { method: "GET", url: action, initiator: page.initiator() } };
+  if (/^get$/i.test(method)) {
+    return { request: { method: "GET", url: action, initiator: page.initiator() }, standsInForScript: true };
+  }
   const encoding = outputEncoding(page.encoding);
-  return navigationFor(
+  const navigation = navigationFor(
     view,
     { method: "POST", action, entries: [["_method", method]], enctype: "", encoding },
     attribs["data-csrf"],
   );
+  return { ...navigation, standsInForScript: true };
 }
 
 function resolve(page: Area["page"], href: string): URL {

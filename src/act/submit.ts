@@ -19,17 +19,23 @@ import type { View } from "../driver/view.js";
 /** What frameworks call their CSRF token, as a field or as a header. */
 export const TOKEN_NAME = /csrf|xsrf|authenticity_token|verificationtoken|(^|\[)_token\]?$/i;
 
-/** Nothing for a form that only closes its dialog. */
+/** What comes before a submission, whoever makes it. */
+export function prepareToSubmit({ page, view }: Area, form: Element, submitter: Element | undefined): void {
+  if (view.config.validate && formAttribute("novalidate", form, submitter) === undefined) assertValid(page, form);
+  for (const control of page.forms.controlsOf(form)) {
+    if (controlType(control) === "password") view.secrets.add(page.forms.value(control));
+  }
+}
+
+/** Nothing for a form that only closes its dialog, nor where scripts have a say. */
 export function submitForm(area: Area, form: Element, submitter: Element | undefined): Navigation | undefined {
   const { page, view } = area;
-  if (view.config.validate && formAttribute("novalidate", form, submitter) === undefined) assertValid(page, form);
+  prepareToSubmit(area, form, submitter);
+  if (page.runsScripts) return undefined;
   if (methodOf(form, submitter) === "DIALOG") {
     const dialog = ancestor(form, "dialog");
     if (dialog) page.setOpen(dialog, false);
     return undefined;
-  }
-  for (const control of page.forms.controlsOf(form)) {
-    if (controlType(control) === "password") view.secrets.add(page.forms.value(control));
   }
   return navigationFor(view, submissionOf(page, form, submitter));
 }
@@ -71,6 +77,7 @@ export function navigationFor(view: View, submission: Submission, ownToken?: str
   return {
     request: { ...sent, initiator: page?.initiator(), revalidates: isUnsafe },
     fields: isUnsafe ? asText(entries) : [],
+    standsInForScript: Boolean(token),
   };
 }
 

@@ -1,6 +1,7 @@
 import { wholePage, type Area } from "../find/area.js";
 import { checkAddress, checkAddressPattern, checkRedirect } from "../check/address.js";
 import { checkCookie } from "../check/cookies.js";
+import { checkDialog } from "../check/dialogs.js";
 import { checkAttribute, checkElementHtml, checkElements, checkLinkTo, checkShown } from "../check/elements.js";
 import { checkChecked, checkDisabled, checkInvalid, checkSelected, checkValue } from "../check/fields.js";
 import { checkJson } from "../check/json.js";
@@ -43,7 +44,8 @@ export class Assertions {
 
   /** A visible element matches the selector, or exactly `count` do. */
   assertSelector(selector: string, count?: number): void {
-    this.#onPage(checkElements, selector, count);
+    const test = (): void => checkElements(this.locate(), this.#expected, selector, count);
+    this.#check(test, !this.#expected || count === 0);
   }
 
   assertAttribute(selector: string, name: string, value?: string): void {
@@ -140,11 +142,21 @@ export class Assertions {
     this.#onResponse(checkCookie, name, value);
   }
 
+  /** The last dialog had these words. In a real browser only. */
+  assertAsked(text: string): void {
+    const { dialogs } = this.slot.inBrowser();
+    this.#onResponse(({ config }, expected) => checkDialog(config, expected, dialogs.lastText, text));
+  }
+
   #onPage<A extends unknown[]>(check: (area: Area, expected: boolean, ...args: A) => unknown, ...args: A): void {
-    this.slot.now((driver) => driver.check(() => check(this.locate(), this.#expected, ...args)));
+    this.#check(() => check(this.locate(), this.#expected, ...args));
   }
 
   #onResponse<A extends unknown[]>(check: (view: View, expected: boolean, ...args: A) => void, ...args: A): void {
-    this.slot.now((driver) => driver.check(() => check(driver, this.#expected, ...args)));
+    this.#check(() => check(this.slot.driver, this.#expected, ...args));
+  }
+
+  #check(test: () => void, claimsAbsence = !this.#expected): void {
+    this.slot.now((driver) => driver.check(claimsAbsence ? "absence" : "presence", test));
   }
 }

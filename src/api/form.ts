@@ -36,9 +36,9 @@ export class Form {
       throw new HtmlDriverError("usage", 'A form\'s position must be "first" or "last".');
     }
     this.#slot = slot;
-    this.#choice = new FormChoice(locate, { ...options, identifier });
+    this.#choice = new FormChoice(() => slot.driver.page, locate, { ...options, identifier });
     this.#entity = options.entity;
-    slot.driver.check(() => this.#choice.find());
+    slot.driver.lookUp(() => this.#choice.find());
   }
 
   /** Fills in these fields and leaves the others alone. If one cannot be filled in, none is. */

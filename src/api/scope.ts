@@ -3,13 +3,15 @@ import type { Area } from "../find/area.js";
 import { Assertions } from "./assertions.js";
 import { attributeOf } from "../check/elements.js";
 import { valuesOf } from "../check/fields.js";
+import { hover, typeKeys } from "../act/browser-gestures.js";
 import { attach, chooseRadio, select, setChecked, setHiddenField } from "../act/fill/actions.js";
 import { fillRows } from "../act/fill/rows.js";
 import { toRows, type FieldValue, type FieldValues, type Upload } from "../act/fill/values.js";
 import { BUTTON, CLICKABLE, LINK } from "../find/clickables.js";
 import { oneField } from "../find/fields.js";
 import { findAnyElement, findElement, inRow, within } from "../find/regions.js";
-import { find } from "../find/pick.js";
+import { findFrame } from "../find/frames.js";
+import { findClickable } from "../find/pointer-targets.js";
 import { type Kind } from "../find/search.js";
 import { Form, type FormOptions } from "./form.js";
 import type { Gesture } from "../driver/driver.js";
@@ -46,6 +48,26 @@ export class Scope extends Assertions {
   /** A link, a button or a `summary`. */
   click(name: string): Promise<void> {
     return this.#click(CLICKABLE, name);
+  }
+
+  /** Any element, by a selector or a name from `regions`. */
+  clickElement(selector: string): Promise<void> {
+    return this.#perform((area) => click(area, selector, findElement(area, selector)));
+  }
+
+  /** A link, a button, a field or a text. In a real browser only. */
+  hover(name: string): Promise<void> {
+    return this.#performInBrowser((area) => hover(area, name));
+  }
+
+  /** Key by key, after what the field holds. In a real browser only. */
+  type(text: string, field: string): Promise<void> {
+    return this.#performInBrowser((area) => typeKeys(area, text, field));
+  }
+
+  /** By title, name or selector. In a real browser only. */
+  switchToFrame(frame: string): Promise<void> {
+    return this.slot.run(({ browser }) => browser.switchToFrame(() => findFrame(this.locate(), frame)));
   }
 
   pressEnter(field: string): Promise<void> {
@@ -113,7 +135,11 @@ export class Scope extends Assertions {
   }
 
   #click(kind: Kind, name: string): Promise<void> {
-    return this.#perform((area) => click(area, name, find(area, kind, name)));
+    return this.#perform((area) => click(area, name, findClickable(area, kind, name)));
+  }
+
+  #performInBrowser(plan: (area: Area) => Gesture): Promise<void> {
+    return this.slot.run(({ browser }) => browser.perform(() => plan(this.locate())));
   }
 
   #perform(plan: (area: Area) => Gesture): Promise<void> {

@@ -3,6 +3,7 @@ import type { CookieJar } from "tough-cookie";
 import { setCookie, useBasicAuthentication } from "../act/credentials.js";
 import type { FieldValues } from "../act/fill/values.js";
 import { directRequest } from "../act/send.js";
+import type { Driver } from "../driver/driver.js";
 import { DriverSlot } from "../driver/slot.js";
 import { resolveAddress } from "../find/addresses.js";
 import { cookieValue } from "../find/cookies.js";
@@ -21,7 +22,7 @@ export class Session extends Scope {
     return this.slot.read(({ client }) => client.cookieJar);
   }
 
-  /** The page as it was served, for reading: what is typed is kept beside it. */
+  /** For reading: the page as it was served, or a real browser's last snapshot. What is typed is kept beside it. */
   get $(): CheerioAPI {
     return this.slot.read(({ page }) => page.$);
   }
@@ -39,7 +40,7 @@ export class Session extends Scope {
   }
 
   get html(): string {
-    return this.slot.read(({ page }) => page.content.source);
+    return this.slot.read(({ page }) => page.html);
   }
 
   get body(): Buffer {
@@ -55,7 +56,7 @@ export class Session extends Scope {
   }
 
   set followsRedirects(follow: boolean) {
-    this.slot.profile.followsRedirects = follow;
+    this.#inTurn(({ profile }) => (profile.followsRedirects = follow));
   }
 
   /** A path under the base URL, a full URL, or a name from `pages`. */
@@ -94,11 +95,11 @@ export class Session extends Scope {
 
   /** Sent from now on, to the app's own origin only. */
   setHeader(name: string, value: string): void {
-    this.slot.now(({ client }) => client.setHeader(name, value));
+    this.#inTurn(({ client }) => client.setHeader(name, value));
   }
 
   useBasicAuthentication(user: string, password: string): void {
-    this.slot.now((driver) => useBasicAuthentication(driver, user, password));
+    this.#inTurn((driver) => useBasicAuthentication(driver, user, password));
   }
 
   cookie(name: string): string | undefined {
@@ -107,15 +108,64 @@ export class Session extends Scope {
 
   /** For all of the app's paths. The value is sent as given. */
   setCookie(name: string, value: string): void {
-    this.slot.now((driver) => setCookie(driver, name, value));
+    this.#inTurn((driver) => setCookie(driver, name, value));
   }
 
   clearCookies(): void {
-    this.slot.now(({ client }) => client.cookieJar.removeAllCookiesSync());
+    this.#inTurn(({ client }) => client.cookieJar.removeAllCookiesSync());
+  }
+
+  /** Moves the session into a real browser, with its cookies, headers, page and what was typed. */
+  turnJavaScriptOn(): Promise<void> {
+    return this.slot.turnJavaScript(true);
+  }
+
+  turnJavaScriptOff(): Promise<void> {
+    return this.slot.turnJavaScript(false);
+  }
+
+  /** In a real browser, does what is queued and waits for the page. Without one it does nothing. */
+  settle(): Promise<void> {
+    return this.slot.run((driver) => driver.settle());
+  }
+
+  // eslint-disable-next-line @typescript-eslint/ban-ts-comment -- it must also pass where the package is there
+  /** @ts-ignore Playwright's `Page`, for what no step does. Its package is optional. */
+  get browserPage(): import("playwright-core").Page {
+    const browser = this.slot.inBrowser();
+    return this.slot.read(() => browser.playwrightPage);
+  }
+
+  /** Such as "Escape" or "Control+a", wherever the focus is. */
+  pressKey(key: string): Promise<void> {
+    return this.slot.run(({ browser }) => browser.pressKey(key));
+  }
+
+  dismissNextDialog(): void {
+    const { dialogs } = this.slot.inBrowser();
+    this.#inTurn(() => (dialogs.nextAnswer = "dismiss"));
+  }
+
+  answerNextDialog(text: string): void {
+    const { dialogs } = this.slot.inBrowser();
+    this.#inTurn(() => (dialogs.nextAnswer = { text }));
+  }
+
+  switchToMainPage(): Promise<void> {
+    return this.slot.run(({ browser }) => browser.switchToFrame(undefined));
+  }
+
+  /** A PNG of the whole page, with secrets blotted out. */
+  screenshot(): Promise<Buffer> {
+    return this.slot.run(({ browser }) => browser.screenshot());
   }
 
   /** Closes the session's connections, and stops a `server` that no other session uses. */
   close(): Promise<void> {
     return this.slot.close();
+  }
+
+  #inTurn(work: (driver: Driver) => unknown): void {
+    this.slot.now((driver) => driver.inTurn(() => work(driver)));
   }
 }

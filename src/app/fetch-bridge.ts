@@ -2,6 +2,7 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import { Readable } from "node:stream";
 import { buffer } from "node:stream/consumers";
 import { pipeline } from "node:stream/promises";
+import type { ReadableStream } from "node:stream/web";
 import type { TLSSocket } from "node:tls";
 
 export type FetchHandler = (request: Request) => Response | Promise<Response>;
@@ -17,7 +18,7 @@ export function bridgeFetch(
     const response = await handler(new Request(url, { method, headers: headers as Record<string, string>, body }));
     if (!response?.headers) throw new TypeError("The fetch handler returned no Response.");
     outgoing.writeHead(response.status, [...response.headers].flat());
-    if (response.body) await pipeline(Readable.fromWeb(response.body), outgoing);
+    if (response.body) await pipeline(Readable.fromWeb(response.body as ReadableStream), outgoing);
     else outgoing.end();
   };
 }

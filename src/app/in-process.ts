@@ -21,11 +21,14 @@ export async function connectTo(app: string | object, url: URL): Promise<Duplex>
 }
 
 function serve(listener: Listener): http.Server {
-  return http.createServer((request, response) => {
+  const server = http.createServer((request, response) => {
     const { peer } = request.socket as unknown as MemorySocket;
     new Promise((resolve) => resolve(listener(request, response))).catch((error: unknown) => {
       const lines = inspect(error).split("\n").slice(0, 4);
       peer.destroy(new HtmlDriverError("app", "The app threw an error instead of answering.", { Error: { lines } }));
     });
   });
+  const own = listener.server;
+  if (own?.listenerCount("upgrade")) server.on("upgrade", (...args) => own.emit("upgrade", ...args));
+  return server;
 }

@@ -8,7 +8,11 @@ import { HtmlDriverError, messageOf } from "../common/errors.js";
 import { quote } from "../common/message.js";
 import { bridgeFetch, type FetchHandler } from "./fetch-bridge.js";
 
-export type Listener = (request: http.IncomingMessage, response: http.ServerResponse) => unknown;
+export interface Listener {
+  (request: http.IncomingMessage, response: http.ServerResponse): unknown;
+  /** The app's own server, if it has one, which takes a real browser's WebSockets. */
+  server?: net.Server;
+}
 
 /** The marks of Koa, Fastify and Hono. */
 interface Framework {
@@ -40,7 +44,9 @@ export async function loadApp(app: string | object): Promise<Listener> {
 async function toListener(app: unknown): Promise<Listener | undefined> {
   if (app instanceof net.Server) {
     const listeners = app.listeners("request") as Listener[];
-    return (request, response) => Promise.all(listeners.map((listener) => listener.call(app, request, response)));
+    const all: Listener = (request, response) =>
+      Promise.all(listeners.map((each) => each.call(app, request, response)));
+    return Object.assign(all, { server: app });
   }
   if (typeof app === "function") return app.length >= 2 ? (app as Listener) : fromFunction(app as () => unknown);
   const framework = (app ?? {}) as Framework;

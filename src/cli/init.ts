@@ -1,6 +1,7 @@
 import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { readSettings } from "../settings.js";
+import { ADDED_GROUPS } from "../steps/catalogue.js";
 
 const CONFIG_FILES = ["js", "cjs", "mjs", "ts", "cts", "mts", "json", "yaml", "yml"].map(
   (ending) => `cucumber.${ending}`,
@@ -15,6 +16,9 @@ const FEATURE = `Feature: The home page
 `;
 
 const SUPPORT = `import "cucumber-htmldriver/register";
+import { addSteps } from "cucumber-htmldriver";
+
+addSteps(${JSON.stringify(Object.keys(ADDED_GROUPS)).replaceAll(",", ", ")});
 
 // Your own steps go here, in your product's words:
 //

@@ -1,6 +1,6 @@
 import { HtmlDriverError } from "../common/errors.js";
 import { quote } from "../common/message.js";
-import { exampleOf, GROUPS } from "../steps/catalogue.js";
+import { ADDED_GROUPS, exampleOf, GROUPS } from "../steps/catalogue.js";
 import type { Step } from "../steps/step.js";
 
 export function listSteps(word: string): string {
@@ -8,7 +8,8 @@ export function listSteps(word: string): string {
     group === word || [step.phrase, exampleOf(step)[0], step.note].join(" ").toLowerCase().includes(word.toLowerCase());
   const sections = Object.entries(GROUPS).flatMap(([group, steps]) => {
     const listed = steps.filter((step) => hasWord(group, step)).map(describe);
-    return listed.length ? [`# ${group}`, ...listed] : [];
+    const how = group in ADDED_GROUPS ? `, with addSteps([${quote(group)}])` : "";
+    return listed.length ? [`# ${group}${how}`, ...listed] : [];
   });
   if (!sections.length)
     throw new HtmlDriverError("missing", `No step has ${quote(word)} in it.`, { Groups: Object.keys(GROUPS) });

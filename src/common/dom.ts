@@ -1,6 +1,6 @@
 import type { AnyNode, Document, Element, ParentNode, Text } from "domhandler";
 
-const HTML_NAMESPACE = "http://www.w3.org/1999/xhtml";
+export const HTML_NAMESPACE = "http://www.w3.org/1999/xhtml";
 
 /** A parsed page, with what one pass over it can tell. */
 export interface Dom {
@@ -12,6 +12,8 @@ export interface Dom {
   controls: Element[];
   /** The first element with each id. */
   ids: Map<string, Element>;
+  /** For each element in a shadow tree, that tree's own ids. */
+  shadowIds?: Map<Element, Map<string, Element>>;
   /** The form that the parser had open as it met each control, which in sloppy markup is no ancestor. */
   formPointers: Map<Element, Element>;
 }
@@ -28,6 +30,11 @@ export function isText(node: AnyNode): node is Text {
 /** An element's tag name, or nothing for SVG and MathML, where an `input` is no control. */
 export function htmlTag(element: Element): string {
   return element.namespace === HTML_NAMESPACE ? element.name : "";
+}
+
+/** The element that one of `referrer`'s attributes names. */
+export function elementById(dom: Dom, id: string, referrer: Element): Element | undefined {
+  return (dom.shadowIds?.get(referrer) ?? dom.ids).get(id);
 }
 
 export function has(element: Element, attribute: string): boolean {

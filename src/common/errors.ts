@@ -19,6 +19,7 @@ type Reason =
   | "redirect"
   | "too-large"
   | "app"
+  | "browser"
   | "setting"
   | "usage";
 

@@ -23,6 +23,10 @@ export function notOnTheWeb(url: URL, isRedirect: boolean): HtmlDriverError {
   );
 }
 
+export function noRedirect(): HtmlDriverError {
+  return new HtmlDriverError("missing", "There is no redirect to follow.");
+}
+
 export function noPageInHistory(offset: number): HtmlDriverError {
   return new HtmlDriverError("missing", `There is no page to go ${offset < 0 ? "back" : "forward"} to.`);
 }

@@ -1,9 +1,11 @@
 import type { Element } from "domhandler";
 import { HtmlDriverError } from "../common/errors.js";
+import type { Details } from "../common/message.js";
 import type { Secrets } from "../common/secrets.js";
 import type { HttpClient } from "../http/client.js";
 import type { Request } from "../http/request.js";
 import type { Config } from "../settings.js";
+import type { BrowserOnly } from "./browser-only.js";
 import type { LoadedPage } from "./loaded-page.js";
 import type { Profile } from "./profile.js";
 import type { Hop, Outcome, View } from "./view.js";
@@ -17,17 +19,31 @@ export interface Navigation {
   download?: string | undefined;
   /** What a form sent, for the report. */
   fields?: [string, string][];
+  /** Set where it holds what only a framework's script would send. */
+  standsInForScript?: boolean;
 }
 
 /** Something that a person does to an element. */
 export interface Gesture {
-  kind: "click" | "enter" | "submit";
+  kind: "click" | "enter" | "submit" | "hover" | "type";
   element: Element;
   /** For messages: `The button "Save"`. */
   subject: string;
-  /** Where it leads by markup alone, if it leaves the page. */
+  /** What is typed. */
+  text?: string;
+  /** Where it leads by markup alone, if it leaves the page. Absent where scripts run, as they decide. */
   navigation?: Navigation | undefined;
   follow?: boolean | undefined;
+}
+
+/** Whether a check says that something is there, or that it is not. A page must be quieter to show the second. */
+export type Claim = "presence" | "absence";
+
+/** What one driver gives the next. Cookies and headers stay in the profile. */
+export interface Handover {
+  page: LoadedPage | undefined;
+  outcome: Outcome | undefined;
+  trail: Hop[];
 }
 
 /**
@@ -38,8 +54,8 @@ export abstract class Driver implements View {
   readonly config: Config;
   readonly secrets: Secrets;
   readonly client: HttpClient;
-  trail: Hop[] = [];
-  protected lastOutcome: Outcome | undefined;
+  abstract readonly trail: Hop[];
+  abstract readonly lastOutcome: Outcome | undefined;
   abstract readonly lastPage: LoadedPage | undefined;
 
   constructor(readonly profile: Profile) {
@@ -48,8 +64,12 @@ export abstract class Driver implements View {
     this.client = profile.client;
   }
 
-  /** `claim` throws unless it holds. */
-  abstract check(claim: () => void): void;
+  /** `test` throws unless the claim holds. */
+  abstract check(claim: Claim, test: () => void): void;
+  /** As `check`, for finding something that later calls will use. */
+  abstract lookUp(find: () => void): void;
+  /** For work that needs no page, but must not overtake work that does. */
+  abstract inTurn(work: () => void): void;
   /** `change` finds fields and changes them in `page.forms`. */
   abstract edit(change: () => void): void;
   /** As `edit`, for a table: all of its rows are filled in, or none. */
@@ -61,6 +81,21 @@ export abstract class Driver implements View {
   /** Reloads the page, for an offset of 0, or goes back or forward. */
   abstract traverse(offset: number): Promise<void>;
   abstract followRedirect(): Promise<void>;
+  /** Waits for the page, and reads it anew. */
+  abstract settle(): Promise<void>;
+  abstract handOver(): Promise<Handover>;
+  abstract takeOver(handover: Handover): Promise<void>;
+
+  async close(): Promise<void> {}
+
+  get browser(): BrowserOnly {
+    throw new HtmlDriverError("needs-javascript", "This step needs a real browser.");
+  }
+
+  /** What a failure should tell besides the page. */
+  get notes(): Details {
+    return {};
+  }
 
   get outcome(): Outcome {
     this.assertVisited();

@@ -1,17 +1,24 @@
 import { fileURLToPath } from "node:url";
 import { HtmlDriverError } from "../common/errors.js";
 import { quote, type Details } from "../common/message.js";
-import { localPart } from "../common/url.js";
+import { localPart, withoutFragment } from "../common/url.js";
+import type { Driver } from "./driver.js";
 import type { LoadedPage } from "./loaded-page.js";
-import { secretHider, type Hop, type View } from "./view.js";
+import { secretHider, type Hop } from "./view.js";
 
 const OWN_FOLDER = new URL("..", import.meta.url);
 const HOPS_SHOWN = 5;
 
-/** Runs an action, and adds to its failure where the visitor stands. */
-export function explained<T>(view: View, action: () => T): T {
+const HOW_TO_GET_A_BROWSER =
+  'tag the scenario @javascript and set "realBrowser": true, or use the step: I turn JavaScript on';
+
+/** A failure of queued work comes out of a later call, perhaps another session's. */
+const alreadyExplained = new WeakSet<HtmlDriverError>();
+
+/** Runs an action, and adds to its failure where the visitor stands. `caller` has the stack to show, if not this one. */
+export function explained<T>(driver: Driver, action: () => T, caller?: Error): T {
   const rethrow = (error: unknown): never => {
-    throw error instanceof HtmlDriverError ? explain(view, error) : error;
+    throw error instanceof HtmlDriverError && !alreadyExplained.has(error) ? explain(driver, error, caller) : error;
   };
   try {
     const result = action();
@@ -26,23 +33,32 @@ export function describePage(page: LoadedPage): string {
   return `${page.response.status} ${page.response.request.method} ${page.url.href}${title ? `, ${quote(title)}` : ""}`;
 }
 
-function explain(view: View, cause: HtmlDriverError): HtmlDriverError {
-  const { trail, lastPage: page } = view;
+function explain(driver: Driver, cause: HtmlDriverError, caller: Error | undefined): HtmlDriverError {
+  const { trail, lastPage: page } = driver;
   const last = trail.at(-1);
   const details: Details = {
     ...cause.details,
-    Request: last && last.url !== page?.response.request.url ? `${last.method} ${last.url.href}` : undefined,
+    "For a browser": cause.reason === "needs-javascript" ? HOW_TO_GET_A_BROWSER : undefined,
+    ...Object.fromEntries(Object.entries(driver.notes).filter(([label]) => !(label in cause.details))),
+    Request: last && !isAnswerTo(last, page) ? `${last.method} ${last.url.href}` : undefined,
     Page: page && describePage(page),
     "It says": page && page.response.status >= 500 ? complaintOf(page) : undefined,
     Redirects: trail.length > 1 ? describeTrail(trail) : undefined,
   };
-  const error = new HtmlDriverError(cause.reason, cause.summary, details, secretHider(view));
+  const error = new HtmlDriverError(cause.reason, cause.summary, details, secretHider(driver));
+  alreadyExplained.add(error);
   // The lines that matter are the caller's.
-  const frames = error.stack?.slice(error.stack.indexOf(error.message) + error.message.length).split("\n") ?? [];
+  const { stack = "", message } = caller ?? error;
+  const frames = stack.slice(stack.indexOf(message || "\n") + message.length).split("\n");
   const isOurs = (frame: string): boolean =>
     frame.includes(OWN_FOLDER.href) || frame.includes(fileURLToPath(OWN_FOLDER));
   error.stack = String(error) + frames.filter((frame) => !isOurs(frame)).join("\n");
   return error;
+}
+
+function isAnswerTo({ method, url, status }: Hop, page: LoadedPage | undefined): boolean {
+  const request = page?.response.request;
+  return status !== undefined && request?.method === method && withoutFragment(request.url) === withoutFragment(url);
 }
 
 /** An error page's heading, or else its text. */

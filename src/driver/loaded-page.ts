@@ -15,6 +15,8 @@ export class LoadedPage extends Page {
   lastForm: Element | undefined;
   /** The dialog last opened as a modal one. */
   modal: Element | undefined;
+  /** Whether a real browser is running its scripts, so that its markup does not tell what a click does. */
+  runsScripts = false;
   #forms?: FormState;
 
   constructor(
@@ -34,7 +36,7 @@ export class LoadedPage extends Page {
 
   /** What was typed, if anything can have been. */
   get changes(): SavedChanges | undefined {
-    return this.#forms?.save();
+    return this.#forms?.saveForHistory();
   }
 
   get refresh(): Refresh | undefined {
@@ -52,6 +54,16 @@ export class LoadedPage extends Page {
     const fromMeta = this.metaContents("referrer").map((name) => LEGACY_POLICIES.get(name.toLowerCase()) ?? name);
     const policies = [...headerOf(this.response, "referrer-policy").split(","), ...fromMeta, ownPolicy];
     return { url: this.url, referrer: this.url, referrerPolicy: referrerPolicyFrom(policies) };
+  }
+
+  /** Whether this is a later look at the same page. */
+  continues(earlier: LoadedPage): boolean {
+    return earlier === this;
+  }
+
+  /** Here, the form that was found in an earlier look, if it is still there. */
+  counterpartOf(form: Element, earlier: LoadedPage): Element | undefined {
+    return this.continues(earlier) ? form : undefined;
   }
 
   /** Shown, but out of reach: marked `inert`, or behind a modal dialog. */

@@ -3,6 +3,8 @@ import { HtmlDriverError } from "../common/errors.js";
 import { Secrets } from "../common/secrets.js";
 import { HttpClient } from "../http/client.js";
 import { misspeltSetting, type Config } from "../settings.js";
+import { cucumberRun } from "./cucumber-run.js";
+import { Queue } from "./queue.js";
 import type { Hop } from "./view.js";
 
 const HOPS_LOGGED = 50;
@@ -12,6 +14,7 @@ export class Profile {
   readonly secrets = new Secrets();
   readonly client: HttpClient;
   readonly log: Hop[] = [];
+  readonly queue = cucumberRun.isRunning ? cucumberRun.queue : new Queue();
   followsRedirects = true;
   #underWay: AbortController | undefined;
   #server: Server | undefined;
@@ -26,8 +29,7 @@ export class Profile {
 
   /** Without this, a forgotten `await` would have the next check look at the page before. */
   assertIdle(): void {
-    if (this.#underWay)
-      throw new HtmlDriverError("usage", 'A page is still loading. Is an "await" missing before this?');
+    if (this.#underWay) throw stillLoading();
   }
 
   /** Runs the session's one piece of work, once the app is up. The signal aborts at `timeout`, or on closing. */
@@ -59,6 +61,10 @@ export class Profile {
     this.#server = undefined;
     await server?.release();
   }
+}
+
+export function stillLoading(): HtmlDriverError {
+  return new HtmlDriverError("usage", 'A page is still loading. Is an "await" missing before this?');
 }
 
 /** Loaded late, as most suites start no server. */

@@ -1,35 +1,146 @@
-import type { Config } from "../settings.js";
+import { HtmlDriverError } from "../common/errors.js";
+import { browserOptions, type BrowserOptions, type Config } from "../settings.js";
+import type { BrowserOnly } from "./browser-only.js";
+import { cucumberRun } from "./cucumber-run.js";
 import type { Driver } from "./driver.js";
 import { explained } from "./explain.js";
 import { HttpDriver } from "./http/http-driver.js";
-import { Profile } from "./profile.js";
+import { Profile, stillLoading } from "./profile.js";
 
-/** Holds a session's driver. Every call of the API reaches the driver through it, and has its failure explained. */
+/** Loaded with the first scenario that needs it. */
+let browserModule: typeof import("./browser/browser-driver.js") | undefined;
+
+/**
+ * Holds a session's driver, and hands the session from one to another. Every call of the API reaches the driver through
+ * it. A session begins without a browser, and one that is to have it gets it at its first awaited call.
+ */
 export class DriverSlot {
   readonly profile: Profile;
-  readonly driver: Driver;
+  driver: Driver;
+  /** Those of the browser that it is in. */
+  #options: BrowserOptions | undefined;
+  /** Once set, the settings and the tag no longer choose the driver. */
+  #hasChosen = false;
+  #isBusy = false;
 
   constructor(config: Config) {
     this.profile = new Profile(config);
     this.driver = new HttpDriver(this.profile);
   }
 
+  get isInBrowser(): boolean {
+    return this.#options !== undefined;
+  }
+
+  get isBoundForBrowser(): boolean {
+    return !this.#hasChosen && wantsBrowser(this.profile.config);
+  }
+
   /** For a call that is not awaited. */
   now<T>(action: (driver: Driver) => T): T {
-    return explained(this.driver, () => action(this.driver));
+    return explained(this.driver, () => {
+      if (this.#isBusy) throw stillLoading();
+      return action(this.driver);
+    });
   }
 
   /** For a getter. */
   read<T>(getter: (driver: Driver) => T): T {
-    return this.now(getter);
+    return this.now((driver) => {
+      if (!this.profile.queue.hasWorkOf(driver)) return getter(driver);
+      const summary = "The browser has yet to do what was asked of it, so this cannot be read.";
+      throw new HtmlDriverError("usage", `${summary} Put "await session.settle()" before it.`);
+    });
   }
 
   /** For a call that is awaited. */
-  async run(action: (driver: Driver) => Promise<void>): Promise<void> {
-    await this.now(action);
+  async run<T>(action: (driver: Driver) => Promise<T>): Promise<T> {
+    if (!this.isInBrowser && !this.isBoundForBrowser && this.profile.queue.isEmpty) return this.now(action);
+    return this.#whileBusy(async () => {
+      if (this.isBoundForBrowser) await this.#moveTo(browserOptions(this.profile.config));
+      return explained(this.driver, () => action(this.driver));
+    });
   }
 
-  close(): Promise<void> {
-    return this.profile.close();
+  /** For what only a browser can do. Before the first visit, it takes the window that is ready for it. */
+  inBrowser(): BrowserOnly {
+    const options = browserOptions(this.profile.config);
+    if (this.isBoundForBrowser && !this.driver.lastPage && browserModule?.Pool.for(options).isReady(options)) {
+      this.driver = new browserModule.BrowserDriver(this.profile, options);
+      this.#options = options;
+      this.#hasChosen = true;
+    }
+    return this.now((driver) => {
+      if (!this.isBoundForBrowser) return driver.browser;
+      throw new HtmlDriverError("usage", 'The browser is not open yet. Put "await session.settle()" before this.');
+    });
   }
+
+  turnJavaScript(isOn: boolean): Promise<void> {
+    const options = isOn ? { ...browserOptions(this.profile.config), javaScript: true } : undefined;
+    return this.#whileBusy(async () => {
+      if (isOn ? !this.#options?.javaScript : this.isInBrowser) await this.#moveTo(options);
+      this.#hasChosen = true;
+    });
+  }
+
+  /** The last page stays readable, without the browser. */
+  async close(): Promise<void> {
+    const { driver, profile } = this;
+    try {
+      if (!this.#isBusy && profile.queue.hasWorkOf(driver)) await profile.queue.run();
+    } finally {
+      const closing = [profile.close(), driver.close()];
+      if (this.isInBrowser) {
+        this.#options = undefined;
+        this.driver = new HttpDriver(profile);
+        await this.driver.takeOver({ page: driver.lastPage, outcome: driver.lastOutcome, trail: driver.trail });
+      }
+      await Promise.all(closing);
+    }
+  }
+
+  async #whileBusy<T>(work: () => Promise<T>): Promise<T> {
+    this.now(() => this.profile.assertIdle());
+    this.#isBusy = true;
+    try {
+      await this.profile.queue.run();
+      return await work();
+    } finally {
+      this.#isBusy = false;
+    }
+  }
+
+  /** Into a browser with these options, or out of it. */
+  async #moveTo(options: BrowserOptions | undefined): Promise<void> {
+    const from = this.driver;
+    const handover = await explained(from, () => from.handOver());
+    const to = options ? await explained(from, () => openBrowser(this.profile, options)) : new HttpDriver(this.profile);
+    this.driver = to;
+    this.#options = options;
+    this.#hasChosen = true;
+    await from.close();
+    await explained(to, () => to.takeOver(handover));
+  }
+}
+
+export function wantsBrowser(config: Config): boolean {
+  return Boolean(config.realBrowser) && (cucumberRun.isTagged || browserOptions(config).scenarios === "all");
+}
+
+/** Starts the browser if need be, and has a window ready. */
+export async function prepareBrowser(options: BrowserOptions): Promise<void> {
+  browserModule ??= await import("./browser/browser-driver.js");
+  await browserModule.Pool.for(options).prepare(options);
+}
+
+export async function closeBrowsers(): Promise<void> {
+  await browserModule?.Pool.closeAll();
+}
+
+async function openBrowser(profile: Profile, options: BrowserOptions): Promise<Driver> {
+  // Another session may take the window first.
+  do await prepareBrowser(options);
+  while (!browserModule!.Pool.for(options).isReady(options));
+  return new browserModule!.BrowserDriver(profile, options);
 }

@@ -2,7 +2,7 @@ import type { Element } from "domhandler";
 import { firstChild, has, keyword, parentElement } from "../common/dom.js";
 import { HtmlDriverError } from "../common/errors.js";
 import { quote } from "../common/message.js";
-import { controlType, isButton, nameOf } from "../form/controls.js";
+import { controlType, isButton, isSubmitButton, nameOf } from "../form/controls.js";
 import { actionOf } from "../form/submission.js";
 import type { AddName } from "../page/name-index.js";
 import { addContentNames, ariaName } from "../page/names.js";
@@ -13,6 +13,7 @@ import { search, type Kind } from "./search.js";
 const DEFAULT_CAPTIONS: Record<string, string> = { submit: "Submit", reset: "Reset" };
 /** Besides its form and address, what decides the effect of a click. */
 const EFFECT_ATTRIBUTE = /^(name|value|form.+|command.*|popovertarget.*|data-(turbo-)?method|data-to|download)$/;
+const SCRIPT_ATTRIBUTE = /^(on|@|(data-)?hx-|x-on|v-on|wire:|phx-|data-(action|bs-toggle|toggle)$)/;
 
 export function isLink(element: Element): boolean {
   return (element.name === "a" || element.name === "area") && element.attribs.href !== undefined;
@@ -45,6 +46,13 @@ function addressOf(page: LoadedPage, element: Element): URL | undefined {
   return isLink(element) ? page.resolve(element.attribs.href!) : undefined;
 }
 
+/** A link that leads to a page, or a button that submits a form, with nothing on it that a script would read. */
+function isPlainControl(page: LoadedPage, element: Element): boolean {
+  if (Object.keys(element.attribs).some((name) => SCRIPT_ATTRIBUTE.test(name))) return false;
+  if (isLink(element)) return !/^\s*(#|javascript:|$)/i.test(element.attribs.href!);
+  return isSubmitButton(element) && page.forms.ownerOf(element) !== undefined;
+}
+
 function clickable(noun: string, elements: Kind["elements"]): Kind {
   return {
     noun,
@@ -52,7 +60,8 @@ function clickable(noun: string, elements: Kind["elements"]): Kind {
     name: addNames,
     address: addressOf,
     effect(page, element) {
-      if (isSummary(element)) return element;
+      // A script may do something else for each.
+      if (isSummary(element) || (page.runsScripts && !isPlainControl(page, element))) return element;
       const form = isButton(element) && page.forms.forms.indexOf(page.forms.ownerOf(element)!);
       // A button's value is sent only if it has a name.
       const counts = (name: string): boolean =>
@@ -75,7 +84,7 @@ export const BUTTON = clickable("button", ({ dom }) => dom.controls.filter(isBut
 export const CLICKABLE = clickable("link or button", ({ dom }) =>
   dom.elements.filter((element) => isLink(element) || isButton(element) || isSummary(element)),
 );
-const SCRIPTED = clickable("element", ({ dom }) => dom.elements.filter(isScripted));
+export const SCRIPTED = clickable("element", ({ dom }) => dom.elements.filter(isScripted));
 
 function otherKindOfThing(area: Area, noun: string, query: string): HtmlDriverError | undefined {
   const isNamedSo = (kind: Kind): boolean =>
@@ -84,6 +93,6 @@ function otherKindOfThing(area: Area, noun: string, query: string): HtmlDriverEr
     const advice = `Something else has that name: try I click ${quote(query)}.`;
     return new HtmlDriverError("missing", `No ${noun} ${quote(query)}${placeOf(area)}. ${advice}`);
   }
-  if (!isNamedSo(SCRIPTED)) return undefined;
+  if (area.page.runsScripts || !isNamedSo(SCRIPTED)) return undefined;
   return new HtmlDriverError("needs-javascript", `${quote(query)} is no real ${noun}: it needs JavaScript to work.`);
 }

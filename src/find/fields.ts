@@ -50,6 +50,17 @@ export const HIDDEN_FIELD: Kind = {
   detail: (page, field) => `in the form for ${quote(page.forms.ownerOf(field)?.attribs.action ?? "")}`,
 };
 
+export const EDITABLE: Kind = {
+  noun: "field",
+  elements: ({ dom }) => dom.elements.filter(({ attribs }) => (attribs.contenteditable ?? "false") !== "false"),
+  name(page, editor, add) {
+    add("text", ariaName(page, editor));
+    add("hint", editor.attribs["aria-placeholder"] ?? editor.attribs.placeholder);
+    add("id", editor.attribs.id);
+  },
+  takesSelector: true,
+};
+
 function addPlainNames(field: Element, add: AddName): void {
   const name = nameOf(field);
   add("name", name);

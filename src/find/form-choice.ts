@@ -1,5 +1,6 @@
 import type { Element } from "domhandler";
 import { HtmlDriverError } from "../common/errors.js";
+import type { LoadedPage } from "../driver/loaded-page.js";
 import type { Area } from "./area.js";
 import { chooseForm, describeForm, findForms, type FormQuery } from "./forms.js";
 import type { Test } from "./search.js";
@@ -18,18 +19,20 @@ export class FormChoice {
   #chosen: Element | undefined;
 
   constructor(
+    readonly currentPage: () => LoadedPage,
     readonly locate: () => Area,
     readonly query: FormQuery,
   ) {}
 
-  /** Fails if no form fits, or if its page has been left. */
+  /** Fails if no form fits, or if its page has been left. In a real browser, each look at the page is searched anew. */
   find(): Area {
-    if (this.#area) {
-      if (this.#area.view.page === this.#area.page) return this.#area;
-      throw new HtmlDriverError("usage", "This form is from a page that has been left. Find it again.");
-    }
+    const earlier = this.#area;
+    if (earlier?.page === this.currentPage()) return earlier;
+    if (earlier && !this.currentPage().continues(earlier.page)) throw pageWasLeft();
     const area = this.locate();
-    this.#candidates = findForms(area, this.query);
+    const chosen = earlier && this.#chosen && area.page.counterpartOf(this.#chosen, earlier.page);
+    this.#candidates = chosen ? [chosen] : findForms(area, this.query);
+    this.#chosen = chosen;
     return (this.#area = area);
   }
 
@@ -46,4 +49,8 @@ export class FormChoice {
     this.#chosen = form;
     return result;
   }
+}
+
+function pageWasLeft(): HtmlDriverError {
+  return new HtmlDriverError("usage", "This form is from a page that has been left. Find it again.");
 }

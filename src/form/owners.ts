@@ -1,6 +1,6 @@
 import type { Element } from "domhandler";
 import { cached, groupBy } from "../common/collections.js";
-import { ancestor, htmlTag, type Dom } from "../common/dom.js";
+import { ancestor, elementById, htmlTag, type Dom } from "../common/dom.js";
 import { controlType, isSubmitButton, nameOf } from "./controls.js";
 
 /** Which control belongs to which form. */
@@ -20,7 +20,7 @@ export class FormOwners {
   ownerOf(control: Element): Element | undefined {
     const id = control.attribs.form;
     if (id === undefined) return this.#dom.formPointers.get(control) ?? ancestor(control, "form");
-    const named = this.#dom.ids.get(id);
+    const named = elementById(this.#dom, id, control);
     return named && htmlTag(named) === "form" ? named : undefined;
   }
 

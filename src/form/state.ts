@@ -1,4 +1,5 @@
 import type { Element } from "domhandler";
+import { groupBy } from "../common/collections.js";
 import { has, textContent } from "../common/dom.js";
 import { controlType, isCheckable, nameOf } from "./controls.js";
 import { defaultSelection, optionsOf } from "./options.js";
@@ -12,11 +13,19 @@ export interface ChosenFile {
 }
 
 /** Options are kept by position, so that a change outlives its DOM. */
-interface Change {
-  value?: string;
-  checked?: boolean;
-  selected?: number[];
-  files?: ChosenFile[];
+export interface Change {
+  value?: string | undefined;
+  checked?: boolean | undefined;
+  selected?: number[] | undefined;
+  files?: ChosenFile[] | undefined;
+  /** What a script has said is wrong with the control. */
+  customProblem?: string | undefined;
+}
+
+export interface Edit {
+  control: Element;
+  change: Change;
+  was: Change;
 }
 
 /** What was typed on a page, without any part of the page. */
@@ -27,10 +36,7 @@ export class FormState extends FormOwners {
   #changes = new Map<Element, Change>();
 
   value(control: Element): string {
-    const typed = this.#changes.get(control)?.value;
-    if (typed !== undefined) return typed;
-    if (isCheckable(control)) return control.attribs.value ?? "on";
-    return sanitize(control, control.name === "textarea" ? textContent(control) : (control.attribs.value ?? ""));
+    return this.#changes.get(control)?.value ?? defaultValue(control);
   }
 
   isChecked(control: Element): boolean {
@@ -49,8 +55,17 @@ export class FormState extends FormOwners {
     return this.#changes.get(input)?.files ?? [];
   }
 
-  isChanged(control: Element): boolean {
-    return this.#changes.has(control);
+  wasTyped(control: Element): boolean {
+    return this.#changes.get(control)?.value !== undefined;
+  }
+
+  customProblem(control: Element): string | undefined {
+    return this.#changes.get(control)?.customProblem;
+  }
+
+  /** Takes a control's state from a real browser. */
+  assume(control: Element, state: Change): void {
+    if (Object.values(state).some((part) => part !== undefined)) this.#changes.set(control, state);
   }
 
   setValue(control: Element, value: string): void {
@@ -90,24 +105,49 @@ export class FormState extends FormOwners {
     }
   }
 
+  /** What the action changes, in document order. */
+  edits(action: () => void): Edit[] {
+    const before = new Map(this.#changes);
+    action();
+    return this.controls.flatMap((control) => {
+      const [change, was] = [this.#changes.get(control), before.get(control)];
+      if (!change || change === was) return [];
+      return { control, change, was: { ...was, value: was?.value ?? defaultValue(control) } };
+    });
+  }
+
+  get changes(): Iterable<[Element, Change]> {
+    return this.#changes;
+  }
+
   /** What a browser brings back with a page from its history, which is all but passwords. */
-  save(): SavedChanges {
-    const saved: SavedChanges = new Map();
-    for (const [index, control] of this.controls.entries()) {
-      const change = this.#changes.get(control);
-      if (change && controlType(control) !== "password") saved.set(signature(control, index), change);
-    }
-    return saved;
+  saveForHistory(): SavedChanges {
+    return this.save([...this.#changes].filter(([control]) => controlType(control) !== "password"));
+  }
+
+  save(changes: Iterable<[Element, Change]>): SavedChanges {
+    const known = [...changes];
+    const signatures = known.length ? this.#signatures() : undefined;
+    return new Map(known.map(([control, change]) => [signatures!.get(control)!, change]));
   }
 
   restore(saved: SavedChanges): void {
-    for (const [index, control] of this.controls.entries()) {
-      const change = saved.get(signature(control, index));
+    for (const [control, signature] of this.#signatures()) {
+      const change = saved.get(signature);
       if (change) this.#changes.set(control, change);
     }
   }
+
+  /** A control is known by its place among those of its type and name, so that others may come and go. */
+  #signatures(): Map<Element, string> {
+    const groups = groupBy(this.controls, (control) => `${controlType(control)} ${nameOf(control)}`);
+    return new Map(
+      [...groups].flatMap(([kind, alike]) => alike.map((control, place) => [control, `${place} ${kind}`])),
+    );
+  }
 }
 
-function signature(control: Element, index: number): string {
-  return JSON.stringify([index, controlType(control), nameOf(control)]);
+function defaultValue(control: Element): string {
+  if (isCheckable(control)) return control.attribs.value ?? "on";
+  return sanitize(control, control.name === "textarea" ? textContent(control) : (control.attribs.value ?? ""));
 }

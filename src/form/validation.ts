@@ -1,6 +1,6 @@
 import type { Element } from "domhandler";
 import { ancestor, descendants, has, integerAttribute, isDropDown } from "../common/dom.js";
-import { count } from "../common/message.js";
+import { count, quote } from "../common/message.js";
 import { controlType, isButton, isDisabled, nameOf, TEXT_TYPES } from "./controls.js";
 import { limitsOf, toNumber } from "./numbers.js";
 import { optionValue } from "./options.js";
@@ -11,10 +11,12 @@ import type { FormState } from "./state.js";
 export function validationProblem(state: FormState, control: Element): string | undefined {
   if (isBarred(control)) return undefined;
   if (isValueMissing(state, control)) return "is required";
+  const custom = state.customProblem(control);
+  if (custom) return `is refused by the page: ${quote(custom)}`;
   const type = controlType(control);
   const value = state.value(control);
   if (!value) return undefined;
-  if (TEXT_TYPES.has(type) || type === "textarea") return textProblem(control, value, state.isChanged(control));
+  if (TEXT_TYPES.has(type) || type === "textarea") return textProblem(control, value, state.wasTyped(control));
   return numberProblem(control, toNumber(type, value));
 }
 

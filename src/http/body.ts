@@ -50,7 +50,7 @@ function cutOff(): HtmlDriverError {
   return new HtmlDriverError("network", "The response was cut off before its end.");
 }
 
-function tooLarge(limit: number): HtmlDriverError {
+export function tooLarge(limit: number): HtmlDriverError {
   return new HtmlDriverError(
     "too-large",
     `The response is larger than ${limit} bytes, the setting "maxResponseBytes".`,

@@ -1,3 +1,4 @@
+import type { Duplex } from "node:stream";
 import { CookieJar } from "tough-cookie";
 import { HtmlDriverError } from "../common/errors.js";
 import type { Secrets } from "../common/secrets.js";
@@ -14,6 +15,14 @@ const SECRET_HEADER = /authorization|cookie|token|secret|key$/i;
 
 /** Loaded at the first request, as axios takes long to import. */
 let transportModule: typeof import("./transport.js") | undefined;
+
+export interface Route {
+  /** Besides a browser's own. */
+  headers: Record<string, string>;
+  /** Whether to ask for the whole URL, as a proxy needs. */
+  isProxied: boolean;
+  connect: () => Promise<Duplex>;
+}
 
 /** One visitor's side of HTTP: cookies, lasting headers and connections. */
 export class HttpClient {
@@ -58,11 +67,15 @@ export class HttpClient {
     if (cookie) this.#secrets.addCookie(fromHeaderBytes(cookie.value));
   }
 
+  noteVisit(url: URL): void {
+    this.baseUrl ??= new URL(url.origin);
+    this.#secrets.add(url.password);
+  }
+
   /** One hop. The signal's reason is what an abort fails with. */
   async send(request: Request, signal: AbortSignal): Promise<Response> {
     const { url } = request;
-    this.baseUrl ??= new URL(url.origin);
-    this.#secrets.add(url.password);
+    this.noteVisit(url);
     let response: Response;
     try {
       response = await this.#exchange(request, signal);
@@ -82,29 +95,35 @@ export class HttpClient {
     this.#transport?.close();
   }
 
-  async #exchange(request: Request, signal: AbortSignal): Promise<Response> {
-    const { url } = request;
+  /** How the settings say that a URL is reached. */
+  routeTo(url: URL, signal?: AbortSignal): Route {
     const config = this.#config;
     const isOwnOrigin = url.origin === this.baseUrl?.origin;
     const app = isOwnOrigin ? config.app : undefined;
     const isProxied = !app && config.proxy !== undefined && url.protocol === "http:";
 
-    const headers = browserHeaders(request);
+    const headers: Record<string, string> = {};
     const authorization = this.#credentials.get(url.origin);
     const proxyAuthorization = isProxied && credentialsOf(new URL(config.proxy!));
     if (authorization) headers.Authorization = authorization;
     if (proxyAuthorization) headers["Proxy-Authorization"] = proxyAuthorization;
     if (isOwnOrigin) for (const [name, value] of this.#headers.values()) headers[name] = value;
+    const connect = async (): Promise<Duplex> =>
+      app ? (await import("../app/in-process.js")).connectTo(app, url) : openSocket(url, config, signal);
+    return { headers, isProxied, connect };
+  }
 
+  async #exchange(request: Request, signal: AbortSignal): Promise<Response> {
+    const { url } = request;
+    const config = this.#config;
+    const route = this.routeTo(url, signal);
     transportModule ??= await import("./transport.js");
     this.#transport ??= new transportModule.Transport();
     const incoming = await this.#transport.send({
+      ...route,
       request,
-      headers,
+      headers: { ...browserHeaders(request), ...route.headers },
       signal,
-      isProxied,
-      connect: async () =>
-        app ? (await import("../app/in-process.js")).connectTo(app, url) : openSocket(url, config, signal),
       cookieHeader: () => cookieHeader(this.cookieJar, request),
       storeCookie: (header, serverDate) => this.storeCookie(header, url, serverDate),
     });

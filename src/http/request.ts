@@ -44,6 +44,10 @@ export function isSafe({ method }: Request): boolean {
   return method === "GET" || method === "HEAD";
 }
 
+export function isHtml(response: Response): boolean {
+  return /^\s*(text\/html|application\/xhtml\+xml)/i.test(headerOf(response, "content-type"));
+}
+
 export function leavesPageAsItIs({ status }: Response): boolean {
   return status === 204 || status === 205;
 }

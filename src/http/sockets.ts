@@ -14,7 +14,7 @@ import { basicAuthorization } from "./headers.js";
 const trustByPath = new Map<string, tls.SecureContext>();
 
 /** Opens a connection on which to ask for a URL: straight to its host, or to the proxy. */
-export async function openSocket(url: URL, config: Config, signal: AbortSignal): Promise<Duplex> {
+export async function openSocket(url: URL, config: Config, signal?: AbortSignal): Promise<Duplex> {
   const proxy = config.proxy ? new URL(config.proxy) : undefined;
   if (url.protocol === "http:") return net.connect(addressOf(proxy ?? url));
   const secureContext = config.ca ? cached(trustByPath, config.ca, () => trust(config.ca!)) : undefined;
@@ -47,7 +47,7 @@ function trust(path: string): tls.SecureContext {
   return tls.createSecureContext({ ca: [...tls.rootCertificates, certificates] });
 }
 
-function tunnel(proxy: URL, target: URL, signal: AbortSignal): Promise<Duplex> {
+function tunnel(proxy: URL, target: URL, signal?: AbortSignal): Promise<Duplex> {
   const path = `${target.hostname}:${target.port || 443}`;
   const credentials = credentialsOf(proxy);
   const headers = { Host: path, ...(credentials && { "Proxy-Authorization": credentials }) };

@@ -6,11 +6,11 @@ import type { Axios, AxiosInstance, AxiosStatic } from "axios";
 import { wrapper } from "axios-cookiejar-support";
 import type { CookieJar } from "tough-cookie";
 import { withoutFragment } from "../common/url.js";
+import type { Route } from "./client.js";
 import { isReset } from "./faults.js";
+import { LARGEST_HEADERS } from "./headers.js";
 import { isSafe, type Request } from "./request.js";
 
-/** Chromium's limit. Node's own is 16 KB. */
-const LARGEST_HEADERS = 256 * 1024;
 /** No server times out a connection that has been idle for less than this. */
 const SAFE_IDLE_MS = 100;
 
@@ -20,13 +20,9 @@ const axios = createRequire(import.meta.url)("axios") as AxiosStatic;
 const client: Axios = wrapper(new axios.Axios({}) as AxiosInstance);
 
 /** All that one exchange needs besides its request. */
-interface Exchange {
+interface Exchange extends Route {
   request: Request;
-  headers: Record<string, string>;
   signal: AbortSignal;
-  /** Whether to ask for the whole URL, as a proxy needs. */
-  isProxied: boolean;
-  connect(): Promise<Duplex>;
   cookieHeader(): string;
   storeCookie(header: string, serverDate: string | undefined): void;
 }

@@ -1,6 +1,15 @@
 import type { Element } from "domhandler";
 import { cached } from "../common/collections.js";
-import { closest, descendants, firstChild, htmlTag, keyword, parentElement, tokens } from "../common/dom.js";
+import {
+  closest,
+  descendants,
+  elementById,
+  firstChild,
+  htmlTag,
+  keyword,
+  parentElement,
+  tokens,
+} from "../common/dom.js";
 import type { AddName } from "./name-index.js";
 import type { Page } from "./page.js";
 import { nameText } from "./text.js";
@@ -16,7 +25,7 @@ function labelsByControl(page: Page): Map<Element, Element[]> {
   const labels = new Map<Element, Element[]>();
   for (const label of page.all("label")) {
     const id = label.attribs.for;
-    const control = id === undefined ? descendants(label).find(isLabelable) : page.dom.ids.get(id);
+    const control = id === undefined ? descendants(label).find(isLabelable) : elementById(page.dom, id, label);
     if (control && isLabelable(control)) cached(labels, control, () => []).push(label);
   }
   return labels;
@@ -40,7 +49,7 @@ export function addContentNames(page: Page, element: Element, add: AddName): voi
 export function ariaName(page: Page, element: Element): string | undefined {
   const { "aria-labelledby": ids, "aria-label": label } = element.attribs;
   if (!ids) return label;
-  const parts = tokens(ids).flatMap((id) => page.dom.ids.get(id) ?? []);
+  const parts = tokens(ids).flatMap((id) => elementById(page.dom, id, element) ?? []);
   return parts.map((part) => nameText(part, page.visibility, true)).join(" ") || label;
 }
 

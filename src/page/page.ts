@@ -40,6 +40,10 @@ export abstract class Page {
     return (this.#content ??= decodeContent(this.#source.body, this.#source.contentType));
   }
 
+  get html(): string {
+    return this.content.source;
+  }
+
   get encoding(): string {
     return this.content.encoding;
   }

@@ -1,6 +1,7 @@
-import { Element, Text, type Document, type ParentNode } from "domhandler";
+import { Document, Element, Text, type ChildNode, type ParentNode } from "domhandler";
 import { serialize, type TreeAdapter } from "parse5";
 import { adapter, type Htmlparser2TreeAdapterMap } from "parse5-htmlparser2-tree-adapter";
+import { cached } from "../common/collections.js";
 import { contains, descendants, htmlTag, isTag, isText, type Dom } from "../common/dom.js";
 import { HtmlDriverError } from "../common/errors.js";
 import { HtmlParser } from "./parser.js";
@@ -37,15 +38,7 @@ const treeAdapter: TreeAdapter<Htmlparser2TreeAdapterMap> = {
     building!.isInOrder = false;
   },
 
-  // Most elements have one child, and a first `push` would make room for seventeen.
-  appendChild(parent, child) {
-    const previous = parent.children.at(-1);
-    child.parent = parent;
-    if (!previous) return void (parent.children = [child]);
-    previous.next = child;
-    child.prev = previous;
-    parent.children.push(child);
-  },
+  appendChild,
   insertText(parent, text) {
     const last = parent.children.at(-1);
     if (last && isText(last)) last.data += text;
@@ -61,7 +54,7 @@ const treeAdapter: TreeAdapter<Htmlparser2TreeAdapterMap> = {
     building!.isInOrder = false;
     templateContents.set(template, content);
   },
-  getTemplateContent: (template) => templateContents.get(template)!,
+  getTemplateContent: templateContent,
 
   onElementCreated(element, { formElement }) {
     if (formElement && CONTROL_TAGS.has(element.name)) building!.index.formPointers.set(element, formElement);
@@ -90,6 +83,23 @@ const treeAdapter: TreeAdapter<Htmlparser2TreeAdapterMap> = {
   },
 };
 
+export function appendChild(parent: ParentNode, child: ChildNode): void {
+  const previous = parent.children.at(-1);
+  child.parent = parent;
+  if (previous) {
+    previous.next = child;
+    child.prev = previous;
+    parent.children.push(child);
+  } else {
+    // Most elements have one child, and a first `push` would make room for seventeen.
+    parent.children = [child];
+  }
+}
+
+export function templateContent(template: Element): Document {
+  return cached(templateContents, template, () => new Document([]));
+}
+
 function tooDeep(): HtmlDriverError {
   return new HtmlDriverError(
     "too-large",
@@ -106,6 +116,13 @@ export function parseHtml(source: string): Dom {
   } finally {
     building = undefined;
   }
+}
+
+/** For a tree that was built, not parsed. */
+export function domOf(document: Document): Dom {
+  const index = emptyIndex(new Map());
+  indexTree(index, document, 0);
+  return { document, ...index };
 }
 
 function emptyIndex(formPointers: Dom["formPointers"]): Building["index"] {
@@ -133,6 +150,6 @@ function indexTree(index: Building["index"], parent: ParentNode, depth: number):
   }
 }
 
-export function innerHtml(element: Element): string {
+export function innerHtml(element: ParentNode): string {
   return serialize(element, { treeAdapter, scriptingEnabled: false });
 }

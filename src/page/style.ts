@@ -2,22 +2,23 @@ const TOKEN = /\/\*[^]*?(?:\*\/|$)|"(?:\\[^]|[^"\\])*"?|'(?:\\[^]|[^'\\])*'?|\\[
 const GLOBAL_VALUES = "inherit|initial|unset|revert|revert-layer";
 const DISPLAY = "(inline-)?(block|flex|grid|table)|inline|flow(-root)?|list-item|table-[a-z-]+|ruby(-text)?|math";
 
-/** The properties that bear on visible text, with their valid values. A browser ignores any other value. */
+/** The properties that bear on what can be seen and used, with their valid values. A browser ignores any other value. */
 const PROPERTIES = {
   display: `none|contents|-webkit-(inline-)?(box|flex)|(${DISPLAY})( (${DISPLAY})){0,2}`,
   visibility: "visible|hidden|collapse",
   "content-visibility": "visible|hidden|auto",
   float: "none|left|right|inline-start|inline-end",
   position: "static|relative|absolute|fixed|sticky",
+  "pointer-events": "auto|none|all",
 };
 const VALID_DECLARATIONS = Object.entries(PROPERTIES).map(
   ([name, values]) =>
     new RegExp(`^(?<name>${name}) ?: ?(?<value>${values}|${GLOBAL_VALUES})(?<important> ?! ?important)?$`),
 );
 
-export type InlineStyle = Partial<Record<keyof typeof PROPERTIES, string>>;
+export type Style = Partial<Record<keyof typeof PROPERTIES, string>>;
 
-export function parseInlineStyle(text: string): InlineStyle {
+export function parseInlineStyle(text: string): Style {
   const normal: Record<string, string> = {};
   const important: Record<string, string> = {};
   for (const declaration of splitDeclarations(text)) {

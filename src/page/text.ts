@@ -1,7 +1,7 @@
 import type { Element, ParentNode } from "domhandler";
 import { closest, htmlTag, isTag, isText, textContent, tokens } from "../common/dom.js";
 import { collapseSpace } from "../common/text.js";
-import type { InlineStyle } from "./style.js";
+import type { Style } from "./style.js";
 import type { Visibility } from "./visibility.js";
 
 const BLOCKS = new Set(
@@ -65,7 +65,7 @@ function alternativeText(element: Element): string {
   return text ? ` ${text} ` : "";
 }
 
-function partsWords(element: Element, style: InlineStyle, isInFlex: boolean): boolean {
+function partsWords(element: Element, style: Style, isInFlex: boolean): boolean {
   const tag = htmlTag(element);
   const { display, float, position = tag === "dialog" ? "absolute" : "static" } = style;
   if (!tag) return element.name === "text" || element.name === "foreignObject";

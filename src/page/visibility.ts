@@ -13,7 +13,7 @@ import {
   tokens,
   type Dom,
 } from "../common/dom.js";
-import { parseInlineStyle, type InlineStyle } from "./style.js";
+import { parseInlineStyle, type Style } from "./style.js";
 
 const NOT_RENDERED = new Set(
   tokens(
@@ -27,16 +27,19 @@ const SHOWN_IN_SELECT = new Set(tokens("option optgroup hr div span noscript"));
 /** These are drawn, not laid out from what they hold, so `display: contents` leaves nothing of them. */
 const REPLACED = new Set(tokens("input select textarea img br object canvas svg"));
 const SVG_TEXT = new Set(tokens("text tspan textPath a foreignObject"));
-const NO_STYLE: InlineStyle = {};
+const NO_STYLE: Style = {};
 
-/** What a visitor can see, as far as markup and inline styles tell. */
+/** What a visitor can see. */
 export class Visibility {
   readonly #hiddenBySettings: Set<Element> | undefined;
+  readonly #computed: ((element: Element) => Style | undefined) | undefined;
   readonly #details: Element[];
   readonly #opened = new Map<Element, boolean>();
-  readonly #styles = new Map<string, InlineStyle>();
+  readonly #styles = new Map<string, Style>();
 
-  constructor(dom: Dom, hiddenBySettings: Element[]) {
+  /** `computed` gives an element's style where more than its own attribute is known. */
+  constructor(dom: Dom, hiddenBySettings: Element[], computed?: (element: Element) => Style | undefined) {
+    this.#computed = computed;
     this.#hiddenBySettings = hiddenBySettings.length ? new Set(hiddenBySettings) : undefined;
     this.#details = dom.byTag.get("details")?.filter((details) => details.attribs.name) ?? [];
     for (const details of this.#details) if (this.isOpen(details)) this.setOpen(details, true);
@@ -80,7 +83,9 @@ export class Visibility {
     return visibility === "visible" || visibility === "initial" ? true : undefined;
   }
 
-  styleOf(element: Element): InlineStyle {
+  styleOf(element: Element): Style {
+    const computed = this.#computed?.(element);
+    if (computed) return computed;
     const { style } = element.attribs;
     return style ? cached(this.#styles, style, () => parseInlineStyle(style)) : NO_STYLE;
   }

@@ -4,6 +4,8 @@ import { snapshot } from "../report/snapshot.js";
 import type { View } from "../driver/view.js";
 import type { HtmlWorld } from "../world.js";
 
+const PICTURE_TITLE = "The page as it stood";
+
 const withEvidence = new WeakSet<HtmlWorld>();
 
 /** To the report, and to standard error, since most formatters show the logs of failed scenarios only. */
@@ -13,18 +15,30 @@ export function print(world: HtmlWorld, describe: (view: View) => string): void 
   console.error(`\n${text}`);
 }
 
-export function attachPage(world: HtmlWorld): void {
-  const page = snapshot(world.session.slot.driver);
+export async function attachScreenshot(world: HtmlWorld): Promise<void> {
+  world.attach(await world.session.screenshot(), { mediaType: "image/png", fileName: PICTURE_TITLE });
+}
+
+/** A real browser's own picture, where it can still take one. Otherwise a drawing of the page. */
+export async function attachPage(world: HtmlWorld): Promise<void> {
+  const { slot } = world.session;
+  const page = snapshot(slot.driver);
+  const isPictured =
+    slot.isInBrowser &&
+    (await attachScreenshot(world).then(
+      () => true,
+      () => false,
+    ));
   if (!page) return;
-  world.attach(Buffer.from(page.svg), { mediaType: "image/svg+xml", fileName: "The page as it stood" });
+  if (!isPictured) world.attach(Buffer.from(page.svg), { mediaType: "image/svg+xml", fileName: PICTURE_TITLE });
   world.attach(page.html, { mediaType: "text/html", fileName: "page.html" });
 }
 
 /** The page and the requests of a failed scenario, once. */
-export function attachEvidence(world: HtmlWorld): void {
+export async function attachEvidence(world: HtmlWorld): Promise<void> {
   if (withEvidence.has(world) || !world.openSessions.size) return;
   withEvidence.add(world);
-  attachPage(world);
+  await attachPage(world);
   for (const [name, { slot }] of world.openSessions) {
     const title = `The requests made${world.openSessions.size > 1 ? ` in the ${quote(name)} session` : ""}`;
     if (slot.profile.log.length)

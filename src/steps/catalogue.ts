@@ -2,6 +2,7 @@ import { HtmlDriverError } from "../common/errors.js";
 import { quote } from "../common/message.js";
 import { didYouMean } from "../common/suggest.js";
 import { escapeRegExp } from "../common/text.js";
+import { browser } from "./phrases/browser.js";
 import { checks } from "./phrases/checks.js";
 import { debugging } from "./phrases/debugging.js";
 import { forms } from "./phrases/forms.js";
@@ -10,8 +11,13 @@ import { navigation } from "./phrases/navigation.js";
 import { sessions } from "./phrases/sessions.js";
 import type { Sample, Step } from "./step.js";
 
-/** Every step, by the name of its group. */
-export const GROUPS: Record<string, Step[]> = { navigation, sessions, forms, checks, mink, debugging };
+type Groups = Record<string, Step[]>;
+
+/** What `register` gives. It never grows, since a new phrase would make a team's own of the same words ambiguous. */
+export const DEFAULT_GROUPS: Groups = { navigation, sessions, forms, checks, mink, debugging };
+/** What `addSteps` gives. */
+export const ADDED_GROUPS: Groups = { browser };
+export const GROUPS: Groups = { ...DEFAULT_GROUPS, ...ADDED_GROUPS };
 
 const QUOTED = String.raw`(?:"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*')`;
 const PARAMETERS: Record<string, string> = {
@@ -21,8 +27,8 @@ const PARAMETERS: Record<string, string> = {
   "{within}": `(?: in the ${QUOTED} row)?(?: within ${QUOTED})?`,
 };
 
-export function allSteps(): Step[] {
-  return Object.values(GROUPS).flat();
+export function allSteps(groups = GROUPS): Step[] {
+  return Object.values(groups).flat();
 }
 
 /** Whether Cucumber would run the step for this text. */

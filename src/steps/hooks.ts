@@ -1,13 +1,19 @@
 import { After, AfterAll, AfterStep, Before, BeforeAll, Status } from "@cucumber/cucumber";
-import { HtmlDriverError } from "../common/errors.js";
+import { HtmlDriverError, outcomeOf } from "../common/errors.js";
+import { cucumberRun } from "../driver/cucumber-run.js";
 import { holdServer } from "../driver/profile.js";
-import { readSettings } from "../settings.js";
+import { closeBrowsers, prepareBrowser, wantsBrowser } from "../driver/slot.js";
+import { browserOptions, readSettings } from "../settings.js";
 import { attachEvidence } from "./attachments.js";
+import { rethrowPlainly } from "./implement.js";
+import { explainMissingGroup } from "./missing-groups.js";
 import { assertNoStepIsLost, explainUndefinedSteps } from "./typing-slips.js";
-import { htmlWorldOf, lendSession, noteRunParameters } from "./worlds.js";
+import { htmlWorldOf, lendSession, noteRunParameters, parametersOf, sessionsOf } from "./worlds.js";
 
-export function registerHooks(): void {
+export function registerHooks(addedGroups: ReadonlySet<string>): void {
   let server: Awaited<ReturnType<typeof holdServer>> | undefined;
+  let stepsRun = 0;
+  cucumberRun.isRunning = true;
 
   BeforeAll({ timeout: -1 }, async function () {
     noteRunParameters(this.parameters);
@@ -20,26 +26,64 @@ export function registerHooks(): void {
     }
   });
 
-  AfterAll({ timeout: -1 }, () => server?.release());
+  AfterAll({ timeout: -1 }, async () => {
+    try {
+      await cucumberRun.queue.run();
+    } finally {
+      await Promise.all([closeBrowsers(), server?.release()]);
+    }
+  });
 
-  Before({ name: "Prepare the visitor" }, function (scenario) {
+  Before({ name: "Prepare the visitor", timeout: -1 }, async function (scenario) {
+    stepsRun = 0;
+    cucumberRun.isTagged = scenario.pickle.tags.some(({ name }) => name === "@javascript");
     assertNoStepIsLost(scenario);
     lendSession(this);
+    await startBrowser(this);
   });
 
   // On the failed step itself, since the report folds hooks away.
-  AfterStep(function ({ result }) {
-    if (result.status === Status.FAILED) attachEvidence(htmlWorldOf(this));
+  AfterStep({ timeout: -1 }, async function ({ result }) {
+    stepsRun++;
+    if (result.status !== Status.FAILED) return finishQueuedWork(this);
+    cucumberRun.queue.clear();
+    await attachEvidence(htmlWorldOf(this));
   });
 
   After({ name: "Close the sessions", timeout: -1 }, async function (scenario) {
-    const { result } = scenario;
+    const { result, pickle } = scenario;
     const world = htmlWorldOf(this);
     try {
-      if (result?.status === Status.FAILED) attachEvidence(world);
+      await finishQueuedWork(world);
+      if (result?.status === Status.FAILED) await attachEvidence(world);
     } finally {
+      cucumberRun.isTagged = false;
       await Promise.all([...world.openSessions.values()].map((session) => session.close()));
     }
-    if (result?.status === Status.UNDEFINED) explainUndefinedSteps(scenario);
+    if (result?.status !== Status.UNDEFINED) return;
+    explainUndefinedSteps(scenario);
+    explainMissingGroup(pickle.steps[stepsRun]?.text ?? "", addedGroups);
   });
+}
+
+/** Before the first step, whose time limit is no place for it. A step that needs the browser tells why there is none. */
+async function startBrowser(world: object): Promise<void> {
+  const parameters = parametersOf(world) as { realBrowser?: unknown } | undefined;
+  const config = parameters?.realBrowser ? outcomeOf(() => readSettings(parameters)) : undefined;
+  if (!config || config instanceof HtmlDriverError || !wantsBrowser(config)) return;
+  await prepareBrowser(browserOptions(config)).catch(() => {});
+  // An earlier hook may have visited a page before the tag was known.
+  for (const session of sessionsOf(world))
+    if (session.slot.driver.lastPage) await session.settle().catch(rethrowPlainly);
+}
+
+/** What a team's own step or hook has left for the browser. */
+async function finishQueuedWork(world: object): Promise<void> {
+  if (cucumberRun.queue.isEmpty) return;
+  try {
+    await cucumberRun.queue.run();
+  } catch (error) {
+    await attachEvidence(htmlWorldOf(world));
+    throw error;
+  }
 }

@@ -1,5 +1,6 @@
 import { HtmlDriverError } from "../common/errors.js";
 import { Scope } from "../api/scope.js";
+import { cucumberRun } from "../driver/cucumber-run.js";
 import type { HtmlWorld } from "../world.js";
 import { prepareArgument } from "./parameters.js";
 import type { Step } from "./step.js";
@@ -22,7 +23,9 @@ export function implement(step: Step, pattern: string): (this: object, ...args: 
 
   function definition(this: object, ...args: unknown[]): Promise<void> | void {
     const callback = args.pop() as (error?: unknown) => void;
-    const done = new Promise((resolve) => resolve(run(step, htmlWorldOf(this), args))).then(() => {}, rethrowPlainly);
+    const done = new Promise((resolve) => resolve(run(step, htmlWorldOf(this), args)))
+      .then(finish)
+      .catch(rethrowPlainly);
     // Where a table or text is absent, Cucumber takes the last parameter for a callback, and waits for that.
     return args.length < length ? void done.then(callback, callback) : done;
   }
@@ -38,8 +41,13 @@ function run(step: Step, world: HtmlWorld, args: unknown[]): unknown {
   return step.run({ world, session, page }, ...prepared, optionalTable);
 }
 
+/** In a real browser, a check or a change has only been queued. */
+function finish(): Promise<void> | undefined {
+  return cucumberRun.queue.isEmpty ? undefined : cucumberRun.queue.run();
+}
+
 /** The step's own line says where it failed. Frames of Node and Cucumber would tell its reader nothing. */
-function rethrowPlainly(error: unknown): never {
+export function rethrowPlainly(error: unknown): never {
   if (error instanceof HtmlDriverError) error.stack = "";
   throw error;
 }

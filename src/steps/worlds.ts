@@ -28,6 +28,18 @@ export function htmlWorldOf(world: object): HtmlWorld {
   });
 }
 
+/** @internal */
+export function parametersOf(world: object): unknown {
+  return (world as Partial<IWorldOptions<unknown>>).parameters ?? runParameters;
+}
+
+/** The sessions that a World has so far. Asking makes none, and settles nothing about which is its own. @internal */
+export function sessionsOf(world: object): Session[] {
+  const htmlWorld = world instanceof HtmlWorld ? world : companions.get(world);
+  const own: unknown = Object.getOwnPropertyDescriptor(world, "session")?.value;
+  return [...(htmlWorld?.openSessions.values() ?? []), ...(own instanceof Session ? [own] : [])];
+}
+
 /** Gives a World that has no `session` ours, until it sets one of its own. @internal */
 export function lendSession(world: object): void {
   if ("session" in world) return;

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { valuesOf, withoutScripts } from "../support/driver.js";
 import { fails } from "../support/failures.js";
 import { form, open, redirect } from "../support/servers.js";
 
@@ -9,7 +10,7 @@ const options = (name, labels, first = 1) =>
 
 async function filled(t, controls, values, formOptions) {
   const { session } = await open(t, form(controls));
-  return asQuery(session.form(undefined, formOptions).fill(values).values());
+  return asQuery(await valuesOf(session, session.form(undefined, formOptions).fill(values)));
 }
 
 test("fills in, submits and follows the redirects in one go", async (t) => {
@@ -65,7 +66,7 @@ test("the first form that has the fields is taken, by the best kind of match", a
     t,
     "<form><input name=a placeholder='Email for news'></form><form><input name=b placeholder=Email></form>",
   );
-  assert.deepEqual(session.form().fill({ Email: "x" }).values(), [["b", "x"]]);
+  assert.deepEqual(await valuesOf(session, session.form().fill({ Email: "x" })), [["b", "x"]]);
 });
 
 test("a page without forms, a form that was left and a field that the form lacks are errors", async (t) => {
@@ -89,7 +90,9 @@ test("nested objects, entities, lists and booleans", async (t) => {
 
 test("check and uncheck take the entity too", async (t) => {
   const { session } = await open(t, form("<input type=checkbox name=u[a]><input type=checkbox name=u[b] checked>"));
-  assert.deepEqual(session.form(undefined, { entity: "u" }).check("a").uncheck("b").values(), [["u[a]", "on"]]);
+  assert.deepEqual(await valuesOf(session, session.form(undefined, { entity: "u" }).check("a").uncheck("b")), [
+    ["u[a]", "on"],
+  ]);
 });
 
 test("a date spreads over the parts that the form has, however they are named", async (t) => {
@@ -202,6 +205,7 @@ test("what is typed is kept beside the markup, and :checked knows of it", async 
     form("<input name=a value=old><input type=checkbox name=c><template><input></template><p>é</p>"),
   );
   session.fill({ a: "new", c: true });
+  await session.settle();
   assert.deepEqual(
     [session.$("input").length, session.$("[name=a]").attr("value"), session.value("a"), session.$("p").html()],
     [2, "old", "new", "é"],
@@ -219,11 +223,12 @@ test("validate refuses what a browser would, unless the form or button opts out"
   assert.equal(requests.length, 2);
 });
 
-test("the meta token is added only where none was given", async (t) => {
+test("the meta token is added only where none was given", withoutScripts("a page's own script adds it"), async (t) => {
   const meta = "<meta name=csrf-token content=META>";
   const sentBy = async (controls, prepare, settings) => {
     const { session, last } = await open(t, meta + form(controls), settings);
     await prepare?.(session);
+    await session.settle();
     if (session.path === "/") await session.press("Go");
     return last().body;
   };

@@ -6,6 +6,7 @@ import Fastify from "fastify";
 import { Hono } from "hono";
 import Koa from "koa";
 import { runCucumber } from "../support/cucumber.js";
+import { inBrowser } from "../support/driver.js";
 import { fails } from "../support/failures.js";
 import { form, serve, sessionFor } from "../support/servers.js";
 
@@ -62,7 +63,8 @@ for (const [name, app] of Object.entries(APPS)) {
       .fill({ a: "x".repeat(300_000) })
       .submit();
     assert.equal(session.text(), "size=300002; b=2");
-    assert.ok(!process.getActiveResourcesInfo().some((resource) => resource.startsWith("TCP")));
+    // A real browser needs a port for its gateway.
+    assert.ok(inBrowser || !process.getActiveResourcesInfo().some((resource) => resource.startsWith("TCP")));
   });
 }
 

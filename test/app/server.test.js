@@ -6,6 +6,7 @@ import path from "node:path";
 import { test } from "node:test";
 import { project, runCucumber } from "../support/cucumber.js";
 import { eventually, fails } from "../support/failures.js";
+import { isRunning } from "../support/processes.js";
 import { freePort, serve, sessionFor } from "../support/servers.js";
 
 const APP = `import fs from "node:fs"; import http from "node:http";
@@ -39,16 +40,6 @@ async function command(t, mode = "") {
     url: `http://127.0.0.1:${port}/health`,
   };
   return { folder, server, starts, isListening };
-}
-
-/** A process that has ended may linger as a zombie where nothing reaps it. */
-function isRunning(pid) {
-  try {
-    process.kill(pid, 0);
-    return !/\) Z/.test(fs.existsSync(`/proc/${pid}`) ? fs.readFileSync(`/proc/${pid}/stat`, "utf8") : "");
-  } catch {
-    return false;
-  }
 }
 
 const hello = ['I visit "/"', 'I should see "Hello"'];

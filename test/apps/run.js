@@ -1,5 +1,6 @@
 // Runs each real app's journeys. Its `serve` script installs a Debian package if that is missing, which needs root.
 import { spawnSync } from "node:child_process";
+import { driverSettings } from "../support/driver.js";
 import { freePort } from "../support/servers.js";
 
 const INSTALL_MS = 600_000;
@@ -11,7 +12,7 @@ for (const app of ["django-admin", "dokuwiki"]) {
     url: `http://127.0.0.1:${port}`,
     timeout: INSTALL_MS,
   };
-  const settings = JSON.stringify({ server, filesPath: `test/apps/${app}/fixtures` });
+  const settings = JSON.stringify({ ...driverSettings, server, filesPath: `test/apps/${app}/fixtures` });
   const flags = ["--profile", "bare", "--world-parameters", settings, `test/apps/${app}/journeys.feature`];
   console.log(`\n${app}`);
   const { status } = spawnSync("node_modules/.bin/cucumber-js", flags, { stdio: "inherit" });

@@ -1,13 +1,8 @@
-import { existsSync } from "node:fs";
-import path from "node:path";
 import { chromium } from "playwright-core";
+import { findExecutable } from "../../dist/driver/browser/executable.js";
 
-const NAMES = ["chromium", "chromium-browser", "google-chrome"];
-
+/** Chromium under plain Playwright, to compare the package with. */
 export function launchChromium() {
-  const folders = process.env.PATH.split(path.delimiter);
-  const onPath = NAMES.flatMap((name) => folders.map((folder) => path.join(folder, name))).find(existsSync);
-  const executablePath = process.env.CHROMIUM_PATH ?? onPath;
-  if (!executablePath) throw new Error("Chromium is not on PATH. Install it, or set CHROMIUM_PATH.");
-  return chromium.launch({ executablePath, args: ["--disable-background-networking", "--disable-quic"] });
+  const args = ["--disable-background-networking", "--disable-quic"];
+  return chromium.launch({ executablePath: findExecutable(chromium), args });
 }

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { withScripts } from "../support/driver.js";
 import { fails } from "../support/failures.js";
 import { form, open, redirect } from "../support/servers.js";
 
@@ -10,6 +11,8 @@ const signUp = `<title>Create your account</title><h1>Join the Club</h1><p hidde
 <table id=t><tr><th>Item<th>Price<tr><td>Lamp<td>12<a href=/1 title=Edit></a><tr><td>Desk<td>80<a href=/2 title=Edit></a></table><span onclick=x()>Menu</span>`;
 const FIELDS = '  Fields: "Email", "Password", "Plan" (disabled), "code" (read-only)';
 const TEXT = '  Text: "Join the Club Email Password Plan More JoinCheck Item Price Lamp 12 Desk 80 Menu"';
+const BROWSER =
+  '  For a browser: tag the scenario @javascript and set "realBrowser": true, or use the step: I turn JavaScript on';
 
 const MESSAGES = [
   [
@@ -35,8 +38,14 @@ const MESSAGES = [
     (page) => page.press("Check"),
     "needs-javascript",
     'The button "Check" needs JavaScript: it does not submit a form.',
+    BROWSER,
   ],
-  [(page) => page.click("Menu"), "needs-javascript", '"Menu" is no real link or button: it needs JavaScript to work.'],
+  [
+    (page) => page.click("Menu"),
+    "needs-javascript",
+    '"Menu" is no real link or button: it needs JavaScript to work.',
+    BROWSER,
+  ],
   [
     (page) => page.follow("Join"),
     "missing",
@@ -127,6 +136,7 @@ test("each kind of failure has its own words", async (t) => {
   const { session, site } = await open(t, { "/": { status: 422, body: signUp } });
   const unpadded = (text) => text.replace(/^( {2}\w+:) +/gm, "$1 ");
   for (const [action, reason, ...lines] of MESSAGES) {
+    if (withScripts && reason === "needs-javascript") continue;
     const { message } = await fails(() => action(session), reason);
     assert.equal(
       unpadded(message.replaceAll(site.url, "URL")),
@@ -176,7 +186,10 @@ test("a message fits one screen however large the page, and cannot steer the ter
     () => session.fill(manyBad),
     () => session.assertBody("nope"),
   ]) {
-    const lines = await (async () => action())().then(assert.fail, ({ message }) => message.split("\n"));
+    const lines = await (async () => {
+      await action();
+      await session.settle();
+    })().then(assert.fail, ({ message }) => message.split("\n"));
     assert.ok(lines.length <= 20 && lines.join("").length < 3200, lines.join("\n"));
     assert.ok(!lines.join("").includes("\x1b"));
   }

@@ -9,6 +9,7 @@ import os from "node:os";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { isDeepStrictEqual, parseArgs } from "node:util";
+import { driverSettings, withScripts } from "../support/driver.js";
 
 const here = path.dirname(fileURLToPath(import.meta.url));
 const { values: options } = parseArgs({
@@ -24,6 +25,7 @@ const HEADERS = ["content-type", "cookie", "origin", "referer", "sec-fetch-site"
 const BLANK = { body: "<!doctype html><p>ok</p>" };
 const all = JSON.parse(fs.readFileSync(options.cases, "utf8"));
 const cases = all.filter((c) => new RegExp(options.only).test(c.name));
+if (withScripts) throw new Error("The cases were recorded with JavaScript off.");
 if (!cases.length) throw new Error(`no case matches ${options.only}`);
 
 /** A request with its port and multipart boundary made constant. Bodies are read byte for byte. */
@@ -58,7 +60,10 @@ async function runCucumber(scenarios) {
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), "conformance-"));
   const [feature, report, config] = ["cases.feature", "report.json", "cucumber.json"].map((f) => path.join(folder, f));
   fs.writeFileSync(feature, `Feature: conformance\n${scenarios.join("\n")}`);
-  fs.writeFileSync(config, JSON.stringify({ default: { worldParameters: { filesPath: path.join(here, "files") } } }));
+  fs.writeFileSync(
+    config,
+    JSON.stringify({ default: { worldParameters: { ...driverSettings, filesPath: path.join(here, "files") } } }),
+  );
   const flags = ["--config", path.relative(".", config), "--import", options.import, "--format", `json:${report}`];
   await once(
     spawn("node_modules/.bin/cucumber-js", [...flags, feature], { stdio: ["ignore", "ignore", "inherit"] }),

@@ -8,6 +8,8 @@ import { fails } from "../support/failures.js";
 import { sessionFor } from "../support/servers.js";
 import demoConfig from "../../cucumber.js";
 
+const { BROWSER_EXAMPLES } = process.env;
+
 const read = (file) => fs.readFileSync(path.join(ROOT, file), "utf8");
 const PAGES = [
   "README.md",
@@ -30,15 +32,16 @@ for (const page of PAGES) {
     const title = `${page}: example ${index + 1}`;
     if (language === "gherkin") {
       test(`${title} passes on the demo app`, async (t) => {
-        // Its steps are in the nearest support file before it, else after it, else the demo's own.
+        // Its steps are in the nearest support file before it, else in the README's, else the demo's own.
         const isSupport = (block) => block.code.startsWith("// features/support/");
-        const support = blocks.slice(0, index).findLast(isSupport) ?? blocks.find(isSupport);
-        const files = { "features/support/steps.js": support?.code ?? read("features/support/club-world.js") };
-        const run = await runCucumber(t, {
-          feature: code.startsWith("Feature") ? code : `Feature: Example\n${code}`,
-          settings,
-          files,
-        });
+        const support = (page === "README.md" ? blocks : blocks.slice(0, index)).findLast(isSupport)?.code;
+        const own = read("features/support/club-world.js");
+        const files = { "features/support/steps.js": support ?? own };
+        if (support?.includes("./club-world.js")) files["features/support/club-world.js"] = own;
+        const scenarios = code.split("\n\n").filter((text) => text.includes("Scenario"));
+        const chosen = scenarios.filter((text) => /@javascript|JavaScript on/.test(text) === Boolean(BROWSER_EXAMPLES));
+        if (!chosen.length) return t.skip(BROWSER_EXAMPLES ? "it runs in npm test" : "it runs in test:browser");
+        const run = await runCucumber(t, { feature: `Feature: Example\n${chosen.join("")}`, settings, files });
         assert.match(run.output, /1 scenario \(1 passed\)/);
       });
     } else if (language === "js" && !code.startsWith("// features/support/")) {
@@ -73,7 +76,14 @@ test("the step reference is current", async () => {
 });
 
 test("the exports are the documented ones", () => {
-  assert.deepEqual(Object.keys(exported), ["HtmlDriverError", "HtmlWorld", "Session", "htmlWorldOf", "registerSteps"]);
+  assert.deepEqual(Object.keys(exported), [
+    "HtmlDriverError",
+    "HtmlWorld",
+    "Session",
+    "addSteps",
+    "htmlWorldOf",
+    "registerSteps",
+  ]);
   for (let type = exported.Session.prototype; type !== Object.prototype; type = Object.getPrototypeOf(type)) {
     for (const member of Object.getOwnPropertyNames(type).filter((name) => name !== "constructor")) {
       assert.ok(

@@ -4,6 +4,7 @@ import { setTimeout } from "node:timers/promises";
 import v8 from "node:v8";
 import vm from "node:vm";
 import zlib from "node:zlib";
+import { browserless, withoutScripts } from "../support/driver.js";
 import { fails } from "../support/failures.js";
 import { form, open, redirect, serve, sessionFor } from "../support/servers.js";
 
@@ -82,27 +83,35 @@ test("downloads are named by their header, their link or their address", async (
   session.not.assertDownload("p");
 });
 
-test("data-turbo-method sends a POST, and data-method of another script is a plain link", async (t) => {
-  const { session, last } = await open(
-    t,
-    "<a href=/a data-turbo-method=patch>T</a><a href=/b data-method=zoomIn>Z</a>",
-  );
-  await session.follow("T");
-  assert.deepEqual([last().method, last().body], ["POST", "_method=patch"]);
-  await session.back();
-  await session.follow("Z");
-  assert.equal(last().method, "GET");
-});
+test(
+  "data-turbo-method sends a POST, and data-method of another script is a plain link",
+  withoutScripts("the page has no Turbo"),
+  async (t) => {
+    const { session, last } = await open(
+      t,
+      "<a href=/a data-turbo-method=patch>T</a><a href=/b data-method=zoomIn>Z</a>",
+    );
+    await session.follow("T");
+    assert.deepEqual([last().method, last().body], ["POST", "_method=patch"]);
+    await session.back();
+    await session.follow("Z");
+    assert.equal(last().method, "GET");
+  },
+);
 
-test("one connection serves many requests, and proxy variables are ignored", async (t) => {
-  const bystander = await serve(t, {});
-  process.env.http_proxy = bystander.url;
-  t.after(() => delete process.env.http_proxy);
-  const { session, site, last } = await open(t, { "/a": redirect("/b") });
-  for (let round = 0; round < 5; round++) await session.visit("/a");
-  assert.deepEqual([site.connections, bystander.connections], [1, 0]);
-  assert.match(last().headers.accept, /^text\/html/);
-});
+test(
+  "one connection serves many requests, and proxy variables are ignored",
+  browserless("a browser has many"),
+  async (t) => {
+    const bystander = await serve(t, {});
+    process.env.http_proxy = bystander.url;
+    t.after(() => delete process.env.http_proxy);
+    const { session, site, last } = await open(t, { "/a": redirect("/b") });
+    for (let round = 0; round < 5; round++) await session.visit("/a");
+    assert.deepEqual([site.connections, bystander.connections], [1, 0]);
+    assert.match(last().headers.accept, /^text\/html/);
+  },
+);
 
 test("compressed bodies, large headers and raw bytes in Location are read", async (t) => {
   const packed = (name, pack) => ({
@@ -132,17 +141,21 @@ test("a request without fields has no content type, and a header is sent as UTF-
   assert.equal(Buffer.from(last().headers["user-agent"], "latin1").toString(), "日本");
 });
 
-test("a URL's password is sent only when it is asked for", async (t) => {
-  const guard = ({ headers }, response) =>
-    response.writeHead(headers.authorization ? 200 : 401, { "www-authenticate": "Basic" }).end();
-  const site = await serve(t, { "/private": guard });
-  const session = sessionFor(t);
-  for (const path of ["/", "/private", "/after"]) await session.visit(site.url.replace("//", "//a:b@") + path);
-  assert.deepEqual(
-    site.requests.map(({ headers }) => headers.authorization),
-    [undefined, undefined, "Basic YTpi", "Basic YTpi"],
-  );
-});
+test(
+  "a URL's password is sent only when it is asked for",
+  browserless("Chromium asks again for each folder"),
+  async (t) => {
+    const guard = ({ headers }, response) =>
+      response.writeHead(headers.authorization ? 200 : 401, { "www-authenticate": "Basic" }).end();
+    const site = await serve(t, { "/private": guard });
+    const session = sessionFor(t);
+    for (const path of ["/", "/private", "/after"]) await session.visit(site.url.replace("//", "//a:b@") + path);
+    assert.deepEqual(
+      site.requests.map(({ headers }) => headers.authorization),
+      [undefined, undefined, "Basic YTpi", "Basic YTpi"],
+    );
+  },
+);
 
 test("cookies that Chromium drops are dropped, and the rest keep its order", async (t) => {
   const set = (...cookies) => ({ headers: { "set-cookie": cookies } });
@@ -185,6 +198,7 @@ test("a long history keeps no DOM but the current one", async (t) => {
   for (let page = 0; page < 60; page++) {
     await session.visit(`/${page}`);
     session.fill("a", page);
+    await session.settle();
     documents.push(new WeakRef(session.$.root()[0]));
   }
   await setTimeout();

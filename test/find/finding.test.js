@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { browserless } from "../support/driver.js";
 import { fails } from "../support/failures.js";
 import { form, open, serve, sessionFor } from "../support/servers.js";
 
@@ -84,7 +85,7 @@ test("a link is found by its href before one that only has its path", async (t) 
   assert.equal(last().url, "/books");
 });
 
-test("hiddenSelectors hide what style sheets would", async (t) => {
+test("hiddenSelectors hide what style sheets would", browserless("a browser has the sheets"), async (t) => {
   const { session } = await open(t, "<div class=d-none>Secret <a href=/x>Go</a></div>", {
     hiddenSelectors: [".d-none"],
   });
@@ -155,6 +156,7 @@ test("links are named by their images, icons and areas", async (t) => {
     "<a href=/1><svg><title>Icon</title></svg></a><a href=/2><img alt=Cart> 3</a><map><area href=/3 alt=Wing></map>",
   );
   for (const [index, name] of ["Icon", "Cart 3", "Wing"].entries()) session.assertLink(name, `/${index + 1}`);
+  await session.settle();
   assert.equal(session.text(), "3");
 });
 

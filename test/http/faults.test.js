@@ -6,6 +6,7 @@ import { inspect } from "node:util";
 import zlib from "node:zlib";
 import { Session } from "cucumber-htmldriver";
 import { runCucumber } from "../support/cucumber.js";
+import { browserless, inBrowser, withoutScripts, withScripts } from "../support/driver.js";
 import { eventually, fails } from "../support/failures.js";
 import { form, freePort, listen, open, redirect, serve, sessionFor } from "../support/servers.js";
 
@@ -25,8 +26,8 @@ const FAULTS = {
   "/to-mail": [redirect("mailto:a@example.com"), "redirect", /"mailto:.*no web page/],
   "/to-script": [redirect("javascript:void(0)"), "redirect", /no web page/],
   "/to-nowhere": [redirect("http://"), "redirect", /not a valid address/],
-  "/drip": [drip, "timeout", /within 1000 ms/],
-  "/silent": [() => {}, "timeout", /within 1000 ms/],
+  "/drip": [drip, "timeout", /within [15]000 ms/],
+  "/silent": [() => {}, "timeout", /within [15]000 ms/],
   "/large": [{ body: "x".repeat(3_000_000) }, "too-large", /maxResponseBytes/],
   "/bomb": [gzipped(zlib.gzipSync("x".repeat(3_000_000))), "too-large", /maxResponseBytes/],
   "/cut-gzip": [gzipped(zlib.gzipSync("<p>Hello".repeat(99)).subarray(0, 20)), "network", /cut off/],
@@ -39,7 +40,7 @@ const FAULTS = {
   "/garbled": [(request) => request.socket.end("hello\r\n\r\n"), "network", /not valid HTTP/],
 };
 const routes = Object.fromEntries(Object.entries(FAULTS).map(([path, [route]]) => [path, route]));
-const limits = { timeout: 1000, maxResponseBytes: 2_000_000 };
+const limits = { timeout: inBrowser ? 5000 : 1000, maxResponseBytes: 2_000_000 };
 
 for (const [path, [, reason, message]] of Object.entries(FAULTS)) {
   test(`${path} fails with its cause, and leaves the session usable and no socket open`, async (t) => {
@@ -120,27 +121,31 @@ test("links to what is no web page", async (t) => {
   );
   await fails(() => session.follow("File"), "usage", /no web page/);
   await fails(() => session.follow("Mail"), "usage", /no web page/);
-  await fails(() => session.follow("Script"), "needs-javascript");
+  if (!withScripts) await fails(() => session.follow("Script"), "needs-javascript");
   await fails(() => session.follow("Broken"), "bad-value");
   await fails(() => session.visit("file:///no/such/file"), "usage");
 });
 
-test("200,000 nested elements are refused, and 2,000 are read", async (t) => {
-  const nested = (tag, depth) => `${`<${tag}>`.repeat(depth)}<a href=/ id=x>Deep</a>`;
-  const { session } = await open(t, {
-    "/": nested("div", 2000),
-    "/div": nested("div", 200_000),
-    "/b": nested("b", 200_000),
-    "/form": nested("form><div></form", 200_000),
-  });
-  session.within("body").assertText("Deep");
-  session.assertHtml("body", "Deep");
-  assert.equal(session.$("body:contains(Deep) div #x").text(), "Deep");
-  for (const path of ["/div", "/b", "/form"]) {
-    await session.visit(path);
-    await fails(() => session.not.assertText("x"), "too-large", /more than 2048 deep/);
-  }
-});
+test(
+  "200,000 nested elements are refused, and 2,000 are read",
+  browserless("Chromium stops nesting at 512"),
+  async (t) => {
+    const nested = (tag, depth) => `${`<${tag}>`.repeat(depth)}<a href=/ id=x>Deep</a>`;
+    const { session } = await open(t, {
+      "/": nested("div", 2000),
+      "/div": nested("div", 200_000),
+      "/b": nested("b", 200_000),
+      "/form": nested("form><div></form", 200_000),
+    });
+    session.within("body").assertText("Deep");
+    session.assertHtml("body", "Deep");
+    assert.equal(session.$("body:contains(Deep) div #x").text(), "Deep");
+    for (const path of ["/div", "/b", "/form"]) {
+      await session.visit(path);
+      await fails(() => session.not.assertText("x"), "too-large", /more than 2048 deep/);
+    }
+  },
+);
 
 test("a bad selector or pattern fails, also under not", async (t) => {
   const { session } = await open(t, "<p>x");
@@ -153,7 +158,7 @@ test("a bad selector or pattern fails, also under not", async (t) => {
     /not a valid regular expression: Unterminated group/,
   );
   await fails(
-    async () => (await open(t, "<p>x", { hiddenSelectors: ["p["] })).session.assertText("x"),
+    async () => (await open(t, "<p>x", { hiddenSelectors: ["p["], realBrowser: false })).session.assertText("x"),
     "usage",
     /"p\["/,
   );
@@ -178,6 +183,7 @@ test("a setting of the wrong type is named, and keys of others are left alone", 
     maxRedirects: -1,
     timeout: 0,
     maxResponseBytes: 1.5,
+    realBrowser: "yes",
   };
   for (const [key, value] of Object.entries(wrong))
     await fails(() => new Session({ [key]: value }), "setting", new RegExp(`"${key}" must be`));
@@ -203,22 +209,26 @@ test("a line break in a header, a method or a file's type is refused", async (t)
   assert.equal(requests.length, 1);
 });
 
-test("credentials, set headers and added tokens stay with the app's origin", async (t) => {
-  const other = await serve(t, {});
-  const page = `<meta name=csrf-token content=TOKEN>${form("<input name=a value=1>")}<a href=${other.url} data-method=delete data-csrf=TOKEN>Away</a>`;
-  const { session, requests } = await open(
-    t,
-    { "/": page, "/to": redirect(other.url, 307) },
-    { headers: { "X-Lasting": "1" } },
-  );
-  session.useBasicAuthentication("ann", "pw");
-  session.setHeader("X-Key", "2");
-  await session.press("Go");
-  await session.back();
-  await session.follow("Away");
-  await session.visit(other.url);
-  const summary = ({ headers, body }) =>
-    [headers.authorization, headers["x-lasting"], headers["x-key"], body].filter(Boolean).join(" ");
-  assert.equal(summary(requests[1]), "Basic YW5uOnB3 1 2 a=1&_csrf_token=TOKEN");
-  assert.deepEqual(other.requests.map(summary), ["a=1", "_method=delete", ""]);
-});
+test(
+  "credentials, set headers and added tokens stay with the app's origin",
+  withoutScripts("no script adds the token"),
+  async (t) => {
+    const other = await serve(t, {});
+    const page = `<meta name=csrf-token content=TOKEN>${form("<input name=a value=1>")}<a href=${other.url} data-method=delete data-csrf=TOKEN>Away</a>`;
+    const { session, requests } = await open(
+      t,
+      { "/": page, "/to": redirect(other.url, 307) },
+      { headers: { "X-Lasting": "1" } },
+    );
+    session.useBasicAuthentication("ann", "pw");
+    session.setHeader("X-Key", "2");
+    await session.press("Go");
+    await session.back();
+    await session.follow("Away");
+    await session.visit(other.url);
+    const summary = ({ headers, body }) =>
+      [headers.authorization, headers["x-lasting"], headers["x-key"], body].filter(Boolean).join(" ");
+    assert.equal(summary(requests[1]), "Basic YW5uOnB3 1 2 a=1&_csrf_token=TOKEN");
+    assert.deepEqual(other.requests.map(summary), ["a=1", "_method=delete", ""]);
+  },
+);

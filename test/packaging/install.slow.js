@@ -5,10 +5,12 @@ import { tmpdir } from "node:os";
 import path from "node:path";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
+import demoConfig from "../../cucumber.js";
 import { execute, featureOf, project, ROOT } from "../support/cucumber.js";
 import { serve } from "../support/servers.js";
 import { shop } from "../support/shop.js";
 
+const demoSettings = { ...demoConfig.worldParameters, app: path.join(ROOT, demoConfig.worldParameters.app) };
 const installed = (name) =>
   `${name}@${JSON.parse(fs.readFileSync(path.join(ROOT, "node_modules", name, "package.json"))).version}`;
 
@@ -82,5 +84,22 @@ for (const [name, source] of Object.entries(SOURCES)) {
         assert.match(await run(folder, bin("cucumber-js")), /1 scenario \(1 passed\)/);
       });
     }
+
+    // Last, so that all the above runs, and compiles, without playwright-core.
+    await t.test("a tagged scenario says what to install, and then runs in Chromium against htmx", async (t) => {
+      const files = {
+        "cucumber.json": JSON.stringify({ default: { worldParameters: demoSettings } }),
+        "features/catalogue.feature": fs.readFileSync(path.join(ROOT, "features/catalogue.feature")),
+        "features/support/world.mjs": fs.readFileSync(path.join(ROOT, "features/support/club-world.js")),
+      };
+      const [cwd, cucumber] = [project(t, files, home), path.join(home, "node_modules/.bin/cucumber-js")];
+      const { output } = await execute(cucumber, [], { cwd });
+      assert.match(
+        output,
+        /npm install --save-dev playwright-core.*3 scenarios \((2 failed, 1 passed|1 passed, 2 failed)\)/s,
+      );
+      await run(home, "npm", "install", "--save-dev", "--prefer-offline", installed("playwright-core"));
+      assert.match(await run(cwd, cucumber), /3 scenarios \(3 passed\)/);
+    });
   });
 }

@@ -1,40 +1,45 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { runCucumber } from "../support/cucumber.js";
+import { browserless } from "../support/driver.js";
 import { form, redirect, serve } from "../support/servers.js";
 
-test("a failed scenario attaches its page as it stood and its requests, and a passed one nothing", async (t) => {
-  const active = `<script>alert(1)</script><img src=/x onerror=alert(2) alt=Logo><a href="javascript:alert(3)" onclick=alert(4)>Link</a>
+test(
+  "a failed scenario attaches its page as it stood and its requests, and a passed one nothing",
+  browserless("it takes a screenshot"),
+  async (t) => {
+    const active = `<script>alert(1)</script><img src=/x onerror=alert(2) alt=Logo><a href="javascript:alert(3)" onclick=alert(4)>Link</a>
     <iframe src=/x></iframe><svg onload=alert(5)><script>alert(6)</script></svg><xmp></xmp><script>alert(7)</script></xmp><link rel=stylesheet href=/x>`;
-  const page =
-    form(
-      "<input name=a><textarea name=b></textarea><input type=checkbox name=c><select name=d><option>1<option>2</select>",
-    ) + active;
-  const site = await serve(t, { "/": redirect("/form"), "/form": page });
-  const typing = [
-    'I visit "/"',
-    'I fill in the form:\n| a | "><script>x</script> |\n| b | </textarea>Hi |\n| c | yes |\n| d | 2 |',
-  ];
-  const { scenarios } = await runCucumber(t, {
-    settings: { baseUrl: site.url },
-    scenarios: { failed: [...typing, 'I should see "Nope"'], passed: typing },
-  });
+    const page =
+      form(
+        "<input name=a><textarea name=b></textarea><input type=checkbox name=c><select name=d><option>1<option>2</select>",
+      ) + active;
+    const site = await serve(t, { "/": redirect("/form"), "/form": page });
+    const typing = [
+      'I visit "/"',
+      'I fill in the form:\n| a | "><script>x</script> |\n| b | </textarea>Hi |\n| c | yes |\n| d | 2 |',
+    ];
+    const { scenarios } = await runCucumber(t, {
+      settings: { baseUrl: site.url },
+      scenarios: { failed: [...typing, 'I should see "Nope"'], passed: typing },
+    });
 
-  const [picture, html, requests] = scenarios.failed.attachments;
-  assert.deepEqual(
-    [picture.mediaType, html.mediaType, requests.mediaType],
-    ["image/svg+xml", "text/html", "text/plain"],
-  );
-  for (const { text } of [picture, html]) {
-    assert.match(
-      text,
-      /value="&#34;&#62;&#60;script&#62;x.*>&#60;\/textarea&#62;Hi<.*checked="".*selected="">2.*\[Logo\]/s,
+    const [picture, html, requests] = scenarios.failed.attachments;
+    assert.deepEqual(
+      [picture.mediaType, html.mediaType, requests.mediaType],
+      ["image/svg+xml", "text/html", "text/plain"],
     );
-    assert.doesNotMatch(text, /alert|<script|<iframe|<link|src=/);
-  }
-  assert.equal(requests.text, `The requests made:\n302 GET ${site.url}/\n200 GET ${site.url}/form`);
-  assert.deepEqual(scenarios.passed.attachments, []);
-});
+    for (const { text } of [picture, html]) {
+      assert.match(
+        text,
+        /value="&#34;&#62;&#60;script&#62;x.*>&#60;\/textarea&#62;Hi<.*checked="".*selected="">2.*\[Logo\]/s,
+      );
+      assert.doesNotMatch(text, /alert|<script|<iframe|<link|src=/);
+    }
+    assert.equal(requests.text, `The requests made:\n302 GET ${site.url}/\n200 GET ${site.url}/form`);
+    assert.deepEqual(scenarios.passed.attachments, []);
+  },
+);
 
 test("secrets are in no message and no attachment, even where the app shows them", async (t) => {
   const echo = ({ url, headers }, response) => {

@@ -1,8 +1,9 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { allSteps, exampleOf } from "../../dist/steps/catalogue.js";
+import { allSteps, DEFAULT_GROUPS, exampleOf } from "../../dist/steps/catalogue.js";
 import { patternsOf } from "../../dist/steps/implement.js";
 import { runCucumber } from "../support/cucumber.js";
+import { withScripts } from "../support/driver.js";
 import { serve } from "../support/servers.js";
 import { shop } from "../support/shop.js";
 
@@ -206,7 +207,7 @@ const CHECKBOX_PHRASES = ['the "X" checkbox', 'the checkbox "X"'].flatMap((subje
 /** Each begins on the home page, and its last step must fail with this message. */
 const REFUSALS = [
   [['I visit "the abuot page"'], /Did you mean "the about page"/],
-  [['I press "Preview"'], /needs JavaScript/],
+  ...(withScripts ? [] : [[['I press "Preview"'], /needs JavaScript/]]),
   [['I press "Delete"'], /ambiguous/],
   [["I go back"], /no page to go back/],
   [["I follow the redirect"], /no redirect/],
@@ -255,7 +256,7 @@ test("every step is shown passing and failing", async (t) => {
     regions: { "the menu": "#menu" },
   };
   const all = [...passing, ...failing.map(([steps]) => steps)];
-  const examples = allSteps().map((step) => [exampleOf(step).join("\n").replace(/^\w+ /, "")]);
+  const examples = allSteps(DEFAULT_GROUPS).map((step) => [exampleOf(step).join("\n").replace(/^\w+ /, "")]);
   const numbered = (lists) => ({ ...lists });
   const [onShop, withoutPage, misconfigured] = await Promise.all([
     runCucumber(t, {
@@ -283,7 +284,7 @@ test("every step is shown passing and failing", async (t) => {
       ),
     );
   const [passed, failed] = [phrasesThat("PASSED"), phrasesThat("FAILED")];
-  for (const [index, step] of allSteps().entries()) {
+  for (const [index, step] of allSteps(DEFAULT_GROUPS).entries()) {
     const [keyword, [phrase]] = [step.keyword, patternsOf(step)];
     assert.ok(passed.has(phrase), `never passed: ${phrase}`);
     for (const pattern of patternsOf(step))

@@ -2,6 +2,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import fs from "node:fs";
 import path from "node:path";
+import { driverSettings } from "./driver.js";
 
 export const ROOT = path.resolve(import.meta.dirname, "../..");
 export const CUCUMBER = path.join(ROOT, "node_modules/.bin/cucumber-js");
@@ -48,7 +49,7 @@ export async function runCucumber(
   { scenarios, feature = featureOf(scenarios), settings, files, args = [], env, onStart },
 ) {
   const folder = project(t, {
-    "cucumber.json": JSON.stringify({ default: { worldParameters: settings } }),
+    "cucumber.json": JSON.stringify({ default: { worldParameters: { ...driverSettings, ...settings } } }),
     "features/test.feature": feature,
     "features/support/patience.js":
       'import { setDefaultTimeout } from "@cucumber/cucumber"; setDefaultTimeout(30_000);',
@@ -85,6 +86,7 @@ function readResults(messages) {
       steps: steps.filter((step) => step.phrase),
       attachments: own("attachment").map(({ mediaType, body, contentEncoding }) => ({
         mediaType,
+        body,
         text: contentEncoding === "BASE64" ? Buffer.from(body, "base64").toString() : body,
       })),
     };

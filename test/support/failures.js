@@ -1,11 +1,14 @@
 import assert from "node:assert/strict";
 import { HtmlDriverError } from "cucumber-htmldriver";
+import { runQueues } from "./driver.js";
 
 /** Asserts that the action fails with our error, for this reason and with a message like this. Returns the error. */
 export async function fails(action, reason, pattern = /./) {
   let error;
+  await runQueues();
   try {
     await action();
+    await runQueues();
   } catch (thrown) {
     error = thrown;
   }

@@ -2,6 +2,7 @@ import { once } from "node:events";
 import http from "node:http";
 import net from "node:net";
 import { Session } from "cucumber-htmldriver";
+import { driverSettings, sessions } from "./driver.js";
 
 export async function freePort() {
   const server = net.createServer();
@@ -49,8 +50,9 @@ export async function serve(t, routes) {
 }
 
 export function sessionFor(t, settings) {
-  const session = new Session({ filesPath: "test/conformance/files", ...settings });
-  t.after(() => session.close());
+  const session = new Session({ filesPath: "test/conformance/files", ...driverSettings, ...settings });
+  sessions.add(session);
+  t.after(() => sessions.delete(session) && session.close());
   return session;
 }
 

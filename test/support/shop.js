@@ -22,7 +22,15 @@ const home = `<title>Home</title>
     <label><input type=radio name=ship value=fast> Express</label></fieldset>
   <label>Photo <input type=file name=photo></label><button>Save</button> <button type=button>Preview</button>
 </form>
-<form action=/echo><input name=q placeholder=Search><input type=checkbox name=user[email]></form>`;
+<form action=/echo><input name=q placeholder=Search><input type=checkbox name=user[email]></form>
+<script>
+  document.querySelector("[data-method]").onclick = ({ target }) => {
+    const form = Object.assign(document.createElement("form"), { method: "post", action: target.href });
+    form.innerHTML = "<input type=hidden name=_method value=delete>";
+    document.body.appendChild(form).submit();
+    return false;
+  };
+</script>`;
 
 export const shop = {
   "/": { body: `<!doctype html>${home}`, headers: { "set-cookie": "sid=abcdef123" } },

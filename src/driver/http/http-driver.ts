@@ -1,24 +1,33 @@
-import { HtmlDriverError } from "../../common/errors.js";
 import { isWebUrl } from "../../common/url.js";
 import { redirectOf } from "../../http/redirects.js";
 import { forReload, leavesPageAsItIs, type Request, type Response } from "../../http/request.js";
-import { formAnswerNotKept, notOnTheWeb, tooManyRedirects } from "../dead-ends.js";
+import { formAnswerNotKept, noRedirect, notOnTheWeb, tooManyRedirects } from "../dead-ends.js";
 import { downloadName } from "../downloads.js";
-import { Driver, type Gesture, type Navigation } from "../driver.js";
+import { Driver, type Claim, type Gesture, type Handover, type Navigation } from "../driver.js";
 import type { LoadedPage } from "../loaded-page.js";
 import type { Hop, Outcome } from "../view.js";
 import { Tab } from "./tab.js";
 
 /** The driver without a browser: requests, their redirects and refreshes. Nothing changes a page but its steps. */
 export class HttpDriver extends Driver {
+  trail: Hop[] = [];
+  lastOutcome: Outcome | undefined;
   readonly #tab = new Tab(this.config);
 
   get lastPage(): LoadedPage | undefined {
     return this.#tab.page;
   }
 
-  check(claim: () => void): void {
-    claim();
+  check(_: Claim, test: () => void): void {
+    test();
+  }
+
+  lookUp(find: () => void): void {
+    find();
+  }
+
+  inTurn(work: () => void): void {
+    work();
   }
 
   edit(change: () => void): void {
@@ -44,7 +53,7 @@ export class HttpDriver extends Driver {
 
   async followRedirect(): Promise<void> {
     const { pending, response } = this.outcome;
-    if (!pending) throw new HtmlDriverError("missing", "There is no redirect to follow.");
+    if (!pending) throw noRedirect();
     // A refresh starts a navigation of its own, which has redirects of its own.
     const follow = !redirectOf(response) && this.profile.followsRedirects;
     await this.profile.withDeadline((signal) => this.#load({ request: pending, follow, offset: 0 }, signal));
@@ -62,6 +71,20 @@ export class HttpDriver extends Driver {
     const isAutomatic = offset !== 0 && visit.request.initiator !== undefined;
     const request = { ...forReload(visit.request), url, isAutomatic, revalidates: offset === 0 };
     await this.#navigate({ request, offset });
+  }
+
+  async settle(): Promise<void> {}
+
+  handOver(): Promise<Handover> {
+    return Promise.resolve({ page: this.lastPage, outcome: this.lastOutcome, trail: this.trail });
+  }
+
+  async takeOver({ page, outcome, trail }: Handover): Promise<void> {
+    this.lastOutcome = outcome;
+    this.trail = trail;
+    if (!page) return;
+    page.runsScripts = false;
+    await this.#tab.adopt(page);
   }
 
   async #navigate(navigation: Navigation): Promise<void> {

@@ -24,6 +24,14 @@ export class Tab {
     return this.#load(response, entry, offset);
   }
 
+  /** Begins with a page that another driver had. */
+  async adopt(page: LoadedPage): Promise<void> {
+    const { url, response } = page;
+    this.page = page;
+    this.#history.push({ url, visit: { request: response.request, response } });
+    pages ??= await import("../loaded-page.js");
+  }
+
   /** Moves within the page, if only a fragment is asked for. */
   showFragment({ method, url }: Request): boolean {
     const { page } = this;

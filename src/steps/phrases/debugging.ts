@@ -9,9 +9,8 @@ export const debugging = [
   ),
   Then("(I )print current URL", { sample: [] }, ({ world }) => print(world, describeUrl)),
   Then("(I )print last response", { sample: [] }, ({ world }) => print(world, describeResponse)),
-  Then(
-    "(I )show last response",
-    { sample: [], note: "Attaches the page to the report." },
-    ({ world, session }) => session.url && attachPage(world),
-  ),
+  Then("(I )show last response", { sample: [], note: "Attaches the page to the report." }, ({ world, session }) => {
+    session.slot.read((view) => view.assertVisited());
+    return attachPage(world);
+  }),
 ];

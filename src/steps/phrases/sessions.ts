@@ -23,6 +23,11 @@ export const sessions = [
   When(
     "I remember the text of {string} as {string}{within}",
     { sample: [css(".order-id"), "order"], note: "From then on `${order}` stands for it." },
-    ({ world, page }, selector, name) => world.remember(name, page.text(selector)),
+    async ({ world, session, page }, selector, name) => {
+      // A real browser waits for the element in a check, and not in a getter.
+      page.assertSelector(selector);
+      await session.settle();
+      world.remember(name, page.text(selector));
+    },
   ),
 ];

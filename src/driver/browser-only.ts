@@ -1,0 +1,22 @@
+import type { Element } from "domhandler";
+import type { Page } from "playwright-core";
+import type { Gesture } from "./driver.js";
+
+export type DialogAnswer = "dismiss" | { text: string };
+
+export interface Dialogs {
+  readonly lastText: string | undefined;
+  nextAnswer: DialogAnswer | undefined;
+}
+
+/** What only the real browser's driver can do. */
+export interface BrowserOnly {
+  readonly playwrightPage: Page;
+  readonly dialogs: Dialogs;
+  perform(plan: () => Gesture): Promise<void>;
+  pressKey(key: string): Promise<void>;
+  /** Nothing means the main page. */
+  switchToFrame(find: (() => Element) | undefined): Promise<void>;
+  /** A PNG, without secrets. */
+  screenshot(): Promise<Buffer>;
+}

@@ -1,0 +1,269 @@
+import type { Element } from "domhandler";
+import type { Page } from "playwright-core";
+import { HtmlDriverError, outcomeOf } from "../../common/errors.js";
+import type { Details } from "../../common/message.js";
+import { isWebUrl } from "../../common/url.js";
+import { redirectOf } from "../../http/redirects.js";
+import { forReload, isSafe, leavesPageAsItIs } from "../../http/request.js";
+import type { BrowserOptions } from "../../settings.js";
+import type { BrowserOnly } from "../browser-only.js";
+import { noPageInHistory, noRedirect, notOnTheWeb } from "../dead-ends.js";
+import { Driver, type Claim, type Gesture, type Handover, type Navigation } from "../driver.js";
+import { explained } from "../explain.js";
+import { HttpDriver } from "../http/http-driver.js";
+import type { LoadedPage } from "../loaded-page.js";
+import type { Profile } from "../profile.js";
+import { secretHider, type Hop, type Outcome } from "../view.js";
+import { ask, frameIn } from "./agent.js";
+import { Attempts } from "./attempts.js";
+import { DialogAnswerer } from "./dialogs.js";
+import { Filling } from "./filling.js";
+import { carryOpenParts, readChosenFiles } from "./handover.js";
+import { Hands } from "./hands.js";
+import type { Snapshot } from "./in-page/copy.js";
+import { LivePage } from "./live-page.js";
+import { load, Lookout, UNTIL_COMMIT } from "./lookout.js";
+import { Pool } from "./pool.js";
+import { screenshot } from "./screenshot.js";
+import type { BrowserWindow } from "./window.js";
+
+export { Pool };
+
+/** The driver for a real browser. It reads the page by snapshot, and queues what the API does not let it wait for. */
+export class BrowserDriver extends Driver implements BrowserOnly {
+  readonly dialogs: DialogAnswerer;
+  readonly #window: BrowserWindow;
+  readonly #lookout: Lookout;
+  readonly #attempts: Attempts;
+  readonly #hands: Hands;
+  readonly #filling: Filling;
+
+  /** The pool must have a window ready. */
+  constructor(
+    profile: Profile,
+    readonly options: BrowserOptions,
+  ) {
+    super(profile);
+    this.#window = Pool.for(options).take(options);
+    this.#window.gateway.serve(profile);
+    this.dialogs = new DialogAnswerer(this.#window.context);
+    this.#lookout = new Lookout(this.#window, profile, options);
+    this.#attempts = new Attempts(this.#lookout, profile);
+    this.#hands = new Hands(this.#window);
+    this.#filling = new Filling(this.#attempts, this.#hands, () => this.page);
+  }
+
+  get lastPage(): LoadedPage | undefined {
+    return this.#lookout.page;
+  }
+
+  get lastOutcome(): Outcome | undefined {
+    return this.#lookout.outcome;
+  }
+
+  get trail(): Hop[] {
+    return this.#lookout.requests.trail;
+  }
+
+  override get notes(): Details {
+    return this.#lookout.notes;
+  }
+
+  override get browser(): BrowserOnly {
+    return this;
+  }
+
+  get playwrightPage(): Page {
+    this.#attempts.isShared = true;
+    return this.#window.tab.page;
+  }
+
+  check(claim: Claim, test: () => void): void {
+    this.#queue(() =>
+      this.#attempts.retry(claim, () => {
+        test();
+      }),
+    );
+  }
+
+  /** Not queued where it succeeds at once, so that a getter can follow it. */
+  lookUp(find: () => void): void {
+    if (this.profile.queue.hasWorkOf(this) || outcomeOf(find) instanceof HtmlDriverError) this.check("presence", find);
+  }
+
+  edit(change: () => void): void {
+    this.#queue(() => this.#filling.edit(change));
+  }
+
+  editRows<Row>(rows: Row[], fill: (rows: Row[]) => void): void {
+    this.#queue(() => this.#filling.editRows(rows, fill));
+  }
+
+  inTurn(work: () => void): void {
+    if (this.profile.queue.hasWorkOf(this)) this.#queue(() => Promise.resolve().then(work));
+    else work();
+  }
+
+  settle(): Promise<void> {
+    return this.#attempts.look();
+  }
+
+  async perform(plan: () => Gesture): Promise<void> {
+    let direct: Navigation | undefined;
+    await this.#attempts.retry("presence", () => {
+      const gesture = plan();
+      const { navigation, follow, element } = gesture;
+      const { page } = this;
+      const isForBrowser = page instanceof LivePage && !navigation?.standsInForScript;
+      if (!isForBrowser || (navigation && !isWebUrl(navigation.request.url))) {
+        direct = navigation && { ...navigation, follow };
+        return undefined;
+      }
+      return async () => {
+        const { frame } = this.#window;
+        this.#follow(follow);
+        await ask(frame, "noteGesture");
+        if (!this.config.validate) await ask(frame, "skipValidation", page.keyOf(element));
+        await this.#hands.perform(page, gesture);
+        if (navigation?.download !== undefined) this.#lookout.downloads.expect(1);
+      };
+    });
+    if (direct) await this.#sendDirectly(direct);
+  }
+
+  async visit(url: URL): Promise<void> {
+    if (!isWebUrl(url)) throw notOnTheWeb(url, false);
+    this.client.noteVisit(url);
+    await this.#navigate((page) => page.goto(url.href, UNTIL_COMMIT));
+  }
+
+  async send(plan: () => Navigation): Promise<void> {
+    await this.settle();
+    await this.#sendDirectly(plan());
+  }
+
+  async traverse(offset: number): Promise<void> {
+    const { request } = this.page.response;
+    const { tab, pages } = this.#window;
+    if (this.#lookout.isShowingDownload && offset < 0) {
+      this.#lookout.leaveDownload();
+      if (!this.lastPage) throw noPageInHistory(offset);
+      return this.settle();
+    }
+    // The browser never made the request for a page that was handed to it, so cannot repeat it.
+    const isHandedOver = !isSafe(request) && this.#window.gateway.wasAtHand(this.page.response);
+    if (offset === 0 && (isHandedOver || this.#lookout.isShowingDownload)) {
+      return this.#sendDirectly({ request: { ...forReload(request), revalidates: true } });
+    }
+    if (offset === 0) return this.#navigate((page) => page.reload(UNTIL_COMMIT));
+    if (await tab.hasHistoryAt(offset)) {
+      return this.#navigate((page) => (offset < 0 ? page.goBack(UNTIL_COMMIT) : page.goForward(UNTIL_COMMIT)));
+    }
+    // As there is one tab without a browser, going back from a new one returns to its opener.
+    if (offset > 0 || pages.length === 1) throw noPageInHistory(offset);
+    return this.#navigate((page) => page.close());
+  }
+
+  async followRedirect(): Promise<void> {
+    const { pending, response } = this.outcome;
+    if (!pending) throw noRedirect();
+    await this.#sendDirectly({ request: pending, follow: !redirectOf(response) && this.profile.followsRedirects });
+  }
+
+  async pressKey(key: string): Promise<void> {
+    await this.#attempts.retry("presence", () => {
+      this.assertVisited();
+      return async () => {
+        this.#follow();
+        await ask(this.#window.frame, "noteGesture");
+        await this.#hands.press(key);
+      };
+    });
+  }
+
+  async switchToFrame(find: (() => Element) | undefined): Promise<void> {
+    this.assertVisited();
+    if (!find) return this.#attempts.act(() => Promise.resolve(this.#window.switchTo(undefined)));
+    await this.#attempts.retry("presence", () => {
+      const element = find();
+      const key = (this.page as LivePage).keyOf(element);
+      return async () => {
+        const frame = await frameIn(this.#window.frame, key);
+        if (!frame?.url()) throw new HtmlDriverError("missing", "The frame has not loaded.");
+        this.#window.switchTo(frame);
+      };
+    });
+  }
+
+  async screenshot(): Promise<Buffer> {
+    const { response } = this.page;
+    const read = (snapshot: Snapshot): LivePage => new LivePage(response, this.config, snapshot);
+    let picture!: Buffer;
+    await this.#attempts.guarded(async () => {
+      picture = await screenshot(this.#window.tab.page, read, secretHider(this));
+    });
+    return picture;
+  }
+
+  async handOver(): Promise<Handover> {
+    this.#window.switchTo(undefined);
+    await this.settle();
+    const { lastPage: page, lastOutcome: outcome, trail } = this;
+    if (page instanceof LivePage) await this.#attempts.guarded(() => readChosenFiles(this.#window.frame, page));
+    return { page, outcome, trail };
+  }
+
+  async takeOver({ page, outcome, trail }: Handover): Promise<void> {
+    if (!page || !outcome) return;
+    if (outcome.download !== undefined || !isWebUrl(page.url)) {
+      this.#lookout.requests.trail = trail;
+      return this.#lookout.showDownload(outcome);
+    }
+    const typed = page.isReadable ? page.forms.save(page.forms.changes) : undefined;
+    this.#lookout.leave();
+    this.#follow();
+    await this.#attempts.act(() => this.#lookout.present(page.response, page.url, trail));
+    if (outcome.response !== page.response) this.#lookout.outcome = outcome;
+    const shown = this.page;
+    if (!(shown instanceof LivePage) || !typed) return;
+    await this.#attempts.guarded(() => carryOpenParts(this.#window.frame, page, shown));
+    await this.#filling.restore(typed);
+    await this.settle();
+    this.page.lastForm = page.lastForm && this.page.forms.forms[page.forms.forms.indexOf(page.lastForm)];
+  }
+
+  override close(): Promise<void> {
+    return Pool.for(this.options).release(this.#window);
+  }
+
+  #queue(work: () => Promise<unknown>): void {
+    // Made now, so that a failure points at the line that asked for the work.
+    const caller = new Error();
+    this.profile.queue.add(this, () => explained(this, work, caller));
+  }
+
+  #follow(follow = this.profile.followsRedirects): void {
+    this.#window.gateway.holdsRedirects = !follow;
+  }
+
+  async #navigate(start: (page: Page) => Promise<unknown>): Promise<void> {
+    this.#follow();
+    this.#lookout.leave();
+    await this.#attempts.act(async () => {
+      await this.#window.replaceCrashedTab();
+      await load(start(this.#window.tab.page));
+    });
+  }
+
+  /** No page can make a request of any method, so it goes as it would without a browser, and its answer is handed over. */
+  async #sendDirectly(navigation: Navigation): Promise<void> {
+    const plain = new HttpDriver(this.profile);
+    try {
+      await plain.send(() => navigation);
+    } finally {
+      this.#lookout.requests.trail = plain.trail;
+    }
+    if (this.lastPage && leavesPageAsItIs(plain.outcome.response)) this.#lookout.outcome = plain.outcome;
+    else await this.takeOver(await plain.handOver());
+  }
+}

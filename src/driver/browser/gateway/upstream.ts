@@ -1,0 +1,92 @@
+import http from "node:http";
+import type { Duplex } from "node:stream";
+import { ENCODINGS } from "../../../http/body.js";
+import type { HttpClient } from "../../../http/client.js";
+import { isReset } from "../../../http/faults.js";
+import { LARGEST_HEADERS } from "../../../http/headers.js";
+import { isSafe, type Request } from "../../../http/request.js";
+
+/** A request as the browser made it. */
+export interface Relayed {
+  request: Request;
+  /** The path and query as they were written. */
+  target: string;
+  rawHeaders: string[];
+  signal: AbortSignal;
+}
+
+/** Passes the browser's requests on as the session's own would go: to `app`, through `proxy`, with `ca` and set headers. */
+export class Upstream {
+  /** By origin. */
+  readonly #agents = new Map<string, http.Agent>();
+
+  constructor(readonly client: HttpClient) {}
+
+  /** Resolves once the response's head is in. */
+  send(relayed: Relayed): Promise<http.IncomingMessage> {
+    return new Promise((resolve, reject) => {
+      const outgoing = this.#open(relayed, isSafe(relayed.request));
+      let isAnswered = false;
+      outgoing.on("response", (response) => {
+        isAnswered = true;
+        resolve(response);
+      });
+      outgoing.on("error", (error) => {
+        // The server closed an idle connection just as we used it.
+        if (outgoing.reusedSocket && isReset(error) && !isAnswered) resolve(this.send(relayed));
+        else reject(error);
+      });
+      outgoing.end(relayed.request.body?.bytes);
+    });
+  }
+
+  /** Joins a WebSocket to its server. */
+  join(relayed: Relayed, socket: Duplex, head: Buffer): void {
+    this.#open(relayed, false)
+      .on("upgrade", ({ rawHeaders }, server, serverHead) => {
+        const lines = pairsOf(rawHeaders).map(([name, value]) => `${name}: ${value}\r\n`);
+        socket.write(`HTTP/1.1 101 Switching Protocols\r\n${lines.join("")}\r\n`, "latin1");
+        socket.write(serverHead);
+        server.write(head);
+        server.on("error", () => server.destroy()).on("close", () => socket.destroy());
+        socket.on("close", () => server.destroy());
+        socket.pipe(server).pipe(socket);
+      })
+      .on("response", () => socket.destroy())
+      .on("error", () => socket.destroy())
+      .end();
+  }
+
+  close(): void {
+    for (const agent of this.#agents.values()) agent.destroy();
+  }
+
+  /** What cannot be sent again gets a connection of its own, which no idle timeout can be closing. */
+  #open({ request, target, rawHeaders, signal }: Relayed, mayReuse: boolean): http.ClientRequest {
+    const { url, method } = request;
+    const route = this.client.routeTo(url);
+    const createConnection = (_: unknown, done: (error: Error | null, socket: Duplex) => void): undefined => {
+      route.connect().then((socket) => done(null, socket), done as (error: Error) => void);
+    };
+    if (mayReuse && !this.#agents.has(url.origin)) {
+      this.#agents.set(url.origin, Object.assign(new http.Agent({ keepAlive: true }), { createConnection }));
+    }
+    const headers: Record<string, string> = {};
+    for (const [name, value] of pairsOf(rawHeaders))
+      headers[/^proxy-connection$/i.test(name) ? "Connection" : name] = value;
+    // The body of a page is read here too, and Node 20 cannot unpack zstd.
+    if (headers["Accept-Encoding"]?.includes("zstd")) headers["Accept-Encoding"] = ENCODINGS;
+    return http.request({
+      method,
+      path: (route.isProxied ? url.origin : "") + target,
+      headers: { ...headers, ...route.headers },
+      maxHeaderSize: LARGEST_HEADERS,
+      signal,
+      ...(mayReuse ? { agent: this.#agents.get(url.origin) } : { createConnection }),
+    });
+  }
+}
+
+export function pairsOf(rawHeaders: string[]): [name: string, value: string][] {
+  return rawHeaders.flatMap((name, at): [string, string][] => (at % 2 ? [] : [[name, rawHeaders[at + 1]!]]));
+}

@@ -1,0 +1,123 @@
+import type { Style } from "../../../page/style.js";
+import type { Keys } from "./keys.js";
+
+export type NodeCopy = string | { comment: string } | ElementCopy;
+
+export interface ElementCopy {
+  key: number;
+  tag: string;
+  /** Absent for HTML. */
+  namespace?: string;
+  attributes: [name: string, value: string][];
+  children: NodeCopy[];
+  /** A position in `styles`. Absent inside what is not shown, where styles cost much and tell nothing. */
+  style?: number;
+  /** The key of the element whose shadow tree this is in. */
+  host?: number;
+  isOpenPopover?: true;
+  isModal?: true;
+  control?: ControlCopy;
+}
+
+export interface ControlCopy {
+  form: number | undefined;
+  value: string;
+  checked?: boolean;
+  selected?: number[];
+  files?: { filename: string; contentType: string }[];
+  customProblem?: string;
+}
+
+export interface Snapshot {
+  /** Tells one document from the next, whatever their addresses. */
+  documentId: number;
+  /** Where the document came from, and where scripts have said that it is since. */
+  loadedFrom: string;
+  url: string;
+  root: ElementCopy | undefined;
+  styles: Style[];
+}
+
+/** Returns a function that copies the page as it is laid out, open shadow roots included, as JSON. */
+export function makeCopier(keys: Keys): (runsScripts: boolean) => string {
+  const documentId = Math.random();
+  const firstUrl = location.href;
+  let styles = new Map<string, number>();
+  let hidesFallback = false;
+
+  function childrenOf(element: Element): Iterable<Node> {
+    if (element instanceof HTMLTemplateElement) return element.content.childNodes;
+    if (hidesFallback && element.localName === "noscript") return [];
+    const slotted = element instanceof HTMLSlotElement ? element.assignedNodes() : [];
+    return slotted.length ? slotted : (element.shadowRoot?.childNodes ?? element.childNodes);
+  }
+
+  function styleOf(element: Element, computed: CSSStyleDeclaration, inheritedVisibility: string): Style {
+    const { display, visibility, contentVisibility, float, position, pointerEvents } = computed;
+    const style: Style = { float, position, "pointer-events": pointerEvents };
+    // Left to the markup's own rules: the parts of SVG and image maps, and a dialog or popover that a step may yet open.
+    const isClosed = display === "none" && element.matches("dialog:not([open]), [popover]:not(:popover-open)");
+    const isDrawnElsewhere = element instanceof HTMLAreaElement;
+    if (element instanceof HTMLElement ? !isClosed && !isDrawnElsewhere : display === "none") style.display = display;
+    if (visibility !== inheritedVisibility) style.visibility = visibility;
+    const isCanvas = hidesFallback && element instanceof HTMLCanvasElement;
+    if (contentVisibility === "hidden" || isCanvas) style["content-visibility"] = "hidden";
+    return style;
+  }
+
+  function copyControl(control: HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement): ControlCopy {
+    const copy: ControlCopy = { form: control.form ? keys.keyOf(control.form) : undefined, value: control.value };
+    if (control.validity.customError) copy.customProblem = control.validationMessage;
+    if (control instanceof HTMLSelectElement) copy.selected = [...control.selectedOptions].map(({ index }) => index);
+    if (!(control instanceof HTMLInputElement)) return copy;
+    if (control.type === "checkbox" || control.type === "radio") copy.checked = control.checked;
+    if (control.files) copy.files = [...control.files].map(({ name, type }) => ({ filename: name, contentType: type }));
+    return copy;
+  }
+
+  /** `inheritedVisibility` is absent inside what is not shown. */
+  function copyElement(original: Element, inheritedVisibility: string | undefined): ElementCopy {
+    const element = keys.members(original);
+    const tag = element.localName;
+    const copy: ElementCopy = { key: keys.keyOf(original), tag, attributes: [], children: [] };
+    for (const { name, value } of element.attributes) copy.attributes.push([name, value]);
+    if (!(element instanceof HTMLElement)) copy.namespace = element.namespaceURI ?? "";
+    const root = element.getRootNode();
+    if (root instanceof ShadowRoot) copy.host = keys.keyOf(root.host);
+    if (element instanceof HTMLElement && element.popover && element.matches(":popover-open"))
+      copy.isOpenPopover = true;
+    if (tag === "dialog" && element.matches(":modal")) copy.isModal = true;
+    if (!copy.namespace && /^(input|select|textarea|button)$/.test(tag)) {
+      copy.control = copyControl(element as HTMLInputElement);
+    }
+
+    let visibility: string | undefined;
+    if (inheritedVisibility) {
+      const computed = getComputedStyle(original);
+      const style = JSON.stringify(styleOf(element, computed, inheritedVisibility));
+      if (!styles.has(style)) styles.set(style, styles.size);
+      copy.style = styles.get(style);
+      if (computed.display !== "none") visibility = computed.visibility;
+    }
+    for (const child of childrenOf(element)) {
+      if (child instanceof Element) copy.children.push(copyElement(child, visibility));
+      else if (child instanceof Text) copy.children.push(child.data);
+      else if (child instanceof Comment) copy.children.push({ comment: child.data });
+    }
+    return copy;
+  }
+
+  return (runsScripts) => {
+    styles = new Map();
+    hidesFallback = runsScripts;
+    const root = document.documentElement ? copyElement(document.documentElement, "visible") : undefined;
+    const snapshot: Snapshot = {
+      documentId,
+      loadedFrom: firstUrl,
+      url: location.href,
+      root,
+      styles: [...styles.keys()].map((style) => JSON.parse(style) as Style),
+    };
+    return JSON.stringify(snapshot);
+  };
+}

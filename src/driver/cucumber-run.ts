@@ -1,0 +1,10 @@
+import { Queue } from "./queue.js";
+
+/** What Cucumber's hooks tell the sessions of this worker, which runs one scenario at a time. */
+export const cucumberRun = {
+  isRunning: false,
+  /** Whether the scenario under way has the tag `@javascript`. */
+  isTagged: false,
+  /** One for all sessions, so that their work keeps its order and none is left undone when a step ends. */
+  queue: new Queue(),
+};

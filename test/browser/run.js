@@ -1,0 +1,47 @@
+// Runs all that needs Chromium, or the parts that are named: npm run test:browser -- libraries same-steps
+import assert from "node:assert/strict";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import fs from "node:fs";
+import os from "node:os";
+
+const filesIn = (folder, ending) =>
+  fs.readdirSync(`test/${folder}`).flatMap((name) => (name.endsWith(ending) ? `test/${folder}/${name}` : []));
+const nodeTest = (...files) => ["--test", "--test-reporter=spec", "--test-concurrency=1", ...files];
+const quickTests = (...folders) => nodeTest(...folders.flatMap((folder) => filesIn(folder, ".test.js")));
+const demo = ["node_modules/.bin/cucumber-js", "--profile", "browser", "--format", "progress"];
+const everyScenario = ["--world-parameters", JSON.stringify({ realBrowser: { scenarios: "all" } })];
+
+const SCRIPTS = { DRIVER: "scripts" };
+
+/** Node's arguments and environment. Those named "same" are the tests that both drivers must pass. The longest come first. */
+const PARTS = {
+  "same-api": [quickTests("act", "find", "check", "driver", "http", "report"), SCRIPTS],
+  "same-steps": [nodeTest("test/steps/steps.test.js", "test/steps/suites.test.js"), SCRIPTS],
+  "same-requests": [["test/conformance/run.mjs", "--import", "./dist/register.js"], { DRIVER: "no-scripts" }],
+  ...Object.fromEntries(filesIn("browser", ".slow.js").map((file) => [file.split(/[/.]/)[2], [nodeTest(file)]])),
+  "same-apps": [quickTests("app"), SCRIPTS],
+  "same-features": [[...demo, ...everyScenario]],
+  docs: [quickTests("docs"), { BROWSER_EXAMPLES: "1" }],
+  demo: [demo],
+};
+
+const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
+for (const name of names) assert.ok(Object.hasOwn(PARTS, name), `The parts are: ${Object.keys(PARTS).join(", ")}`);
+
+const failed = [];
+async function work() {
+  for (let name = names.shift(); name; name = names.shift()) {
+    const [args, env] = PARTS[name];
+    const child = spawn(process.execPath, args, { env: { ...process.env, ...env }, stdio: ["ignore", "pipe", "pipe"] });
+    const [stdout, stderr, [code]] = await Promise.all([
+      child.stdout.toArray(),
+      child.stderr.toArray(),
+      once(child, "close"),
+    ]);
+    console.log(`== ${name}\n${Buffer.concat([...stdout, ...stderr])}`);
+    if (code !== 0) failed.push(name);
+  }
+}
+await Promise.all(Array.from({ length: Math.min(4, os.availableParallelism()) }, work));
+assert.deepEqual(failed, [], "These parts failed.");

@@ -1,0 +1,123 @@
+import assert from "node:assert/strict";
+import http from "node:http";
+import { test } from "node:test";
+import { WebSocketServer } from "ws";
+import { fails } from "../support/failures.js";
+import { form, listen, sessionFor } from "../support/servers.js";
+import { inChromium, openInChromium, slow } from "./support.js";
+
+const load = (path) => `fetch('${path}').then((r) => r.text()).then((text) => out.append(text))`;
+const button = (script) => `<button onclick="${script}">Go</button><p id=out></p>`;
+
+const LATE_FAILURES = {
+  "a slow answer": button(load("/slow")),
+  "an answer that outlasts the wait": button(load("/slower")),
+  "a chain of answers": button(`fetch('/slow?1').then(() => fetch('/slow?2')).then(() => ${load("/slow")})`),
+  "a timer, then an answer": button(`setTimeout(() => ${load("/slow")}, 400)`),
+  "a long timer": button("setTimeout(() => out.append('Failure'), 1200)"),
+  "a chain of short timers": button(
+    "(async () => { for (const n of [1, 2, 3, 4]) await new Promise((go) => setTimeout(go, 150)); out.append('Failure'); })()",
+  ),
+  "an interval's first tick": button(
+    "const id = setInterval(() => { clearInterval(id); out.append('Failure'); }, 600)",
+  ),
+  "an animation's end": button("out.animate([{ opacity: 0 }], 600).onfinish = () => out.append('Failure')"),
+  "a script that is loaded late": button("import('/late.js')"),
+  "a timer that leaves the page": button("setTimeout(() => location = '/slow', 300)"),
+  "an answer amid polling": `${button(load("/slow"))}<script>setInterval(() => fetch('/poll'), 50)</script>`,
+};
+for (const [cause, page] of Object.entries(LATE_FAILURES)) {
+  test(`absence is not judged before ${cause}`, async (t) => {
+    const script = (request, response) =>
+      setTimeout(
+        () => response.writeHead(200, { "content-type": "text/javascript" }).end("out.append('Failure')"),
+        500,
+      );
+    const routes = { "/": page, "/slow": slow(400, "Failure"), "/slower": slow(3500, "Failure"), "/late.js": script };
+    const { session } = await openInChromium(t, routes);
+    await session.press("Go");
+    await fails(() => session.not.assertText("Failure"), "mismatch");
+  });
+}
+
+const NEVER_QUIET = {
+  "overlapping polls": "setInterval(() => fetch('/slow?t=' + Date.now()), 50)",
+  "a poll that sets its own timer": "(function poll() { fetch('/poll').then(() => setTimeout(poll, 100)); })()",
+  "a long poll": "fetch('/never')",
+  "an event stream": "new EventSource('/events').onmessage = ({ data }) => (clock.textContent = data)",
+  "a clock": "(function tick() { clock.textContent = Date.now(); requestAnimationFrame(tick); })()",
+  "an endless animation": "clock.animate([{ opacity: 0 }], { duration: 300, iterations: Infinity })",
+  "an image that never comes": "document.write('<img src=/never>')",
+};
+for (const [cause, script] of Object.entries(NEVER_QUIET)) {
+  test(`steps go on despite ${cause}`, async (t) => {
+    const events = (request, response) => {
+      const timer = setInterval(() => response.write(`data: ${Date.now()}\n\n`), 30);
+      response.writeHead(200, { "content-type": "text/event-stream" }).on("close", () => clearInterval(timer));
+    };
+    const page = `${button("out.append('Done')")}<p id=clock></p><script>${script}</script>`;
+    const { session } = await openInChromium(t, {
+      "/": page,
+      "/slow": slow(200, ""),
+      "/never": () => {},
+      "/events": events,
+    });
+    session.not.assertText("Done");
+    await session.press("Go");
+    assert.equal(session.text("#out"), "Done");
+  });
+}
+
+test("a notice is seen before its timer takes it away, and a late one is waited for", async (t) => {
+  const script = "out.append('Saved'); setTimeout(() => out.replaceChildren('Later'), 3500)";
+  const { session } = await openInChromium(t, button(script), { wait: 5000 });
+  await session.press("Go");
+  assert.equal(session.text("#out"), "Saved");
+  session.assertText("Later");
+});
+
+test("absence fails, naming the request, where an action's answer never comes", async (t) => {
+  const { session } = await openInChromium(
+    t,
+    { "/": button(load("/never")), "/never": () => {} },
+    { wait: 300 },
+    { timeout: 4000 },
+  );
+  await session.press("Go");
+  await fails(() => session.not.assertText("Failure"), "timeout", /Waiting for: +GET http.*\/never/);
+});
+
+test("a button is waited for until it is there, enabled and uncovered", async (t) => {
+  const page = `<form method=post action=/to></form><div id=veil style="position:fixed;inset:0">Wait</div><script>
+    setTimeout(() => (document.forms[0].innerHTML = "<button id=go disabled>Go</button>"), 1100);
+    setTimeout(() => (go.disabled = false), 1400); setTimeout(() => veil.remove(), 1700)</script>`;
+  const { session } = await openInChromium(t, page, { wait: 5000 });
+  await session.press("Go");
+  assert.equal(session.path, "/to");
+});
+
+test("an answer over a WebSocket is waited for, from a port and from an app", async (t) => {
+  const page = `${button("socket.send('Hi')")}<script>const socket = new WebSocket("ws://" + location.host);
+    socket.onmessage = ({ data }) => out.append(data)</script>`;
+  const app = http.createServer((request, response) =>
+    response.writeHead(200, { "content-type": "text/html" }).end(page),
+  );
+  new WebSocketServer({ server: app }).on("connection", (socket, { headers }) =>
+    socket.on("message", (text) => setTimeout(() => socket.send(`${text} ${headers["x-key"]}`), 300)),
+  );
+  for (const where of [{ app }, { baseUrl: (await listen(t, app)).url }]) {
+    const session = sessionFor(t, { ...inChromium(), ...where, headers: { "X-Key": "you" } });
+    await session.visit("/");
+    await session.press("Go");
+    assert.equal(session.text("#out"), "Hi you");
+  }
+});
+
+test("a script that never ends fails at the timeout, and the session goes on", async (t) => {
+  const routes = { "/": button("for (;;);"), "/stuck": "<script>for (;;);</script>", "/fine": form("") };
+  const { session } = await openInChromium(t, routes, {}, { timeout: 3000 });
+  await fails(() => session.press("Go"), "timeout", /within 3000 ms/);
+  await fails(() => session.visit("/stuck"), "timeout");
+  await session.visit("/fine");
+  session.assertButton("Go");
+});
