@@ -39,14 +39,11 @@ export async function launch({ path, headed }: BrowserOptions): Promise<Browser>
     "--disable-site-isolation-trials",
   ];
   try {
-    // Playwright's handlers for these would keep the run alive. Chromium ends by itself when its pipe to us closes.
-    return await chromium.launch({
-      executablePath,
-      headless: !headed,
-      args,
-      handleSIGTERM: false,
-      handleSIGHUP: false,
-    });
+    // Playwright's handlers would let the run go on. Chromium ends by itself when its pipe to us closes.
+    const signals = { handleSIGINT: false, handleSIGTERM: false, handleSIGHUP: false };
+    const browser = await chromium.launch({ executablePath, headless: !headed, args, ...signals });
+    process.once("SIGINT", exitIfUnhandled);
+    return browser.on("disconnected", () => process.off("SIGINT", exitIfUnhandled));
   } catch (error) {
     const lines = stripVTControlCharacters(messageOf(error)).split("\n");
     const printed = lines.filter((line) => line.includes("[err]")).map((line) => line.replace(/.*\[err\] /, ""));
@@ -54,4 +51,9 @@ export async function launch({ path, headed }: BrowserOptions): Promise<Browser>
       Cause: { lines: printed.length ? [...new Set(printed)] : lines.slice(0, 1) },
     });
   }
+}
+
+/** By an exit and not by the signal, so that Playwright removes the browser's temporary files. */
+function exitIfUnhandled(): void {
+  if (process.listeners("SIGINT").every((listener) => listener === exitIfUnhandled)) process.exit(130);
 }
