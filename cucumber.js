@@ -5,6 +5,7 @@ const demo = {
     app: "features/demo-app/app.js",
     pages: { "the sign-up page": "/sign-up", "my profile": "/profile", "my reading list": "/books" },
     regions: { "the menu": "nav", "the notice": "[role=status]" },
+    strictSteps: true,
     realBrowser: true,
   },
 };

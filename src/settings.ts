@@ -24,6 +24,7 @@ export interface Settings {
   timeout?: number;
   maxResponseBytes?: number;
   realBrowser?: boolean | RealBrowser;
+  strictSteps?: boolean;
 }
 
 interface RealBrowser {
@@ -46,6 +47,7 @@ const DEFAULTS = {
   csrf: true,
   validate: false,
   ignoreCase: false,
+  strictSteps: false,
   ambiguous: "fail",
   maxRedirects: 20,
   timeout: 30_000,
@@ -90,6 +92,7 @@ const RULES: Record<keyof Settings, Rule> = {
   csrf: SWITCH,
   validate: SWITCH,
   ignoreCase: SWITCH,
+  strictSteps: SWITCH,
   ambiguous: [(value) => value === "fail" || value === "first", '"fail" or "first"'],
   maxRedirects: [isCount, "a whole number, 0 or more"],
   timeout: [isDuration, `a number of milliseconds, above 0 and at most ${LONGEST_TIMER}`],

@@ -5,12 +5,14 @@ import type { CookieJar } from "tough-cookie";
 import { HtmlDriverError } from "./common/errors.js";
 import { quote } from "./common/message.js";
 import { Secrets } from "./common/secrets.js";
+import { didYouMean, nearest } from "./common/suggest.js";
 import { fold } from "./common/text.js";
 import { Session } from "./api/session.js";
 import type { Settings } from "./settings.js";
 
 /** Not private fields, which Cucumber's `world` proxy cannot reach, nor names that a subclass might want. */
 const STATE = Symbol("state");
+const PLACEHOLDER = /\$\{([^{}]+)\}/g;
 
 /** Cucumber's World with a visitor in it. Subclass it to add a team's own state and helpers. */
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- as in Cucumber's own World
@@ -59,11 +61,13 @@ export class HtmlWorld<Parameters = any> extends World<Parameters> {
 
   /** Replaces `${name}`, `${env.NAME}` and `${unique}`. `escape` is applied to each value put in. */
   expand(text: string, escape = (value: string): string => value): string {
-    return text.replace(/\$\{([^{}]+)\}/g, (placeholder, name: string) => {
+    return text.replace(PLACEHOLDER, (placeholder, name: string) => {
       const value = name.startsWith("env.")
         ? environmentValue(name.slice(4), this[STATE].secrets)
         : this[STATE].memory.get(fold(name));
-      return value === undefined ? placeholder : escape(value);
+      if (value !== undefined) return escape(value);
+      if (isStrict(this)) throw nothingRememberedAs(name, this[STATE].memory);
+      return placeholder;
     });
   }
 
@@ -85,6 +89,29 @@ export class HtmlWorld<Parameters = any> extends World<Parameters> {
     this[STATE].followsRedirects = follow;
     for (const session of this[STATE].sessions.values()) session.followsRedirects = follow;
   }
+}
+
+/** In a `should not`, a slip for a remembered name would be looked for as it is typed, and never be found. @internal */
+export function assertNoNameIsMistyped(world: HtmlWorld, text: string): void {
+  const { memory } = world[STATE];
+  for (const [, name = ""] of text.matchAll(PLACEHOLDER)) {
+    if (name.startsWith("env.") || memory.has(fold(name))) continue;
+    if (/^env\W/i.test(name) || nearest(name, memory.keys()) !== undefined) throw nothingRememberedAs(name, memory);
+  }
+}
+
+function isStrict(world: HtmlWorld): boolean {
+  const session = world[STATE].sessions.get(world[STATE].sessionName);
+  return session?.slot.profile.config.strictSteps ?? (world.parameters as Settings | undefined)?.strictSteps === true;
+}
+
+function nothingRememberedAs(name: string, memory: Map<string, string>): HtmlDriverError {
+  const hint = /^env\W/i.test(name)
+    ? " An environment variable is written ${env.NAME}."
+    : didYouMean(name, memory.keys());
+  return new HtmlDriverError("missing", `Nothing is remembered as ${quote(name)}.${hint}`, {
+    Remembered: [...memory.keys()].map(quote),
+  });
 }
 
 function environmentValue(name: string, secrets: Secrets): string {

@@ -2,15 +2,17 @@ import type { Element } from "domhandler";
 import { closest, keyword, parentElement, tokens } from "../common/dom.js";
 import { HtmlDriverError } from "../common/errors.js";
 import { quote } from "../common/message.js";
-import { outputEncoding } from "../common/url.js";
 import { controlType, isButton, isSubmitButton } from "../form/controls.js";
 import { implicitSubmission } from "../form/implicit-submission.js";
+import { htmxRequestOf } from "../page/script-markup.js";
 import type { Area } from "../find/area.js";
-import { isLink } from "../find/clickables.js";
+import { isLink, noRealControl, resolveLink } from "../find/clickables.js";
 import { oneField } from "../find/fields.js";
 import { assertUsable } from "../find/pick.js";
-import { navigationFor, prepareToSubmit, submitForm } from "./submit.js";
-import { notOnTheWeb } from "../driver/dead-ends.js";
+import { frameworkRequest } from "./method-links.js";
+import { assertLinkNeedsNoScript } from "./script-only.js";
+import { prepareToSubmit, submitForm } from "./submit.js";
+import { notOnTheWeb, outOfReach } from "../driver/dead-ends.js";
 import type { Gesture, Navigation } from "../driver/driver.js";
 
 export function click(area: Area, name: string, element: Element): Gesture {
@@ -18,12 +20,13 @@ export function click(area: Area, name: string, element: Element): Gesture {
   const noun = isLink(element) ? "link" : isButton(element) || element.name === "summary" ? "button" : "element";
   assertUsable(area, noun, name, element);
   const gesture: Gesture = { kind: "click", element, subject: `The ${noun} ${quote(name)}${area.where}` };
+  if (page.isOutOfReach(element)) throw outOfReach(gesture.subject);
   if (!page.runsScripts) return { ...gesture, navigation: activate(area, name, element) };
 
   const form = isSubmitButton(element) ? page.forms.ownerOf(element) : undefined;
   if (form) prepareToSubmit(area, form, element);
   // A browser would hand it to another program.
-  const url = isLink(element) ? resolve(page, element.attribs.href!) : undefined;
+  const url = isLink(element) ? resolveLink(page, element.attribs.href!) : undefined;
   if (url && !/^(https?|javascript|blob|data|about):$/.test(url.protocol)) throw notOnTheWeb(url, false);
   return gesture;
 }
@@ -48,8 +51,9 @@ function activate(area: Area, name: string, element: Element): Navigation | unde
   if (runCommand(area, element)) return undefined;
   const link = closest(element, isLink);
   if (link) return click(area, name, link).navigation;
-  if (!isButton(element)) throw new HtmlDriverError("needs-javascript", `A click on ${quote(name)} needs JavaScript.`);
-  const cause = controlType(element) === "button" ? "it does not submit a form" : "it belongs to no form";
+  if (!isButton(element)) throw noRealControl("link or button", name, element);
+  const idle = controlType(element) === "button" ? "it does not submit a form" : "it belongs to no form";
+  const cause = htmxRequestOf(element) ? "only htmx works it" : idle;
   throw new HtmlDriverError("needs-javascript", `The button ${quote(name)} needs JavaScript: ${cause}.`);
 }
 
@@ -78,43 +82,13 @@ function submitFrom(area: Area, name: string, field: Element): Navigation | unde
   throw new HtmlDriverError("disabled", `Enter in ${quote(name)} does not submit the form: ${effect.obstacle}.`);
 }
 
-function followLink({ page }: Area, name: string, link: Element): Navigation {
-  const url = resolve(page, link.attribs.href!);
-  if (url.protocol === "javascript:") {
-    throw new HtmlDriverError(
-      "needs-javascript",
-      `The link ${quote(name)} needs JavaScript: it leads to ${quote(url.href)}.`,
-    );
-  }
+function followLink(area: Area, name: string, link: Element): Navigation {
+  const { page } = area;
+  const url = resolveLink(page, link.attribs.href!);
+  assertLinkNeedsNoScript(area, name, link);
   const policy = tokens(keyword(link, "rel")).includes("noreferrer") ? "no-referrer" : link.attribs.referrerpolicy;
   const download = url.origin === page.url.origin ? link.attribs.download : undefined;
   return { request: { method: "GET", url, initiator: page.initiator(policy) }, download };
-}
-
-/** What the scripts of Rails, Turbo and Phoenix would send for `data-method`. */
-function frameworkRequest({ page, view }: Area, element: Element): Navigation | undefined {
-  const { attribs } = element;
-  const method = attribs["data-turbo-method"] ?? attribs["data-method"];
-  const target = attribs["data-to"] ?? attribs.href;
-  // Other scripts use the attribute for purposes of their own.
-  if (!method || target === undefined || !/^(get|post|put|patch|delete)$/i.test(method)) return undefined;
-  const action = resolve(page, target);
-  if (/^get$/i.test(method)) {
-    return { request: { method: "GET", url: action, initiator: page.initiator() }, standsInForScript: true };
-  }
-  const encoding = outputEncoding(page.encoding);
-  const navigation = navigationFor(
-    view,
-    { method: "POST", action, entries: [["_method", method]], enctype: "", encoding },
-    attribs["data-csrf"],
-  );
-  return { ...navigation, standsInForScript: true };
-}
-
-function resolve(page: Area["page"], href: string): URL {
-  const url = page.resolve(href);
-  if (!url) throw new HtmlDriverError("bad-value", `The link leads to ${quote(href)}, which is not a valid address.`);
-  return url;
 }
 
 /** Popovers and dialogs that a button opens or closes by markup alone. False if it names none. */

@@ -5,19 +5,17 @@ import { HtmlDriverError } from "../common/errors.js";
 import { quote } from "../common/message.js";
 import { controlType, isDisabled } from "../form/controls.js";
 import { asText } from "../form/encode.js";
-import type { Entry } from "../form/entry-list.js";
 import { encodeSubmission, formAttribute, methodOf, submissionOf, type Submission } from "../form/submission.js";
 import { validationProblem } from "../form/validation.js";
 import type { Area } from "../find/area.js";
+import { missingToken } from "./csrf.js";
+import { assertFormNeedsNoScript } from "./script-only.js";
 import { FIELD } from "../find/fields.js";
 import { describeForm } from "../find/forms.js";
 import { indexOf } from "../find/search.js";
 import type { LoadedPage } from "../driver/loaded-page.js";
 import type { Gesture, Navigation } from "../driver/driver.js";
 import type { View } from "../driver/view.js";
-
-/** What frameworks call their CSRF token, as a field or as a header. */
-export const TOKEN_NAME = /csrf|xsrf|authenticity_token|verificationtoken|(^|\[)_token\]?$/i;
 
 /** What comes before a submission, whoever makes it. */
 export function prepareToSubmit({ page, view }: Area, form: Element, submitter: Element | undefined): void {
@@ -32,6 +30,7 @@ export function submitForm(area: Area, form: Element, submitter: Element | undef
   const { page, view } = area;
   prepareToSubmit(area, form, submitter);
   if (page.runsScripts) return undefined;
+  assertFormNeedsNoScript(page, form, submitter);
   if (methodOf(form, submitter) === "DIALOG") {
     const dialog = ancestor(form, "dialog");
     if (dialog) page.setOpen(dialog, false);
@@ -72,26 +71,15 @@ export function navigationFor(view: View, submission: Submission, ownToken?: str
   const token = page && isUnsafe && action.origin === page.url.origin && missingToken(view, page, entries, ownToken);
   const plain = encodeSubmission(submission);
   const sent = token
-    ? { ...encodeSubmission({ ...submission, entries: [...entries, token] }), bodyElsewhere: plain.body }
+    ? {
+        ...encodeSubmission({ ...submission, entries: [...entries, token.field] }),
+        bodyElsewhere: plain.body,
+        tokenHeader: token.header,
+      }
     : plain;
   return {
     request: { ...sent, initiator: page?.initiator(), revalidates: isUnsafe },
     fields: isUnsafe ? asText(entries) : [],
     standsInForScript: Boolean(token),
   };
-}
-
-function missingToken(
-  { config, client }: View,
-  page: LoadedPage,
-  entries: Entry[],
-  ownToken?: string,
-): Entry | undefined {
-  const token = ownToken ?? (config.csrf ? page.metaContents("csrf-token")[0] : undefined);
-  if (!token) return undefined;
-  const name = page.metaContents("csrf-param")[0] || "_csrf_token";
-  const isGiven =
-    entries.some(([key, value]) => key === name || TOKEN_NAME.test(key) || value === token) ||
-    client.headerNames.some((header) => TOKEN_NAME.test(header));
-  return isGiven ? undefined : [name, token];
 }

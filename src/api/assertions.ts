@@ -1,9 +1,11 @@
 import { wholePage, type Area } from "../find/area.js";
+import { assertCanShowAbsence } from "../check/absence.js";
 import { checkAddress, checkAddressPattern, checkRedirect } from "../check/address.js";
 import { checkCookie } from "../check/cookies.js";
 import { checkDialog } from "../check/dialogs.js";
 import { checkAttribute, checkElementHtml, checkElements, checkLinkTo, checkShown } from "../check/elements.js";
-import { checkChecked, checkDisabled, checkInvalid, checkSelected, checkValue } from "../check/fields.js";
+import { checkChecked, checkDisabled, checkInvalid, checkSelected } from "../check/fields.js";
+import { checkValue } from "../check/values.js";
 import { checkJson } from "../check/json.js";
 import { checkBody, checkDownload, checkResponseHeader, checkStatus } from "../check/response.js";
 import { checkRows, checkTable } from "../check/tables.js";
@@ -39,13 +41,12 @@ export class Assertions {
   }
 
   assertTitle(title: string): void {
-    this.#onPage(checkTitle, title);
+    this.#onResponse(checkTitle, title);
   }
 
   /** A visible element matches the selector, or exactly `count` do. */
   assertSelector(selector: string, count?: number): void {
-    const test = (): void => checkElements(this.locate(), this.#expected, selector, count);
-    this.#check(test, !this.#expected || count === 0);
+    this.#inArea((area) => checkElements(area, this.#expected, selector, count), !this.#expected || count === 0);
   }
 
   assertAttribute(selector: string, name: string, value?: string): void {
@@ -149,14 +150,20 @@ export class Assertions {
   }
 
   #onPage<A extends unknown[]>(check: (area: Area, expected: boolean, ...args: A) => unknown, ...args: A): void {
-    this.#check(() => check(this.locate(), this.#expected, ...args));
+    this.#inArea((area) => check(area, this.#expected, ...args), !this.#expected);
   }
 
   #onResponse<A extends unknown[]>(check: (view: View, expected: boolean, ...args: A) => void, ...args: A): void {
-    this.#check(() => check(this.slot.driver, this.#expected, ...args));
+    const claim = this.#expected ? "presence" : "absence";
+    this.slot.now((driver) => driver.check(claim, () => check(driver, this.#expected, ...args)));
   }
 
-  #check(test: () => void, claimsAbsence = !this.#expected): void {
+  #inArea(check: (area: Area) => unknown, claimsAbsence: boolean): void {
+    const test = (): void => {
+      const area = this.locate();
+      check(area);
+      if (claimsAbsence) assertCanShowAbsence(area);
+    };
     this.slot.now((driver) => driver.check(claimsAbsence ? "absence" : "presence", test));
   }
 }

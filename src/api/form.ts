@@ -8,7 +8,7 @@ import type { Gesture } from "../driver/driver.js";
 import type { DriverSlot } from "../driver/slot.js";
 import { asText } from "../form/encode.js";
 import { entryList } from "../form/entry-list.js";
-import type { Area } from "../find/area.js";
+import { widened, type Area } from "../find/area.js";
 import { BUTTON } from "../find/clickables.js";
 import { FormChoice, type ChosenForm } from "../find/form-choice.js";
 import { find } from "../find/pick.js";
@@ -68,7 +68,7 @@ export class Form {
   submit({ button, followRedirects: follow }: { button?: string; followRedirects?: boolean } = {}): Promise<void> {
     function gesture({ area, form, isOwn }: ChosenForm): Gesture {
       if (button === undefined) return submitByDefault(area, form);
-      return click(area, button, find({ ...area, root: area.page.dom.document }, BUTTON, button, isOwn));
+      return click(area, button, find(widened(area), BUTTON, button, isOwn));
     }
     return this.#slot.run((driver) => driver.perform(() => ({ ...this.#choice.use([], gesture), follow })));
   }

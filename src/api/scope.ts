@@ -1,15 +1,15 @@
 import { click, pressEnter } from "../act/activate.js";
-import type { Area } from "../find/area.js";
+import { textIn, type Area } from "../find/area.js";
 import { Assertions } from "./assertions.js";
 import { attributeOf } from "../check/elements.js";
-import { valuesOf } from "../check/fields.js";
+import { valueOf } from "../check/values.js";
 import { hover, typeKeys } from "../act/browser-gestures.js";
 import { attach, chooseRadio, select, setChecked, setHiddenField } from "../act/fill/actions.js";
 import { fillRows } from "../act/fill/rows.js";
 import { toRows, type FieldValue, type FieldValues, type Upload } from "../act/fill/values.js";
 import { BUTTON, CLICKABLE, LINK } from "../find/clickables.js";
-import { oneField } from "../find/fields.js";
-import { findAnyElement, findElement, inRow, within } from "../find/regions.js";
+import { findAnyElement, findElement, within } from "../find/regions.js";
+import { inRow } from "../find/rows.js";
 import { findFrame } from "../find/frames.js";
 import { findClickable } from "../find/pointer-targets.js";
 import { type Kind } from "../find/search.js";
@@ -114,7 +114,7 @@ export class Scope extends Assertions {
 
   /** The visible text of the scope, or of the one element for the selector. */
   text(selector?: string): string {
-    return this.#read((area) => area.page.text(selector === undefined ? area.root : findElement(area, selector)));
+    return this.#read((area) => (selector === undefined ? textIn(area) : area.page.text(findElement(area, selector))));
   }
 
   attribute(selector: string, name: string): string | undefined {
@@ -123,7 +123,7 @@ export class Scope extends Assertions {
 
   /** A field's current value. Several, as of a multiple select, are joined with ", ". */
   value(field: string): string {
-    return this.#read((area) => valuesOf(area, field, oneField(area, field)).join(", "));
+    return this.#read((area) => valueOf(area, field));
   }
 
   #read<T>(getter: (area: Area) => T): T {

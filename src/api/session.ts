@@ -3,6 +3,7 @@ import type { CookieJar } from "tough-cookie";
 import { setCookie, useBasicAuthentication } from "../act/credentials.js";
 import type { FieldValues } from "../act/fill/values.js";
 import { directRequest } from "../act/send.js";
+import { noteStatusChecked } from "../check/absence.js";
 import type { Driver } from "../driver/driver.js";
 import { DriverSlot } from "../driver/slot.js";
 import { resolveAddress } from "../find/addresses.js";
@@ -48,7 +49,9 @@ export class Session extends Scope {
   }
 
   get status(): number {
-    return this.slot.read(({ outcome }) => outcome.response.status);
+    const { response } = this.slot.read(({ outcome }) => outcome);
+    noteStatusChecked(response);
+    return response.status;
   }
 
   get followsRedirects(): boolean {

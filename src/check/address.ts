@@ -1,13 +1,14 @@
+import { HtmlDriverError } from "../common/errors.js";
 import { quote } from "../common/message.js";
-import { parsePattern } from "../common/text.js";
+import { parsePattern } from "../common/pattern.js";
 import { localPart, readable } from "../common/url.js";
-import { addressTest } from "../find/addresses.js";
+import { addressTest, resolveAddress } from "../find/addresses.js";
 import type { View } from "../driver/view.js";
 import { assertNotEmpty, mismatch } from "./verdict.js";
 
 export function checkAddress(view: View, expected: boolean, address: string): void {
   const { url } = view.page;
-  if (addressTest(view, address)(url) === expected) return;
+  if (pageTest(view, address)(url) === expected) return;
   throw mismatch(
     "The page",
     expected,
@@ -20,9 +21,16 @@ export function checkAddress(view: View, expected: boolean, address: string): vo
 export function checkAddressPattern({ page: { url } }: View, expected: boolean, pattern: string | RegExp): void {
   assertNotEmpty(String(pattern), "pattern");
   const isBare = typeof pattern === "string" && !/^\/(\^|.*\\\/)/.test(pattern);
-  const regexp = parsePattern(isBare ? pattern.replace(/^\//, "\\/") : pattern);
-  const forms = [url.pathname + url.hash, localPart(url)].flatMap((form) => [form, readable(form)]);
-  if (forms.some((form) => form.search(regexp) >= 0) === expected) return;
+  const { regexp, doubt } = parsePattern(isBare ? pattern.replace(/^\//, "\\/") : pattern);
+  const whole = /^\^?https?\b|:\\?\/\\?\//.test(regexp.source) ? [url.href] : [];
+  const forms = [url.pathname + url.hash, localPart(url), ...whole].flatMap((form) => [form, readable(form)]);
+  const isMatch = forms.some((form) => form.search(regexp) >= 0);
+  if (!isMatch && doubt) throw doubt;
+  if (!isMatch && isBare && /^\/.+\/g?ig?$/.test(pattern)) {
+    const advice = "Slashes here are part of the path. To ignore letter case, begin with (?i).";
+    throw new HtmlDriverError("usage", `${quote(pattern)} seems to end in the flag i. ${advice}`);
+  }
+  if (isMatch === expected) return;
   throw mismatch("The URL", expected, `match ${quote(String(pattern))}`, `it is ${quote(localPart(url))}`);
 }
 
@@ -30,7 +38,7 @@ export function checkAddressPattern({ page: { url } }: View, expected: boolean, 
 export function checkRedirect(view: View, expected: boolean, address: string): void {
   const { pending } = view.outcome;
   const targets = [...view.trail.slice(1), ...(pending ? [pending] : [])].map(({ url }) => url);
-  if (targets.some(addressTest(view, address)) === expected) return;
+  if (targets.some(pageTest(view, address)) === expected) return;
   const actual = targets.map((url) => quote(relative(view, url))).join(", then ");
   throw mismatch(
     "The app",
@@ -38,6 +46,13 @@ export function checkRedirect(view: View, expected: boolean, address: string): v
     `redirect to ${quote(address)}`,
     actual ? `it redirects to ${actual}` : "it does not redirect",
   );
+}
+
+/** Under `strictSteps`, a path is the app's own path, and not any site's. */
+function pageTest(view: View, address: string): (url: URL) => boolean {
+  const test = addressTest(view, address);
+  const { origin } = resolveAddress(view, address);
+  return view.config.strictSteps ? (url) => test(url) && url.origin === origin : test;
 }
 
 function relative({ client }: View, url: URL): string {

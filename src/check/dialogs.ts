@@ -1,5 +1,6 @@
 import { quote } from "../common/message.js";
-import { fold, hasWholeWords } from "../common/text.js";
+import { fold } from "../common/text.js";
+import { hasWholeWords } from "../common/words.js";
 import type { Config } from "../settings.js";
 import { assertNotEmpty, caseFolder, mismatch } from "./verdict.js";
 

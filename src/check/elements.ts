@@ -4,8 +4,8 @@ import { count, quote } from "../common/message.js";
 import { fold, foldCharacters } from "../common/text.js";
 import { addressTest, resolveAddress } from "../find/addresses.js";
 import { placeOf, type Area } from "../find/area.js";
-import { LINK } from "../find/clickables.js";
-import { elementNotFound, findAnyElement, selectIn } from "../find/regions.js";
+import { isLink, LINK } from "../find/clickables.js";
+import { assertCouldMatch, elementNotFound, findAnyElement, selectIn } from "../find/regions.js";
 import { notFound } from "../find/not-found.js";
 import { search, type Kind } from "../find/search.js";
 import { assertNotEmpty, caseFolder, mismatch } from "./verdict.js";
@@ -16,6 +16,7 @@ export function checkElements(area: Area, expected: boolean, selector: string, n
   }
   const all = selectIn(area, selector);
   const visible = all.filter((element) => area.page.isVisible(element));
+  if (!all.length && (!expected || number === 0)) assertCouldMatch(area, selector);
   if ((number === undefined ? visible.length > 0 : visible.length === number) === expected) return;
   if (expected && !visible.length) throw elementNotFound(area, selector, all[0]);
   const hidden = all.length > visible.length ? `, and ${all.length - visible.length} hidden` : "";
@@ -47,7 +48,7 @@ export function checkLinkTo(area: Area, expected: boolean, name: string, address
   // A link to another site's "/about" is not a link to "/about".
   const isSought = (url: URL): boolean => hasAddress(url) && [origin, area.page.url.origin].includes(url.origin);
   const links = expected ? checkShown(area, true, LINK, name) : search(area, LINK, name).map(({ item }) => item);
-  const urls = links.flatMap((link) => area.page.resolve(link.attribs.href!) ?? []);
+  const urls = links.filter(isLink).flatMap((link) => area.page.resolve(link.attribs.href!) ?? []);
   if (urls.some(isSought) === expected) return;
   const actual = expected
     ? `it leads to ${urls.map(({ href }) => href).join(" and ") || "no valid address"}`

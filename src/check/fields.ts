@@ -1,47 +1,24 @@
 import type { Element } from "domhandler";
 import { quote } from "../common/message.js";
-import { foldCharacters } from "../common/text.js";
-import { controlType, isCheckable, isDisabled, isPassword } from "../form/controls.js";
+import { isDisabled } from "../form/controls.js";
 import { validationProblem } from "../form/validation.js";
+import { tiersFor } from "../page/name-index.js";
 import type { Area } from "../find/area.js";
 import { findChoices, ofType } from "../act/fill/actions.js";
 import { Choices } from "../act/fill/choices.js";
-import { toSwitch } from "../act/fill/values.js";
 import { BUTTON } from "../find/clickables.js";
+import { namesDate, oneDate } from "../find/dates.js";
 import { FIELD, oneField } from "../find/fields.js";
-import { find } from "../find/pick.js";
+import { find, findAll } from "../find/pick.js";
 import { search } from "../find/search.js";
-import { caseFolder, mismatch } from "./verdict.js";
+import { mismatch } from "./verdict.js";
 
-/** What a field holds: its text, its files' names, or what is picked in it, as labels or as values. */
-export function valuesOf(area: Area, name: string, controls: Element[], form: "label" | "value" = "value"): string[] {
-  const { forms } = area.page;
-  const control = controls[0]!;
-  if (controlType(control) === "file") return forms.files(control).map(({ filename }) => filename);
-  if (control.name !== "select" && !isCheckable(control)) return [forms.value(control)];
-  const choices = new Choices(area, name, controls);
-  return choices.selected.map((option) => (form === "label" ? choices.labelOf(option) : choices.valueOf(option)));
-}
-
-export function checkValue(area: Area, expected: boolean, name: string, value: string): void {
-  const controls = oneField(area, name);
-  const control = controls[0]!;
-  const inCase = caseFolder(area.view.config);
-  const [labels, values] = [valuesOf(area, name, controls, "label"), valuesOf(area, name, controls)];
-  const isOn = controls.length === 1 && isCheckable(control) ? toSwitch(value) : undefined;
-  const isSought = (texts: string[]): boolean =>
-    inCase(foldCharacters(texts.join(", "))) === inCase(foldCharacters(value));
-  if ((isOn === undefined ? isSought(values) || isSought(labels) : isOn === values.length > 0) === expected) return;
-  if (isPassword(control)) {
-    throw mismatch(
-      `The field ${quote(name)}`,
-      expected,
-      "contain the password given",
-      expected ? "it does not" : "it does",
-    );
-  }
-  const actual = labels.join("") ? `it contains ${quote(labels.join(", "))}` : "it is empty";
-  throw mismatch(`The field ${quote(name)}`, expected, `contain ${quote(value)}`, expected ? actual : "it does");
+/** All the parts of a date, else one field. */
+function controlsFor(area: Area, name: string): Element[] {
+  const matches = findAll(area, FIELD, name);
+  return namesDate(area, matches) === "surely"
+    ? [...oneDate(area, name, matches).keys()]
+    : oneField(area, name, matches);
 }
 
 export function checkChecked(area: Area, expected: boolean, name: string): void {
@@ -53,7 +30,11 @@ export function checkChecked(area: Area, expected: boolean, name: string): void 
 export function checkSelected(area: Area, expected: boolean, text: string, name: string): void {
   const choices = new Choices(area, name, findChoices(area, name));
   const { selected } = choices;
-  const option = choices.find(text);
+  // A value is compared whole, and never by some of its words.
+  const option = choices.find(
+    text,
+    tiersFor(area.view.config).filter((tier) => tier !== "words"),
+  );
   if (
     selected.some(
       (each) => choices.valueOf(each) === choices.valueOf(option) && choices.labelOf(each) === choices.labelOf(option),
@@ -68,12 +49,12 @@ export function checkSelected(area: Area, expected: boolean, text: string, name:
 /** A button counts as a field here, as it too can be disabled. */
 export function checkDisabled(area: Area, expected: boolean, name: string): void {
   const isButton = !search(area, FIELD, name).length && search(area, BUTTON, name).length > 0;
-  if ((isButton ? [find(area, BUTTON, name)] : oneField(area, name)).every(isDisabled) === expected) return;
+  if ((isButton ? [find(area, BUTTON, name)] : controlsFor(area, name)).every(isDisabled) === expected) return;
   throw mismatch(`The field ${quote(name)}`, expected, "be disabled", expected ? "it is not" : "it is");
 }
 
 export function checkInvalid(area: Area, expected: boolean, name: string): void {
-  const problem = oneField(area, name)
+  const problem = controlsFor(area, name)
     .map((control) => validationProblem(area.page.forms, control))
     .find(Boolean);
   if ((problem !== undefined) === expected) return;

@@ -3,9 +3,10 @@ import { HtmlDriverError } from "../common/errors.js";
 import { quote } from "../common/message.js";
 import { HIDDEN } from "../common/secrets.js";
 import { collapseSpace, fold, foldCharacters } from "../common/text.js";
-import { fromHeaderBytes } from "../http/headers.js";
+import { checkHeader, fromHeaderBytes } from "../http/headers.js";
 import { headerOf } from "../http/request.js";
 import type { View } from "../driver/view.js";
+import { assertNoServerError, noteStatusChecked } from "./absence.js";
 import { assertNotEmpty, caseFolder, mismatch } from "./verdict.js";
 
 /** The last response's body. It is read as UTF-8 where it is that, and names no encoding. */
@@ -16,7 +17,10 @@ export function responseText({ outcome, page }: View): string {
 }
 
 export function checkStatus({ outcome }: View, expected: boolean, status: number): void {
-  if (!Number.isInteger(status)) throw new HtmlDriverError("usage", "A status must be a whole number, such as 200.");
+  if (!Number.isInteger(status) || status < 100 || status > 999) {
+    throw new HtmlDriverError("usage", "A status must be a whole number of three digits, such as 200.");
+  }
+  if (expected) noteStatusChecked(outcome.response);
   const actual = outcome.response.status;
   if ((actual === status) !== expected)
     throw mismatch("The response status", expected, `be ${status}`, expected ? `it is ${actual}` : "it is");
@@ -24,6 +28,7 @@ export function checkStatus({ outcome }: View, expected: boolean, status: number
 
 export function checkResponseHeader(view: View, expected: boolean, name: string, text: string): void {
   const { response } = view.outcome;
+  checkHeader(name, "");
   const inCase = caseFolder(view.config);
   const isPresent = Object.hasOwn(response.headers, name.toLowerCase());
   const actual = fromHeaderBytes(headerOf(response, name.toLowerCase()));
@@ -45,6 +50,7 @@ export function checkResponseHeader(view: View, expected: boolean, name: string,
 export function checkBody(view: View, expected: boolean, text: string): void {
   const actual = responseText(view);
   assertNotEmpty(text, "text");
+  if (!expected) assertNoServerError(view);
   const inCase = caseFolder(view.config);
   const comparable = (each: string): string => inCase(foldCharacters(each).replaceAll("\r\n", "\n"));
   if (comparable(actual).includes(comparable(text)) === expected) return;

@@ -1,12 +1,11 @@
 import { groupBy } from "../common/collections.js";
 import { HtmlDriverError } from "../common/errors.js";
 import { quote } from "../common/message.js";
-import { didYouMean } from "../common/suggest.js";
 import { fold } from "../common/text.js";
-import { NameIndex } from "../page/name-index.js";
 import { readTable } from "../page/table.js";
 import type { Area } from "../find/area.js";
 import { findTable } from "../find/regions.js";
+import { align } from "./table-columns.js";
 import { caseFolder, mismatch } from "./verdict.js";
 
 /** A row in a diff: in both tables, only in the step's (-), or only in the page's (+). */
@@ -27,16 +26,10 @@ export function checkRows(area: Area, expected: boolean, name: string, table: st
 }
 
 function compareTable(area: Area, { expected, isWhole }: Claim, name: string, table: string[][]): void {
-  const [columns, ...wanted] = table;
-  if (!columns || (!isWhole && !wanted.length) || wanted.some((row) => row.length !== columns.length)) {
-    throw new HtmlDriverError(
-      "usage",
-      "The table needs a first row that names the columns, and rows of that length under it.",
-    );
-  }
-  const { headings, rows } = readTable(area.page, findTable(area, name));
-  const positions = findColumns(name, headings, columns);
-  const actual = rows.map((row) => positions.map((position) => row[position] ?? ""));
+  const width = table[0]?.length;
+  if (width === undefined || table.some((row) => row.length !== width)) throw badTable();
+  const { columns, wanted, actual } = align(area.view.config, name, readTable(area.page, findTable(area, name)), table);
+  if (!isWhole && !wanted.length) throw badTable();
   const inCase = caseFolder(area.view.config);
   const keyOf: KeyOf = (cells) => inCase(JSON.stringify(cells.map(fold)));
 
@@ -58,19 +51,11 @@ function compareTable(area: Area, { expected, isWhole }: Claim, name: string, ta
   }
 }
 
-function findColumns(table: string, headings: string[][], columns: string[]): number[] {
-  const index = new NameIndex([...headings.keys()], (position, add) => {
-    for (const text of [...headings[position]!, headings[position]!.join(" ")]) add("text", text);
-  });
-  const free = new Set(index.items);
-  return columns.map((column) => {
-    const unnamed = index.items.find((position) => free.has(position) && !headings[position]!.join(""));
-    const position = column.trim() ? index.best(column, (each) => free.has(each))[0]?.item : unnamed;
-    if (position !== undefined && free.delete(position)) return position;
-    const names = headings.map((texts) => texts.at(-1)!);
-    const summary = `No column ${quote(column)} in the table ${quote(table)}.${didYouMean(column, names)}`;
-    throw new HtmlDriverError("missing", summary, { Columns: names.map(quote) });
-  });
+function badTable(): HtmlDriverError {
+  return new HtmlDriverError(
+    "usage",
+    "The table needs a first row that names the columns, and rows of that length under it.",
+  );
 }
 
 function diffInAnyOrder(wanted: string[][], actual: string[][], keyOf: KeyOf): Line[] {
@@ -103,12 +88,12 @@ function nearChanges(lines: Line[]): Line[] {
   return lines.filter((_, at) => lines.slice(Math.max(0, at - 1), at + 2).some(([mark]) => mark !== " "));
 }
 
-function draw(columns: string[], rows: Line[]): { Rows: { lines: string[] } } {
-  const lines: Line[] = [[" ", columns], ...rows];
-  const widths = columns.map((_, x) =>
+function draw(columns: string[] | undefined, rows: Line[]): { Rows: { lines: string[] } } {
+  const lines: Line[] = columns ? [[" ", columns], ...rows] : rows;
+  const widths = lines[0]![1].map((_, x) =>
     Math.min(
       WIDEST_PADDING,
-      lines.reduce((width, [, cells]) => Math.max(width, cells[x]!.length), 0),
+      lines.reduce((width, [, cells]) => Math.max(width, cells[x]?.length ?? 0), 0),
     ),
   );
   return {

@@ -1,12 +1,18 @@
-import { textContent } from "../common/dom.js";
+import { isTag, textContent } from "../common/dom.js";
 import { HtmlDriverError } from "../common/errors.js";
 import { quote } from "../common/message.js";
+import { parsePattern } from "../common/pattern.js";
 import { nearest } from "../common/suggest.js";
-import { fold, foldCharacters, foldCollapsed, parsePattern } from "../common/text.js";
-import { placeOf, type Area } from "../find/area.js";
-import { secretHider } from "../driver/view.js";
+import { fold, foldCase, foldCharacters, foldCollapsed } from "../common/text.js";
+import { textOfParts, visibleLines } from "../page/text.js";
+import { placeOf, textIn, type Area } from "../find/area.js";
+import { secretHider, type View } from "../driver/view.js";
+import { controlType, isButton } from "../form/controls.js";
+import { DEFAULT_CAPTIONS } from "../page/accessible-name.js";
+import { BUTTON } from "../find/clickables.js";
 import { FIELD } from "../find/fields.js";
 import { isAvailable } from "../find/search.js";
+import { assertNoServerError } from "./absence.js";
 import { around, assertNotEmpty, caseFolder, mismatch } from "./verdict.js";
 
 /** Enough for any page that a person reads, and few enough to search in a moment. */
@@ -15,7 +21,8 @@ const WORDS_SEARCHED = 20_000;
 export function checkTexts(area: Area, expected: boolean, texts: string[]): void {
   assertNotEmpty(texts.join(""), "text");
   const inCase = caseFolder(area.view.config);
-  const shown = inCase(foldCollapsed(area.page.text(area.root)));
+  const captions = !expected && area.view.config.strictSteps ? captionsIn(area) : [];
+  const shown = inCase([foldCollapsed(textIn(area)), ...captions].join("\n"));
   const failures = texts.flatMap((text) => {
     assertNotEmpty(fold(text), "text");
     if (shown.includes(inCase(fold(text))) === expected) return [];
@@ -28,13 +35,20 @@ export function checkTexts(area: Area, expected: boolean, texts: string[]): void
   throw new HtmlDriverError(first.reason, summary, { Problems: { lines: failures.map((failure) => failure.summary) } });
 }
 
+/** What `input` buttons say is no part of the page's text, but a person sees it. */
+function captionsIn(area: Area): string[] {
+  const buttons = area.page.all("input").filter((input) => isButton(input) && isAvailable(area, BUTTON, input));
+  return buttons.map((input) => fold(input.attribs.value ?? DEFAULT_CAPTIONS[controlType(input)] ?? ""));
+}
+
 export function checkPattern(area: Area, expected: boolean, pattern: string | RegExp): void {
   assertNotEmpty(String(pattern), "pattern");
-  const { source, flags } = parsePattern(pattern);
-  const shown = area.page.text(area.root);
-  const withCase = area.view.config.ignoreCase && !flags.includes("i") ? `${flags}i` : flags;
-  const match =
-    new RegExp(source, withCase).exec(shown) ?? new RegExp(foldCharacters(source), withCase).exec(fold(shown));
+  const { regexp, doubt } = parsePattern(pattern);
+  const shown = textIn(area);
+  const asksForLines = regexp.multiline || /\\n|\n/.test(regexp.source);
+  const texts = asksForLines ? [shown, linesIn(area).join("\n")] : [shown];
+  const match = texts.map((text) => firstMatch(regexp, text, area.view.config.ignoreCase)).find(Boolean);
+  if (!match && doubt) throw doubt;
   if (match && !expected) throw unwanted(area, `matching ${quote(String(pattern))}`, match[0]);
   if (match || !expected) return;
   throw new HtmlDriverError("missing", `No text matching ${quote(String(pattern))}${placeOf(area)}.`, {
@@ -42,15 +56,37 @@ export function checkPattern(area: Area, expected: boolean, pattern: string | Re
   });
 }
 
-export function checkTitle({ page, view }: Area, expected: boolean, title: string): void {
+/** Tries the text as it is, then with its characters evened out, and then its letter case too. */
+function firstMatch({ source, flags }: RegExp, text: string, ignoreCase: boolean): RegExpExecArray | null {
+  const withCase = ignoreCase && !flags.includes("i") ? `${flags}i` : flags;
+  const [evenSource, evenText] = [foldCharacters(source), foldCharacters(text).replace(/ {2,}/g, " ").trim()];
+  const match = new RegExp(source, withCase).exec(text) ?? new RegExp(evenSource, withCase).exec(evenText);
+  if (match || !withCase.includes("i")) return match;
+  // Not in a class, where a letter that folds to two would spoil a range.
+  const caseless = evenSource.replace(/\[(?:\\.|[^\]])*\]|[^\0-\x7f]+/g, (part) =>
+    part.startsWith("[") ? part : foldCase(part),
+  );
+  return new RegExp(caseless, withCase).exec(foldCase(evenText));
+}
+
+function linesIn({ page, root, parts }: Area): string[] {
+  if (!parts) return visibleLines(root, page.visibility);
+  return parts.flatMap((part) =>
+    isTag(part) ? visibleLines(part, page.visibility) : textOfParts([part], page.visibility) || [],
+  );
+}
+
+export function checkTitle(view: View, expected: boolean, title: string): void {
+  const { page } = view;
+  if (!expected) assertNoServerError(view);
   const inCase = caseFolder(view.config);
   if ((inCase(fold(page.title)) === inCase(fold(title))) === expected) return;
   throw mismatch("The page title", expected, `be ${quote(title)}`, expected ? `it is ${quote(page.title)}` : "it is");
 }
 
 /** Excerpts are cut from this, so that no cut can go through a secret. */
-function shareableText({ page, root, view }: Area): string {
-  return secretHider(view)(fold(page.text(root)));
+function shareableText(area: Area): string {
+  return secretHider(area.view)(fold(textIn(area)));
 }
 
 function unwanted(area: Area, sought: string, found: string): HtmlDriverError {
@@ -61,7 +97,7 @@ function unwanted(area: Area, sought: string, found: string): HtmlDriverError {
 }
 
 function whyUnseen(area: Area, text: string): HtmlDriverError {
-  const { page, root } = area;
+  const { root, parts = [root] } = area;
   const sought = fold(text);
   const shown = shareableText(area);
   const details = { Text: quote(shown) };
@@ -71,10 +107,13 @@ function whyUnseen(area: Area, text: string): HtmlDriverError {
     const summary = `${subject} is${placeOf(area)} only in another letter case: ${quote(shown.slice(at, at + sought.length))}.`;
     return new HtmlDriverError("letter-case", summary, details);
   }
+  if (foldCase(shown).includes(foldCase(sought))) {
+    return new HtmlDriverError("letter-case", `${subject} is${placeOf(area)} only in another letter case.`, details);
+  }
   const isNoProse = ({ name }: { name: string }): boolean => /^(head|script|style|textarea|select)$/.test(name);
   if (
-    fold(textContent(root, isNoProse)).includes(sought) &&
-    !fold(page.text(root)).replaceAll(" ", "").includes(sought.replaceAll(" ", ""))
+    fold(parts.map((part) => textContent(part, isNoProse)).join("")).includes(sought) &&
+    !fold(textIn(area)).replaceAll(" ", "").includes(sought.replaceAll(" ", ""))
   ) {
     return new HtmlDriverError("hidden", `${subject} is${placeOf(area)}, but hidden.`, details);
   }

@@ -1,5 +1,6 @@
 import { HtmlDriverError } from "../common/errors.js";
 import type { Details } from "../common/message.js";
+import { foldCase } from "../common/text.js";
 import type { Config } from "../settings.js";
 
 /** A failed check: `The page title should be "Home", but it is "Oops".` */
@@ -13,9 +14,9 @@ export function mismatch(
   return new HtmlDriverError("mismatch", `${subject} should ${expected ? "" : "not "}${claim}, but ${but}.`, details);
 }
 
-/** Lower case, if the settings ask that letter case be ignored. */
+/** Evens out letter case, if the settings ask that letter case be ignored. */
 export function caseFolder({ ignoreCase }: Config): (text: string) => string {
-  return ignoreCase ? (text) => text.toLowerCase() : (text) => text;
+  return ignoreCase ? foldCase : (text) => text;
 }
 
 /** An empty text is found anywhere, so a check for it could never fail. */

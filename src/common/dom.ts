@@ -1,4 +1,4 @@
-import type { AnyNode, Document, Element, ParentNode, Text } from "domhandler";
+import type { AnyNode, Comment, Document, Element, ParentNode, Text } from "domhandler";
 
 export const HTML_NAMESPACE = "http://www.w3.org/1999/xhtml";
 
@@ -25,6 +25,10 @@ export function isTag(node: AnyNode): node is Element {
 
 export function isText(node: AnyNode): node is Text {
   return (node.type as string) === "text";
+}
+
+export function isComment(node: AnyNode): node is Comment {
+  return (node.type as string) === "comment";
 }
 
 /** An element's tag name, or nothing for SVG and MathML, where an `input` is no control. */

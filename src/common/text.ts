@@ -1,10 +1,9 @@
-import { HtmlDriverError, messageOf } from "./errors.js";
-import { quote } from "./message.js";
+import { HtmlDriverError } from "./errors.js";
 
 const NOT_ASCII = /[^\0-\x7f]/;
 const NOT_SINGLE_SPACE = /\s{2,}|[^\S ]/g;
-// Chinese, Japanese and Thai put no spaces between words, so any of their letters may end one.
-const WORD_PART = /(?![\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}])[\p{L}\p{M}\p{N}]/u;
+// Soft hyphens, zero-width spaces, the marks that set a direction, and those that pick an emoji's style.
+const UNSEEN = /[\u00ad\u061c\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]|\ufe0e|\ufe0f/g;
 
 export function collapseSpace(text: string): string {
   return text.replace(NOT_SINGLE_SPACE, " ").trim();
@@ -16,11 +15,11 @@ export function foldCharacters(text: string): string {
   if (typeof text !== "string") throw new HtmlDriverError("usage", `A text is needed here, not ${typeof text}.`);
   if (!NOT_ASCII.test(text)) return text;
   return text
+    .replace(UNSEEN, "")
     .normalize("NFC")
     .replace(/[‘’‚‛]/g, "'")
     .replace(/[“”„‟]/g, '"')
-    .replace(/[\u00a0\u2007\u2009\u202f]/g, " ")
-    .replace(/[\u00ad\u200b\u200e\u200f\u2060\ufeff]/g, "");
+    .replace(/[\u00a0\u2007\u2009\u202f]/g, " ");
 }
 
 /** The form in which texts are compared. Never used on what is sent. */
@@ -33,29 +32,20 @@ export function foldCollapsed(text: string): string {
   return NOT_ASCII.test(text) ? fold(text) : text;
 }
 
-export function hasWholeWords(text: string, words: string): boolean {
-  const splitsWord = (at: number): boolean => WORD_PART.test(text.charAt(at - 1)) && WORD_PART.test(text.charAt(at));
-  for (let at = text.indexOf(words); words && at >= 0; at = text.indexOf(words, at + 1)) {
-    if (!splitsWord(at) && !splitsWord(at + words.length)) return true;
-  }
-  return false;
+/** Full case folding, by which "ß" is "SS" and both Greek sigmas are one. Turkish's four i's are one too. */
+export function foldCase(text: string): string {
+  if (!NOT_ASCII.test(text)) return text.toLowerCase();
+  return text
+    .toLowerCase()
+    .toUpperCase()
+    .toLowerCase()
+    .replaceAll("ς", "σ")
+    .replaceAll("i\u0307", "i")
+    .normalize("NFC");
 }
 
 export function escapeRegExp(text: string): string {
   return text.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&");
-}
-
-/** Reads `Order #\d+` or `/order #\d+/i`. */
-export function parsePattern(pattern: string | RegExp): RegExp {
-  if (pattern instanceof RegExp) return pattern;
-  const [, source = pattern, flags = ""] = /^\/(.+)\/([imsu]*)$/s.exec(pattern) ?? [];
-  try {
-    // Without the u flag, \p{L} would silently mean the letters "p{L}".
-    return new RegExp(source, /\\p\{/i.test(source) && !flags.includes("u") ? `${flags}u` : flags);
-  } catch (error) {
-    const cause = messageOf(error).split(": ").at(-1);
-    throw new HtmlDriverError("usage", `${quote(pattern)} is not a valid regular expression: ${cause}.`);
-  }
 }
 
 /** HTML's own idea of white space, which leaves no-break spaces alone. */

@@ -1,4 +1,4 @@
-// Navigations that lead nowhere, in the same words for both drivers.
+// Steps that lead nowhere, in the same words for both drivers.
 import { HtmlDriverError } from "../common/errors.js";
 import { quote } from "../common/message.js";
 import { misspeltSetting } from "../settings.js";
@@ -35,5 +35,12 @@ export function formAnswerNotKept(): HtmlDriverError {
   return new HtmlDriverError(
     "missing",
     "That page answered a form and was not kept, so a browser would not show it again.",
+  );
+}
+
+export function outOfReach(subject: string): HtmlDriverError {
+  return new HtmlDriverError(
+    "disabled",
+    `${subject} takes neither the pointer nor the keyboard, so it cannot be used.`,
   );
 }

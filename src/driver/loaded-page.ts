@@ -17,6 +17,8 @@ export class LoadedPage extends Page {
   modal: Element | undefined;
   /** Whether a real browser is running its scripts, so that its markup does not tell what a click does. */
   runsScripts = false;
+  /** Set once a name is found to hold a field's value, and so to change with it. */
+  hasNamesWithValues = false;
   #forms?: FormState;
 
   constructor(
@@ -54,6 +56,14 @@ export class LoadedPage extends Page {
     const fromMeta = this.metaContents("referrer").map((name) => LEGACY_POLICIES.get(name.toLowerCase()) ?? name);
     const policies = [...headerOf(this.response, "referrer-policy").split(","), ...fromMeta, ownPolicy];
     return { url: this.url, referrer: this.url, referrerPolicy: referrerPolicyFrom(policies) };
+  }
+
+  /** Neither the pointer nor the Tab key gets to it, as with a link that is styled as disabled. */
+  isOutOfReach(element: Element): boolean {
+    if (!/^\s*-\d/.test(element.attribs.tabindex ?? "")) return false;
+    const pointerEvents = (each: Element): string | undefined => this.visibility.styleOf(each)["pointer-events"];
+    const deciding = closest(element, (each) => !/^(inherit|unset|revert)/.test(pointerEvents(each) ?? "inherit"));
+    return deciding !== undefined && pointerEvents(deciding) === "none";
   }
 
   /** Whether this is a later look at the same page. */

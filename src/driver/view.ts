@@ -26,7 +26,7 @@ export interface Outcome {
 export interface View {
   readonly config: Config;
   readonly secrets: Secrets;
-  readonly client: Pick<HttpClient, "baseUrl" | "cookieJar" | "headerNames">;
+  readonly client: Pick<HttpClient, "baseUrl" | "cookieJar" | "cookieUrl" | "headerNames">;
   /** These two fail before the first visit, and while a page loads. */
   readonly page: LoadedPage;
   readonly outcome: Outcome;

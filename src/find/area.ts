@@ -1,12 +1,19 @@
-import type { ParentNode } from "domhandler";
+import type { AnyNode, ParentNode } from "domhandler";
+import { contains, isTag } from "../common/dom.js";
 import type { LoadedPage } from "../driver/loaded-page.js";
 import type { View } from "../driver/view.js";
+import { textOfParts } from "../page/text.js";
+
+export interface Extent {
+  root: ParentNode;
+  /** All of it, in order, where that is more than the root: a heading with what follows, a row with cells from above. */
+  parts?: AnyNode[] | undefined;
+}
 
 /** The part of the current page that a step looks at. */
-export interface Area {
+export interface Area extends Extent {
   view: View;
   page: LoadedPage;
-  root: ParentNode;
   /** For messages: ` within "#sidebar"`, or nothing for the whole page. */
   where: string;
 }
@@ -14,6 +21,19 @@ export interface Area {
 export function wholePage(view: View): Area {
   const { page } = view;
   return { view, page, root: page.dom.document, where: "" };
+}
+
+/** All of the area's page, under the area's name. */
+export function widened(area: Area): Area {
+  return { ...area, root: area.page.dom.document, parts: undefined };
+}
+
+export function holds({ root, parts }: Extent, node: AnyNode): boolean {
+  return parts ? parts.some((part) => isTag(part) && contains(part, node)) : contains(root, node);
+}
+
+export function textIn({ page, root, parts }: Area): string {
+  return parts ? textOfParts(parts, page.visibility) : page.text(root);
 }
 
 /** Ends a sentence that needs a place even without a scope. */

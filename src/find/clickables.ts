@@ -4,16 +4,17 @@ import { HtmlDriverError } from "../common/errors.js";
 import { quote } from "../common/message.js";
 import { controlType, isButton, isSubmitButton, nameOf } from "../form/controls.js";
 import { actionOf } from "../form/submission.js";
+import { DEFAULT_CAPTIONS } from "../page/accessible-name.js";
 import type { AddName } from "../page/name-index.js";
-import { addContentNames, ariaName } from "../page/names.js";
+import { addContentNames, ariaName, labelsOf, sightedText } from "../page/names.js";
+import { hasScriptAttribute, htmxRequestOf, leadsNowhere } from "../page/script-markup.js";
 import { placeOf, type Area } from "./area.js";
 import type { LoadedPage } from "../driver/loaded-page.js";
+import { spokenName } from "./spoken-names.js";
 import { search, type Kind } from "./search.js";
 
-const DEFAULT_CAPTIONS: Record<string, string> = { submit: "Submit", reset: "Reset" };
 /** Besides its form and address, what decides the effect of a click. */
 const EFFECT_ATTRIBUTE = /^(name|value|form.+|command.*|popovertarget.*|data-(turbo-)?method|data-to|download)$/;
-const SCRIPT_ATTRIBUTE = /^(on|@|(data-)?hx-|x-on|v-on|wire:|phx-|data-(action|bs-toggle|toggle)$)/;
 
 export function isLink(element: Element): boolean {
   return (element.name === "a" || element.name === "area") && element.attribs.href !== undefined;
@@ -27,7 +28,10 @@ function isSummary(element: Element): boolean {
 function isScripted(element: Element): boolean {
   if (isLink(element) || isButton(element)) return false;
   return (
-    element.name === "a" || has(element, "onclick") || /^(button|link|tab|menuitem)$/.test(keyword(element, "role"))
+    element.name === "a" ||
+    has(element, "onclick") ||
+    (element.name !== "form" && htmxRequestOf(element) !== undefined) ||
+    /^(button|link|tab|menuitem)$/.test(keyword(element, "role"))
   );
 }
 
@@ -48,20 +52,33 @@ function addressOf(page: LoadedPage, element: Element): URL | undefined {
 
 /** A link that leads to a page, or a button that submits a form, with nothing on it that a script would read. */
 function isPlainControl(page: LoadedPage, element: Element): boolean {
-  if (Object.keys(element.attribs).some((name) => SCRIPT_ATTRIBUTE.test(name))) return false;
-  if (isLink(element)) return !/^\s*(#|javascript:|$)/i.test(element.attribs.href!);
+  if (hasScriptAttribute(element)) return false;
+  if (isLink(element)) return !leadsNowhere(element);
   return isSubmitButton(element) && page.forms.ownerOf(element) !== undefined;
 }
 
-function clickable(noun: string, elements: Kind["elements"]): Kind {
+function addFurtherNames(page: LoadedPage, element: Element, add: AddName): void {
+  if (isScripted(element) || isLink(element)) addNames(page, element, add);
+  add("text", spokenName(page, element));
+  for (const named of [element, ...labelsOf(page, element)]) add("text", sightedText(page, named));
+}
+
+/** `roles` are those by which another element passes for one of these. */
+function clickable(noun: string, elements: Kind["elements"], roles: string[] = []): Kind {
+  function withRoles(page: LoadedPage): Element[] {
+    const own = new Set(elements(page));
+    return page.dom.elements.filter((element) => own.has(element) || roles.includes(keyword(element, "role")));
+  }
   return {
     noun,
     elements,
     name: addNames,
+    more: { elements: withRoles, name: addFurtherNames },
     address: addressOf,
     effect(page, element) {
       // A script may do something else for each.
-      if (isSummary(element) || (page.runsScripts && !isPlainControl(page, element))) return element;
+      if (isSummary(element) || isScripted(element) || (page.runsScripts && !isPlainControl(page, element)))
+        return element;
       const form = isButton(element) && page.forms.forms.indexOf(page.forms.ownerOf(element)!);
       // A button's value is sent only if it has a name.
       const counts = (name: string): boolean =>
@@ -79,10 +96,12 @@ function clickable(noun: string, elements: Kind["elements"]): Kind {
   };
 }
 
-export const LINK = clickable("link", ({ dom }) => dom.elements.filter(isLink));
-export const BUTTON = clickable("button", ({ dom }) => dom.controls.filter(isButton));
-export const CLICKABLE = clickable("link or button", ({ dom }) =>
-  dom.elements.filter((element) => isLink(element) || isButton(element) || isSummary(element)),
+export const LINK = clickable("link", ({ dom }) => dom.elements.filter(isLink), ["link"]);
+export const BUTTON = clickable("button", ({ dom }) => dom.controls.filter(isButton), ["button"]);
+export const CLICKABLE = clickable(
+  "link or button",
+  ({ dom }) => dom.elements.filter((element) => isLink(element) || isButton(element) || isSummary(element)),
+  ["link", "button"],
 );
 export const SCRIPTED = clickable("element", ({ dom }) => dom.elements.filter(isScripted));
 
@@ -94,5 +113,16 @@ function otherKindOfThing(area: Area, noun: string, query: string): HtmlDriverEr
     return new HtmlDriverError("missing", `No ${noun} ${quote(query)}${placeOf(area)}. ${advice}`);
   }
   if (area.page.runsScripts || !isNamedSo(SCRIPTED)) return undefined;
-  return new HtmlDriverError("needs-javascript", `${quote(query)} is no real ${noun}: it needs JavaScript to work.`);
+  return noRealControl(noun, query, search(area, SCRIPTED, query)[0]!.item);
+}
+
+export function noRealControl(noun: string, name: string, element: Element): HtmlDriverError {
+  const cause = htmxRequestOf(element) ? "it needs JavaScript, as only htmx works it" : "it needs JavaScript to work";
+  return new HtmlDriverError("needs-javascript", `${quote(name)} is no real ${noun}: ${cause}.`);
+}
+
+export function resolveLink(page: LoadedPage, href: string): URL {
+  const url = page.resolve(href);
+  if (!url) throw new HtmlDriverError("bad-value", `The link leads to ${quote(href)}, which is not a valid address.`);
+  return url;
 }

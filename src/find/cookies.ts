@@ -7,7 +7,7 @@ import { resolveAddress } from "./addresses.js";
 export function cookiesOf(view: View): { name: string; value: string }[] {
   const urls = [view.lastPage?.url ?? resolveAddress(view, "/"), resolveAddress(view, "/")];
   const cookies = [false, true].flatMap((allPaths) =>
-    urls.flatMap((url) => cookiesAt(view.client.cookieJar, url, allPaths)),
+    urls.flatMap((url) => cookiesAt(view.client.cookieJar, view.client.cookieUrl(url), allPaths)),
   );
   return [...new Set(cookies)].map(({ key, value }) => ({ name: fromHeaderBytes(key), value: fromHeaderBytes(value) }));
 }

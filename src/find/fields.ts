@@ -1,15 +1,18 @@
 import type { Element } from "domhandler";
 import { groupBy } from "../common/collections.js";
+import { contains, firstChild } from "../common/dom.js";
 import { HtmlDriverError } from "../common/errors.js";
 import { quote } from "../common/message.js";
 import { controlType, isButton, isCheckable, nameOf } from "../form/controls.js";
 import { datePartOf } from "../form/date-parts.js";
 import type { AddName, Named } from "../page/name-index.js";
-import { addContentNames, ariaName, groupName, labelsOf } from "../page/names.js";
+import { addContentNames, ariaName, groupName, groupOf, labelsOf, sightedText } from "../page/names.js";
 import { nameText } from "../page/text.js";
-import type { Area } from "./area.js";
+import { holds, type Area } from "./area.js";
+import { dateFieldOf } from "./date-fields.js";
 import type { LoadedPage } from "../driver/loaded-page.js";
 import { findAll, onlyOne } from "./pick.js";
+import { spokenName } from "./spoken-names.js";
 import { search, type Kind } from "./search.js";
 
 export const FIELD: Kind = {
@@ -23,6 +26,20 @@ export const FIELD: Kind = {
     if (isCheckable(field)) add("legend", groupName(page, field));
     else addDateNames(page, field, add);
   },
+  more: {
+    name(page, field, add) {
+      add("text", spokenName(page, field));
+      for (const label of labelsOf(page, field)) add("text", sightedText(page, label));
+      add("hint", field.attribs.title);
+      add("hint", field.attribs["aria-placeholder"]);
+      if (!isCheckable(field) && !dateFieldOf(page, field)) return;
+      const legend = firstChild(groupOf(field) ?? field, "legend");
+      add("legend", groupName(page, field));
+      add("legend", legend && sightedText(page, legend));
+    },
+  },
+  // A scope may be one of a select's groups of options.
+  isInside: (area, field) => holds(area, field) || (field.name === "select" && contains(field, area.root)),
   // Styled controls hide the input itself, and are worked through their label.
   isShown: (page, field) =>
     page.isVisible(field) ||
@@ -100,6 +117,6 @@ export function oneField(area: Area, query: string, matches = findAll(area, FIEL
 
 /** What a person would call a radio button or checkbox. */
 export function choiceLabel(page: LoadedPage, input: Element): string {
-  const labels = labelsOf(page, input).map((label) => nameText(label, page.visibility, true));
+  const labels = labelsOf(page, input).map((label) => nameText(label, page.visibility, { alt: true }));
   return labels.find(Boolean) ?? ariaName(page, input) ?? "";
 }

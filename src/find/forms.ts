@@ -1,19 +1,19 @@
 import type { Element } from "domhandler";
 import { prefer } from "../common/collections.js";
-import { closest, contains, descendants } from "../common/dom.js";
+import { closest, descendants } from "../common/dom.js";
 import { HtmlDriverError, outcomeOf } from "../common/errors.js";
 import { quote } from "../common/message.js";
 import { localPart } from "../common/url.js";
 import { isButton, nameOf } from "../form/controls.js";
 import { actionOf, methodOf, submissionOf } from "../form/submission.js";
-import { fromBestSource, TIERS } from "../page/name-index.js";
+import { fromBestSource } from "../page/name-index.js";
 import { ariaName } from "../page/names.js";
-import { placeOf, type Area } from "./area.js";
+import { holds, placeOf, type Area } from "./area.js";
 import type { LoadedPage } from "../driver/loaded-page.js";
 import { FIELD } from "./fields.js";
 import { hintFor, notFound } from "./not-found.js";
 import { onlyOne } from "./pick.js";
-import { indexOf, isAvailable, search, type Kind } from "./search.js";
+import { isAvailable, isInside, search, waysByName, type Kind } from "./search.js";
 
 export interface FormQuery {
   identifier?: string | undefined;
@@ -38,8 +38,8 @@ const FORM: Kind = {
   // A form's controls need not be inside it, and a scope may be a part of a form.
   isShown: (page, form) =>
     page.isVisible(form) || page.forms.controlsOf(form).some((control) => page.isVisible(control)),
-  isInside: ({ page, root }, form) =>
-    contains(root, form) || page.forms.controlsOf(form).some((control) => contains(root, control)),
+  isInside: (area, form) =>
+    holds(area, form) || area.page.forms.controlsOf(form).some((control) => isInside(area, FIELD, control)),
   effect: (page, form) => JSON.stringify(outcomeOf(() => submissionOf(page, form, page.forms.defaultButton(form)))),
   detail: (page, form) => describeForm(page, form),
   takesSelector: true,
@@ -143,12 +143,11 @@ export function chooseForm(area: Area, query: FormQuery, candidates: Element[], 
 /** The forms that have all the fields, by the best kind of match. Failing that the closest, which will say what it lacks. */
 function withFields(area: Area, forms: Element[], fields: string[]): Element[] {
   const { page } = area;
-  const index = indexOf(page, FIELD);
   const found = new Map(forms.map((form) => [form, new Set<string>()]));
   const needed = new Set(fields).size;
-  for (const tier of TIERS) {
+  for (const way of waysByName(area, FIELD)) {
     for (const field of fields) {
-      for (const { item } of index.match(field, tier)) {
+      for (const { item } of way.match(field)) {
         if (isAvailable(area, FIELD, item)) found.get(page.forms.ownerOf(item)!)?.add(field);
       }
     }

@@ -6,7 +6,7 @@ import { capitalize, quote } from "../common/message.js";
 import { didYouMean } from "../common/suggest.js";
 import { isDisabled, isReadOnly } from "../form/controls.js";
 import type { Named } from "../page/name-index.js";
-import { placeOf, type Area } from "./area.js";
+import { placeOf, widened, type Area } from "./area.js";
 import { ANY, indexOf, isAvailable, isInside, matchAmong, plural, search, type Kind, type Test } from "./search.js";
 
 export function notFound(area: Area, kind: Kind, query: string, accept = ANY): HtmlDriverError {
@@ -27,7 +27,7 @@ export function notFound(area: Area, kind: Kind, query: string, accept = ANY): H
 
 /** A sentence to append to a failed search: where the thing is, or what was probably meant. Or nothing. */
 export function hintFor(area: Area, kind: Kind, query: string, accept = ANY): string {
-  const isElsewhere = area.where && search({ ...area, root: area.page.dom.document }, kind, query).length > 0;
+  const isElsewhere = area.where && search(widened(area), kind, query).length > 0;
   if (isElsewhere) return " There is one elsewhere on the page.";
   const names = namesIn(area, kind, accept).map(({ text }) => text);
   return didYouMean(query, names);

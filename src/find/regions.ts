@@ -1,19 +1,21 @@
 import type { Element } from "domhandler";
-import { closest, contains, descendants, parentElement, tokens } from "../common/dom.js";
+import { prefer } from "../common/collections.js";
+import { closest, contains, parentElement, tokens } from "../common/dom.js";
 import { HtmlDriverError, outcomeOf } from "../common/errors.js";
 import { quote } from "../common/message.js";
 import { didYouMean } from "../common/suggest.js";
-import { fromBestSource, TIERS } from "../page/name-index.js";
-import { ariaName, captionOf } from "../page/names.js";
-import { isPlainName } from "../page/selectors.js";
-import { cellsOf } from "../page/table.js";
+import { fromBestSource } from "../page/name-index.js";
+import { ariaName, captionOf, sightedText } from "../page/names.js";
+import { isPlainName, unknownTagIn } from "../page/selectors.js";
+import { titleOf } from "../page/table.js";
 import { nameText } from "../page/text.js";
 import { misspeltSetting } from "../settings.js";
 import { named } from "./addresses.js";
-import { placeOf, type Area } from "./area.js";
+import { holds, placeOf, type Area, type Extent } from "./area.js";
 import { hiddenError, notFound } from "./not-found.js";
 import { onlyOne } from "./pick.js";
-import { indexOf, isAvailable, search, type Kind } from "./search.js";
+import { search, type Kind } from "./search.js";
+import { headingLevel, sectionOf } from "./sections.js";
 
 const REGION_TAGS = new Set(
   tokens("fieldset form section nav aside main header footer search article dialog table ul ol"),
@@ -30,58 +32,80 @@ const REGION: Kind = {
 const TABLE: Kind = { ...REGION, noun: "table", elements: (page) => page.all("table") };
 const ELEMENT = { noun: "element" };
 
-function rowKind(tag: string): Kind {
-  return {
-    noun: "row",
-    elements: (page) => page.all(tag),
-    name(page, row, add) {
-      add("text", nameText(row, page.visibility));
-      const parts = tag === "tr" ? cellsOf(row) : descendants(row, () => false);
-      for (const part of parts) add("text", page.text(part));
-    },
-  };
-}
-const ROWS = [rowKind("tr"), rowKind("li")];
+/** What names a part of the page where no region has the name. */
+const TITLE: Kind = {
+  noun: "heading",
+  elements: ({ dom }) =>
+    dom.elements.filter((element) => headingLevel(element) || /^(optgroup|table)$/.test(element.name)),
+  name(page, element, add) {
+    if (element.name === "optgroup") add("text", element.attribs.label);
+    else if (element.name === "table") add("text", titleOf(page, element));
+    else for (const text of [nameText(element, page.visibility), sightedText(page, element)]) add("text", text);
+  },
+};
 
 export function within(area: Area, query: string): Area {
-  return { ...area, root: findRegion(area, REGION, query), where: ` within ${quote(query)}${area.where}` };
+  const { root, parts } = findRegion(area, REGION, query);
+  return { ...area, root, parts, where: ` within ${quote(query)}${area.where}` };
 }
 
-/** A table by its caption or a selector, which may be that of something around it. */
+/** A table by its caption, the heading above it, or a selector, which may be that of something around it. */
 export function findTable(area: Area, query: string): Element {
   const found = findRegion(area, TABLE, query);
-  if (found.name === "table") return found;
-  const inside = area.page.all("table").filter((table) => contains(found, table) && area.page.isVisible(table));
+  const inside = area.page.all("table").filter((table) => holds(found, table) && area.page.isVisible(table));
   if (!inside.length) throw new HtmlDriverError("missing", `${quote(query)} is not a table, and holds none.`);
   return onlyOne(area, TABLE, query, outermost(inside));
 }
 
-/** A name from `regions`, else a selector, else a legend, caption or accessible name. */
-function findRegion(area: Area, kind: Kind, query: string): Element {
+/** A name from `regions`, else a selector, else a legend, caption or accessible name, else a heading. */
+function findRegion(area: Area, kind: Kind, query: string): Extent {
   const { config } = area.view;
-  if (named(config.regions, query) !== undefined) return findElement(area, query);
+  if (named(config.regions, query) !== undefined) return { root: findElement(area, query) };
   const byName = fromBestSource(search(area, kind, query)).map(({ item }) => item);
   const selected = outcomeOf(() => (byName.length && isPlainName(query) ? [] : selectIn(area, query)));
   const bySelector = selected instanceof Error ? [] : selected;
-  if (bySelector.some((element) => area.page.isVisible(element))) return findElement(area, query);
-  if (byName.length) return onlyOne(area, kind, query, outermost(byName));
+  if (bySelector.some((element) => area.page.isVisible(element))) return { root: findElement(area, query) };
+  if (byName.length) return { root: onlyOne(area, kind, query, outermost(byName)) };
   if (bySelector[0]) throw hiddenError(area, `The ${kind.noun} ${quote(query)}`, bySelector[0]);
-  if (selected instanceof Error && !isPlainName(query)) throw selected;
   const { reason, summary, details } = notFound(area, kind, query);
+  const titles = reason === "hidden" ? [] : fromBestSource(search(area, TITLE, query)).map(({ item }) => item);
+  if (titles.length) {
+    const title = onlyOne(area, TITLE, query, titles);
+    return headingLevel(title) ? sectionOf(area.page, title) : { root: title };
+  }
+  if (selected instanceof Error && !isPlainName(query)) throw selected;
   const hint = didYouMean(query, Object.keys(config.regions)) + misspeltSetting(config, "regions");
   throw new HtmlDriverError(reason, summary + hint, details);
 }
 
 /** The elements for a selector or a name from `regions`, shown or not. */
-export function selectIn({ page, root, view }: Area, query: string): Element[] {
-  return page.select(named(view.config.regions, query) ?? query, root);
+export function selectIn(area: Area, query: string): Element[] {
+  const { page, root, parts, view } = area;
+  const selector = named(view.config.regions, query) ?? query;
+  return parts ? page.select(selector).filter((element) => holds(area, element)) : page.select(selector, root);
+}
+
+/** CSS reads any words as tags, so a mistyped name of a region would select nothing, on any page. */
+export function assertCouldMatch({ view: { config }, page }: Area, query: string): void {
+  if (named(config.regions, query) !== undefined) return;
+  const tag = unknownTagIn(query, (name) => page.dom.elements.some((element) => element.name.toLowerCase() === name));
+  const hint = didYouMean(query, Object.keys(config.regions));
+  // A tag with a hyphen may be a page's own.
+  if (tag === undefined || (tag.includes("-") && !hint)) return;
+  const summary = `No region is named ${quote(query)}, and HTML has no ${quote(tag)} elements.`;
+  throw new HtmlDriverError("missing", summary + hint + misspeltSetting(config, "regions"), {
+    Regions: Object.keys(config.regions).map(quote),
+  });
 }
 
 export function findElement(area: Area, query: string): Element {
   const all = selectIn(area, query);
   const visible = all.filter((element) => area.page.isVisible(element));
   if (!visible.length) throw elementNotFound(area, query, all[0]);
-  return onlyOne(area, ELEMENT, query, outermost(visible));
+  // What a row has of its own comes before what spans into it.
+  const isOwn = (element: Element): boolean =>
+    !area.parts || area.parts.includes(area.root) || contains(area.root, element);
+  return onlyOne(area, ELEMENT, query, prefer(outermost(visible), isOwn));
 }
 
 /** As `findElement`, but also what is never shown, such as a `meta`, since attributes are not read off the screen. */
@@ -101,26 +125,6 @@ export function elementNotFound(area: Area, query: string, hidden: Element | und
   return new HtmlDriverError(
     "missing",
     `No element ${quote(query)}${placeOf(area)}.${didYouMean(query, new Set(known))}`,
-  );
-}
-
-/** The innermost table row that shows the text, else list item. A cell with just that text is the best match. */
-export function inRow(area: Area, text: string): Area {
-  for (const kind of ROWS) {
-    const index = indexOf(area.page, kind);
-    const byTier = TIERS.map((tier) =>
-      index.best(text, (row) => isAvailable(area, kind, row), [tier]).map(({ item }) => item),
-    );
-    const all = new Set(byTier.flat());
-    const outer = new Set([...all].map((row) => closest(parentElement(row), (each) => all.has(each))));
-    const best = byTier.map((rows) => [...new Set(rows)].filter((row) => !outer.has(row))).find((rows) => rows.length);
-    if (best)
-      return { ...area, root: onlyOne(area, kind, text, best), where: ` in the ${quote(text)} row${area.where}` };
-  }
-  throw notFound(
-    area,
-    ROWS.find((kind) => kind.elements(area.page).some((row) => contains(area.root, row))) ?? ROWS[0]!,
-    text,
   );
 }
 

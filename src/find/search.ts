@@ -1,12 +1,12 @@
 import type { Element } from "domhandler";
 import { prefer } from "../common/collections.js";
-import { contains } from "../common/dom.js";
+import { isTag } from "../common/dom.js";
 import { HtmlDriverError, outcomeOf } from "../common/errors.js";
 import { fold } from "../common/text.js";
-import { NameIndex, type AddName, type Named } from "../page/name-index.js";
+import { NameIndex, tiersFor, type AddName, type Named, type Tier } from "../page/name-index.js";
 import { isPlainName } from "../page/selectors.js";
 import { addressTest, isAddress } from "./addresses.js";
-import { type Area } from "./area.js";
+import { holds, type Area } from "./area.js";
 import type { LoadedPage } from "../driver/loaded-page.js";
 
 /** A kind of thing that steps find by name. */
@@ -14,6 +14,8 @@ export interface Kind {
   noun: string;
   elements(page: LoadedPage): Element[];
   name(page: LoadedPage, element: Element, add: AddName): void;
+  /** Further names, and further elements, which count only where the others find nothing. */
+  more?: { elements?(page: LoadedPage): Element[]; name(page: LoadedPage, element: Element, add: AddName): void };
   /** For kinds that can be found by where they lead. */
   address?(page: LoadedPage, element: Element): URL | undefined;
   /** Equal for two elements that would do the same. */
@@ -27,6 +29,11 @@ export interface Kind {
   takesSelector?: boolean;
 }
 
+interface Way {
+  match(query: string): Named<Element>[];
+  isFurther?: true;
+}
+
 export type Test = (element: Element) => boolean;
 export const ANY: Test = () => true;
 
@@ -34,44 +41,87 @@ export function indexOf(page: LoadedPage, kind: Kind): NameIndex<Element> {
   return page.derive(kind, () => new NameIndex(kind.elements(page), (element, add) => kind.name(page, element, add)));
 }
 
+function furtherIndexOf(page: LoadedPage, kind: Kind): NameIndex<Element> | undefined {
+  const { more } = kind;
+  if (!more) return undefined;
+  const make = (): NameIndex<Element> =>
+    new NameIndex(more.elements?.(page) ?? kind.elements(page), (element, add) => more.name(page, element, add));
+  return page.hasNamesWithValues ? make() : page.derive(more, make);
+}
+
 export function isAvailable(area: Area, kind: Kind, element: Element): boolean {
   return isInside(area, kind, element) && (kind.isShown?.(area.page, element) ?? area.page.isVisible(element));
 }
 
 export function isInside(area: Area, kind: Kind, element: Element): boolean {
-  return kind.isInside?.(area, element) ?? contains(area.root, element);
+  return kind.isInside?.(area, element) ?? holds(area, element);
 }
 
 /** The visible things in the area that match best. */
 export function search(area: Area, kind: Kind, query: string, accept = ANY): Named<Element>[] {
   if (!fold(query)) throw new HtmlDriverError("usage", `The ${kind.noun} to look for has an empty name.`);
-  return matchAmong(area, kind, query, (element) => accept(element) && isAvailable(area, kind, element));
+  const among = (part: Area): Named<Element>[] =>
+    matchAmong(part, kind, query, (element) => accept(element) && isAvailable(part, kind, element));
+  // What a row has of its own comes before what spans into it.
+  const own = area.parts && isTag(area.root) && area.root.name === "tr" ? among({ ...area, parts: undefined }) : [];
+  return own.length ? own : among(area);
 }
 
 export function matchAmong(area: Area, kind: Kind, query: string, accept: Test): Named<Element>[] {
-  const { page, view } = area;
-  const index = indexOf(page, kind);
-  const passing = (test: Test): Named<Element>[] =>
-    index.items.filter((item) => test(item) && accept(item)).map((item) => ({ item, text: query, source: "id" }));
+  const [exactly, ...others] = waysByName(area, kind);
+  const own = others.filter(({ isFurther }) => !isFurther);
+  const further = others.filter(({ isFurther }) => isFurther);
+  const byName = (way: Way) => (): Named<Element>[] => way.match(query).filter(({ item }) => accept(item));
+  const inOrder = [
+    byName(exactly!),
+    () => byAddress(area, kind, query, accept),
+    ...own.map(byName),
+    () => bySelector(area, kind, query, accept),
+    ...further.map(byName),
+  ];
+  for (const find of inOrder) {
+    const matches = find();
+    if (matches.length) return matches;
+  }
+  return [];
+}
 
-  let matches = index.best(query, accept, ["exact"]);
-  if (!matches.length && kind.address && isAddress(query)) {
-    const isSought = outcomeOf(() => addressTest(view, query));
-    const leadsThere = (url?: URL): boolean => !!url && typeof isSought === "function" && isSought(url);
-    // "/books" means a link to just that, here, before one to "/books?page=2" or to another site's.
-    const isPlain = ({ item }: Named<Element>): boolean =>
-      kind.address!(page, item)?.href === page.resolve(query)?.href;
-    matches = prefer(
-      passing((item) => leadsThere(kind.address!(page, item))),
-      isPlain,
-    );
-  }
-  if (!matches.length) matches = index.best(query, accept, ["loose", "words"]);
-  if (!matches.length && kind.takesSelector && !isPlainName(query)) {
-    const selected = outcomeOf(() => new Set(page.select(query)));
-    if (selected instanceof Set) matches = passing((item) => selected.has(item));
-  }
-  return matches;
+/** The ways in which a name can fit, best first. */
+export function waysByName({ page, view }: Area, kind: Kind): Way[] {
+  const tiers = tiersFor(view.config);
+  let further: NameIndex<Element> | undefined;
+  const ownWay = (tier: Tier): Way => ({ match: (query) => indexOf(page, kind).match(query, tier) });
+  const furtherWay = (tier: Tier): Way => ({
+    isFurther: true,
+    match: (query) => (further ??= furtherIndexOf(page, kind))?.match(query, tier) ?? [],
+  });
+  return [...tiers.map(ownWay), ...tiers.map(furtherWay)];
+}
+
+function byAddress(area: Area, kind: Kind, query: string, accept: Test): Named<Element>[] {
+  const { page, view } = area;
+  const isSought = kind.address && isAddress(query) && outcomeOf(() => addressTest(view, query));
+  if (typeof isSought !== "function") return [];
+  const leadsThere = (element: Element): boolean => {
+    const url = kind.address!(page, element);
+    return url !== undefined && isSought(url) && accept(element);
+  };
+  // "/books" means a link to just that, here, before one to "/books?page=2" or to another site's.
+  const isPlain = (element: Element): boolean => kind.address!(page, element)?.href === page.resolve(query)?.href;
+  return asMatches(prefer(kind.elements(page).filter(leadsThere), isPlain), query);
+}
+
+function bySelector({ page }: Area, kind: Kind, query: string, accept: Test): Named<Element>[] {
+  const selected = kind.takesSelector && !isPlainName(query) && outcomeOf(() => new Set(page.select(query)));
+  if (!(selected instanceof Set)) return [];
+  return asMatches(
+    kind.elements(page).filter((element) => selected.has(element) && accept(element)),
+    query,
+  );
+}
+
+function asMatches(elements: Element[], query: string): Named<Element>[] {
+  return elements.map((item) => ({ item, text: query, source: "id" }));
 }
 
 export function plural(noun: string): string {

@@ -1,4 +1,5 @@
 import { fold } from "../common/text.js";
+import { monthNumber } from "./months.js";
 import { toNumber } from "./numbers.js";
 
 export const PART_NAMES = ["year", "month", "day", "hour", "minute", "second"] as const;
@@ -7,23 +8,28 @@ export type PartName = (typeof PART_NAMES)[number];
 /** A date, a time of day, or both. January is month 1. */
 export type DateParts = Partial<Record<PartName, number>>;
 
-const MONTHS = "january february march april may june july august september october november december".split(" ");
 const TIME = /(?:^|t|,? (?:at )?)(\d\d?):(\d\d)(?::(\d\d))?(?: ?([ap])\.?m\.?)?$/;
 const DATE_FORMATS = [
   /^(?<year>\d{4})-(?<month>\d\d?)(?:-(?<day>\d\d?))?$/,
   /^(?<year>\d{4})\/(?<month>\d\d?)\/(?<day>\d\d?)$/,
-  /^(?:(?<day>\d\d?)(?:st|nd|rd|th|\.)? )?(?<month>[a-z]+)\.?,? (?<year>\d{4})$/,
-  /^(?<month>[a-z]+)\.? (?<day>\d\d?)(?:st|nd|rd|th)?,? (?<year>\d{4})$/,
+  /^(?:(?<day>\d\d?)(?:st|nd|rd|th|er|\.)? (?:de )?)?(?<month>[\p{L}\p{M}]+)\.?,? (?:de )?(?<year>\d{4})$/u,
+  /^(?<month>[\p{L}\p{M}]+)\.? (?<day>\d\d?)(?:st|nd|rd|th)?,? (?<year>\d{4})$/u,
 ];
 
 /** Reads a date or time as people write it. Nothing if it is none, or not on the calendar. */
-export function parseDate(written: string): DateParts | undefined {
+export function parseDate(written: string, language?: string): DateParts | undefined {
+  const parts = parseAnyDate(written, language);
+  return parts && isReal(parts) ? parts : undefined;
+}
+
+/** As `parseDate`, but also one that no calendar has, such as 30 February. */
+export function parseAnyDate(written: string, language?: string): DateParts | undefined {
   const text = fold(written).toLowerCase();
   const time = TIME.exec(text);
   const dateText = text.slice(0, time?.index);
-  const date = dateText ? readDate(dateText) : {};
+  const date = dateText ? readDate(dateText, language) : {};
   const parts = { ...date, ...(time && readTime(time)) };
-  return date && isReal(parts) ? parts : undefined;
+  return date && Object.keys(parts).length && !Number.isNaN(parts.hour) ? parts : undefined;
 }
 
 /** Day and month both as numbers before the year, in an order that depends on the country. */
@@ -31,17 +37,13 @@ export function isAmbiguousDate(written: string): boolean {
   return /^\d\d?[/.-]\d\d?[/.-]\d{2,4}\b/.test(fold(written));
 }
 
-/** 1 to 12 for an English month's name or its abbreviation, else 0. */
-export function monthNumber(name: string): number {
-  const start = name.toLowerCase().replace(/\.$/, "");
-  return start.length < 3 ? 0 : MONTHS.findIndex((month) => month.startsWith(start)) + 1;
-}
-
-function readDate(text: string): DateParts | undefined {
+function readDate(text: string, language?: string): DateParts | undefined {
   const found = DATE_FORMATS.map((format) => format.exec(text)?.groups).find(Boolean);
   if (!found) return undefined;
   const { year, month = "", day } = found;
-  return { year: Number(year), month: Number(month) || monthNumber(month), ...(day && { day: Number(day) }) };
+  const number = /^\d/.test(month) ? Number(month) : monthNumber(month, language) || undefined;
+  if (number === undefined) return undefined;
+  return { year: Number(year), month: number, ...(day && { day: Number(day) }) };
 }
 
 function readTime([, hours, minute, second, half]: RegExpExecArray): DateParts {

@@ -4,6 +4,7 @@ import { HtmlDriverError } from "../common/errors.js";
 import { quote } from "../common/message.js";
 import { controlType, TEMPORAL_TYPES } from "./controls.js";
 import { formatFor, isAmbiguousDate, parseDate } from "./dates.js";
+import { languageOf } from "./months.js";
 import { limitsOf, toNumber } from "./numbers.js";
 import { parseColor, sanitize } from "./sanitize.js";
 
@@ -23,7 +24,7 @@ export function typeInto(control: Element, text: string, label: string): string 
   if (type === "range") return slide(control, text, label);
   if (!(type in EXAMPLES)) return typeText(control, text);
   if (text === "" && type !== "color") return "";
-  const parts = TEMPORAL_TYPES.has(type) ? parseDate(text) : undefined;
+  const parts = TEMPORAL_TYPES.has(type) ? parseDate(text, languageOf(control)) : undefined;
   const value = type === "color" ? parseColor(text) : sanitize(control, text.trim());
   const entered = value || (parts && sanitize(control, formatFor(type, parts)));
   if (!entered) throw refusal(type, text, label);

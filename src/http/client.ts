@@ -2,12 +2,15 @@ import type { Duplex } from "node:stream";
 import { CookieJar } from "tough-cookie";
 import { HtmlDriverError } from "../common/errors.js";
 import type { Secrets } from "../common/secrets.js";
+import { localPart } from "../common/url.js";
 import type { Config } from "../settings.js";
 import { decompress, readBody } from "./body.js";
+import { CookieStore } from "./cookie-store.js";
 import { cookieHeader, storeCookie } from "./cookies.js";
 import { explainFault } from "./faults.js";
 import { browserHeaders, checkHeader, fromHeaderBytes, toHeaderBytes } from "./headers.js";
 import type { Request, Response } from "./request.js";
+import { isTrustworthy } from "./sites.js";
 import { credentialsOf, openSocket } from "./sockets.js";
 import type { Transport } from "./transport.js";
 
@@ -26,7 +29,7 @@ export interface Route {
 
 /** One visitor's side of HTTP: cookies, lasting headers and connections. */
 export class HttpClient {
-  readonly cookieJar = new CookieJar(undefined, { looseMode: true });
+  readonly cookieJar = new CookieJar(new CookieStore(), { looseMode: true });
   /** The app's address: from the settings, or else the origin first asked for. */
   baseUrl: URL | undefined;
   readonly #config: Config;
@@ -34,6 +37,8 @@ export class HttpClient {
   readonly #headers = new Map<string, [name: string, value: string]>();
   /** What a URL's user and password have unlocked, by origin. */
   readonly #credentials = new Map<string, string>();
+  /** The address last asked for, if it came with a user and password, which a browser does not pass on. */
+  #askedWithOwn: string | undefined;
   #transport?: Transport;
 
   constructor(config: Config, secrets: Secrets) {
@@ -62,14 +67,47 @@ export class HttpClient {
     this.#headers.set(name.toLowerCase(), [name, toHeaderBytes(value)]);
   }
 
+  /** Where a browser would be, for the app to get the `Host` header that is set. */
+  apparentUrl(url: URL): URL {
+    const host = url.origin === this.baseUrl?.origin ? this.#headers.get("host")?.[1] : undefined;
+    return (host && URL.parse(`${url.protocol}//${host}${localPart(url)}`)) || url;
+  }
+
+  /** The URL that cookies go by. `Secure` ones depend on the real connection, as they do behind a proxy. */
+  cookieUrl(url: URL): URL {
+    const apparent = this.apparentUrl(url);
+    if (apparent !== url && isTrustworthy(url) && !isTrustworthy(apparent)) apparent.protocol = "https:";
+    return apparent;
+  }
+
+  cookieHeader(request: Request): string {
+    const { url, initiator } = request;
+    const from = initiator && { ...initiator, url: this.cookieUrl(initiator.url) };
+    return cookieHeader(this.cookieJar, { ...request, url: this.cookieUrl(url), initiator: from });
+  }
+
+  /** Makes `Origin` and `Referer` agree with a set `Host`. */
+  withApparentSource(headers: Record<string, string>): Record<string, string> {
+    if (!this.#headers.has("host")) return headers;
+    const [origin, referrer] = [headers.Origin, headers.Referer].map((value) => URL.parse(value ?? ""));
+    return {
+      ...headers,
+      ...(origin && { Origin: this.apparentUrl(origin).origin }),
+      ...(referrer && { Referer: this.apparentUrl(referrer).href }),
+    };
+  }
+
   storeCookie(header: string, url: URL, serverDate?: string): void {
-    const cookie = storeCookie(this.cookieJar, header, url, serverDate);
+    const cookie = storeCookie(this.cookieJar, header, this.cookieUrl(url), serverDate);
     if (cookie) this.#secrets.addCookie(fromHeaderBytes(cookie.value));
   }
 
   noteVisit(url: URL): void {
     this.baseUrl ??= new URL(url.origin);
     this.#secrets.add(url.password);
+    const own = credentialsOf(url);
+    this.#askedWithOwn = own && url.origin + url.pathname;
+    if (own && this.#credentials.get(url.origin) !== own) this.#credentials.delete(url.origin);
   }
 
   /** One hop. The signal's reason is what an abort fails with. */
@@ -85,7 +123,11 @@ export class HttpClient {
     // A browser keeps a URL's user and password to itself until it is asked for them.
     const credentials = response.status === 401 && credentialsOf(url);
     const isAsked = /^basic\b/i.test(response.headers["www-authenticate"] ?? "");
-    if (!credentials || !isAsked || this.#credentials.get(url.origin) === credentials) return response;
+    if (!credentials || !isAsked) return response;
+    if (this.#credentials.get(url.origin) === credentials) {
+      this.#credentials.delete(url.origin);
+      return response;
+    }
     this.#credentials.set(url.origin, credentials);
     this.#secrets.addHeader(credentials);
     return this.send(request, signal);
@@ -105,9 +147,13 @@ export class HttpClient {
     const headers: Record<string, string> = {};
     const authorization = this.#credentials.get(url.origin);
     const proxyAuthorization = isProxied && credentialsOf(new URL(config.proxy!));
-    if (authorization) headers.Authorization = authorization;
     if (proxyAuthorization) headers["Proxy-Authorization"] = proxyAuthorization;
     if (isOwnOrigin) for (const [name, value] of this.#headers.values()) headers[name] = value;
+    // A URL's own user and password beat those that were set.
+    const set = this.#headers.get("authorization");
+    const hasOwn = url.username !== "" || this.#askedWithOwn === url.origin + url.pathname;
+    if (hasOwn && set && /^basic /i.test(set[1])) delete headers[set[0]];
+    if (authorization && !(set && set[0] in headers)) headers.Authorization = authorization;
     const connect = async (): Promise<Duplex> =>
       app ? (await import("../app/in-process.js")).connectTo(app, url) : openSocket(url, config, signal);
     return { headers, isProxied, connect };
@@ -122,9 +168,9 @@ export class HttpClient {
     const incoming = await this.#transport.send({
       ...route,
       request,
-      headers: { ...browserHeaders(request), ...route.headers },
+      headers: { ...request.tokenHeader, ...this.withApparentSource(browserHeaders(request)), ...route.headers },
       signal,
-      cookieHeader: () => cookieHeader(this.cookieJar, request),
+      cookieHeader: () => this.cookieHeader(request),
       storeCookie: (header, serverDate) => this.storeCookie(header, url, serverDate),
     });
     const bytes = await readBody(incoming, config.maxResponseBytes);

@@ -29,13 +29,7 @@ export function storeCookie(jar: CookieJar, header: string, url: URL, serverDate
   const cookie = Cookie.parse(header, { loose: true });
   if (!cookie || !isAcceptable(cookie, url)) return cookie;
   fixExpiry(cookie, serverDate);
-  const replaced = cookiesAt(jar, url, true).filter(({ key }) => key === cookie.key);
   jar.setCookieSync(cookie, jarUrl(url), { ignoreError: true });
-  // In Chromium a cookie with a new value is a new cookie, and so is sent after the older ones.
-  if (replaced.some((old) => old.creationIndex === cookie.creationIndex && old.value !== cookie.value)) {
-    cookie.creation = new Date();
-    cookie.creationIndex = new Cookie().creationIndex;
-  }
   return cookie;
 }
 

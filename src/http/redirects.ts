@@ -23,9 +23,9 @@ export function redirectOf(response: Response): Request | undefined {
   const isCrossing = url.origin !== request.url.origin;
   const next = { ...request, url, initiator: request.initiator && afterHop(request.initiator, response, isCrossing) };
   if (status === 303 ? !isSafe(request) : status <= 302 && request.method === "POST") {
-    return { ...next, method: "GET", body: undefined, bodyElsewhere: undefined };
+    return { ...next, method: "GET", body: undefined, bodyElsewhere: undefined, tokenHeader: undefined };
   }
-  return isCrossing && request.bodyElsewhere ? { ...next, body: request.bodyElsewhere } : next;
+  return isCrossing && request.bodyElsewhere ? { ...next, body: request.bodyElsewhere, tokenHeader: undefined } : next;
 }
 
 function afterHop(initiator: Initiator, response: Response, isCrossing: boolean): Initiator {

@@ -25,6 +25,8 @@ export interface Request {
   body?: Body | undefined;
   /** The body without a CSRF token that we added, for a redirect to another origin. */
   bodyElsewhere?: Body | undefined;
+  /** That token as the header that some frameworks read. It stays with the first origin too. */
+  tokenHeader?: Record<string, string> | undefined;
   /** Absent for an address that the visitor typed. */
   initiator?: Initiator | undefined;
   /** Set where no click or key on a page made it, as for a refresh. */

@@ -1,14 +1,27 @@
 import { cached } from "../common/collections.js";
-import { fold, hasWholeWords } from "../common/text.js";
+import { fold, foldCase } from "../common/text.js";
+import { hasWholeWords } from "../common/words.js";
 
 /** Where a name comes from, best first. Only what a person reads can match in part. */
 const SOURCES = ["text", "legend", "name", "date", "id", "hint"] as const;
 type Source = (typeof SOURCES)[number];
 const PROSE = new Set<Source>(["text", "legend", "hint"]);
 
+/** What is left of a name in each kind of match that takes it whole, but for its letter case. */
+const WHOLE_FORMS = {
+  loose: loosen,
+  unmarked: withoutMarks,
+  bare: (text: string): string => withoutMarks(withoutMarks(text).replace(/[([（][^()[\]（）]*[)\]）]$/, "")),
+};
+export type Tier = "exact" | keyof typeof WHOLE_FORMS | "words" | "dots";
+
 /** The kinds of match, best first. */
-export const TIERS = ["exact", "loose", "words"] as const;
-type Tier = (typeof TIERS)[number];
+export const WHOLE_TIERS: Tier[] = ["exact", "loose", "unmarked", "bare"];
+export function tiersFor({ strictSteps }: { strictSteps: boolean }): Tier[] {
+  return [...WHOLE_TIERS, strictSteps ? "dots" : "words"];
+}
+
+const DOTTED = /^(\.\.\.|…)? ?(.*?) ?(\.\.\.|…)?$/s;
 
 export interface Named<T> {
   item: T;
@@ -22,8 +35,8 @@ export type AddName = (source: Source, text: string | undefined) => void;
 export class NameIndex<T> {
   readonly names: Named<T>[] = [];
   readonly #exact = new Map<string, Named<T>[]>();
-  #loose?: Map<string, Named<T>[]>;
-  #lowerCase?: string[];
+  readonly #byForm = new Map<Tier, Map<string, Named<T>[]>>();
+  #caseless?: string[];
 
   constructor(
     readonly items: T[],
@@ -47,24 +60,49 @@ export class NameIndex<T> {
       const byId = text.startsWith("#") ? this.#exact.get(text.slice(1))?.filter(({ source }) => source === "id") : [];
       return this.#exact.get(text) ?? byId ?? [];
     }
-    const lowerCase = (this.#lowerCase ??= this.names.map((named) => fold(named.text).toLowerCase()));
-    const sought = loosen(text.toLowerCase());
-    if (tier === "words")
-      return this.names.filter((named, at) => PROSE.has(named.source) && hasWholeWords(lowerCase[at]!, sought));
-    if (!this.#loose) {
-      this.#loose = new Map();
-      for (const [at, named] of this.names.entries()) cached(this.#loose, loosen(lowerCase[at]!), () => []).push(named);
-    }
-    return (sought && this.#loose.get(sought)) || [];
+    const caseless = foldCase(text);
+    if (tier === "words") return this.#prose((name) => hasWholeWords(name, loosen(caseless)));
+    if (tier === "dots") return this.#matchDots(caseless);
+    // A remark that the query has must be the name's too.
+    const sought = tier === "loose" ? loosen(caseless) : withoutMarks(caseless);
+    return (sought && this.#namesByForm(tier).get(sought)) || [];
   }
 
   /** The best kind of match among the items that pass the test. */
-  best(query: string, accept: (item: T) => boolean = () => true, tiers: readonly Tier[] = TIERS): Named<T>[] {
+  best(query: string, tiers: Tier[], accept: (item: T) => boolean = () => true): Named<T>[] {
     for (const tier of tiers) {
       const matches = this.match(query, tier).filter(({ item }) => accept(item));
       if (matches.length) return matches;
     }
     return [];
+  }
+
+  get #caselessNames(): string[] {
+    return (this.#caseless ??= this.names.map(({ text }) => foldCase(fold(text))));
+  }
+
+  #prose(test: (name: string) => boolean): Named<T>[] {
+    const caseless = this.#caselessNames;
+    return this.names.filter(({ source }, at) => PROSE.has(source) && test(caseless[at]!));
+  }
+
+  #matchDots(query: string): Named<T>[] {
+    const [, before, middle = "", after] = DOTTED.exec(query)!;
+    if (!middle || !(before ?? after)) return [];
+    const fits = (name: string): boolean =>
+      before && after ? name.includes(middle) : before ? name.endsWith(middle) : name.startsWith(middle);
+    return this.#prose((name) => [name, withoutMarks(name), WHOLE_FORMS.bare(name)].some(fits));
+  }
+
+  #namesByForm(tier: keyof typeof WHOLE_FORMS): Map<string, Named<T>[]> {
+    return cached(this.#byForm, tier, () => {
+      const byForm = new Map<string, Named<T>[]>();
+      for (const [at, named] of this.names.entries()) {
+        if (tier !== "loose" && !PROSE.has(named.source)) continue;
+        cached(byForm, WHOLE_FORMS[tier](this.#caselessNames[at]!), () => []).push(named);
+      }
+      return byForm;
+    });
   }
 }
 
@@ -78,5 +116,9 @@ export function fromBestSource<T>(matches: Named<T>[]): Named<T>[] {
 
 /** Without the colon or star that a label may end in. */
 export function loosen(text: string): string {
-  return text.replace(/(?<![ :*：])[ :*：]+$/, "");
+  return text.replace(/(?<![ :*：＊])[ :*：＊]+$/, "");
+}
+
+function withoutMarks(text: string): string {
+  return loosen(text.replace(/^[ :*：＊]+/, ""));
 }

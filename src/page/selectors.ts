@@ -1,8 +1,10 @@
 import type { CheerioAPI, CheerioOptions } from "cheerio/slim";
 import type { Document, Element, ParentNode } from "domhandler";
+import { tokens } from "../common/dom.js";
 import { HtmlDriverError, messageOf } from "../common/errors.js";
 import { cheerio } from "../common/late.js";
 import { quote } from "../common/message.js";
+import { KNOWN_TAGS } from "../common/tags.js";
 
 /** `isChecked` makes `:checked` mean what the visitor has done, rather than what was served. */
 export function loadCheerio(document: Document, isChecked: (element: Element) => boolean): CheerioAPI {
@@ -24,6 +26,12 @@ export function select($: CheerioAPI, root: ParentNode, selector: string): Eleme
 /** Capitalised words such as "Address" or "Button" are a name, though CSS would read them as tags. */
 export function isPlainName(text: string): boolean {
   return /\p{Lu}/u.test(text) && !/[#.[:>]/.test(text);
+}
+
+/** In a selector that is nothing but words, the first that is no tag. */
+export function unknownTagIn(selector: string, isOnPage: (tag: string) => boolean): string | undefined {
+  const words = /^[\p{L}\p{N}\s_-]+$/u.test(selector) ? tokens(selector.toLowerCase()) : [];
+  return words.find((word) => !KNOWN_TAGS.has(word) && !isOnPage(word));
 }
 
 /** Makes a text stand for itself in a selector, be it in a name or between quotes. */

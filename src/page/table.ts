@@ -1,28 +1,100 @@
 import type { Element } from "domhandler";
-import { descendants, integerAttribute, parentElement } from "../common/dom.js";
+import { cached, unique } from "../common/collections.js";
+import { ancestor, descendants, integerAttribute, parentElement } from "../common/dom.js";
+import { iconText } from "./names.js";
 import type { Page } from "./page.js";
 
 const SECTIONS = ["thead", "tbody", "tfoot"];
 const WIDEST_SPAN = 1000;
 
-interface Grid {
+export interface Table {
   /** For each column, its headings from the top down. */
   headings: string[][];
+  /** The columns whose headings have no text, though they may have an icon. */
+  untitled: number[];
   rows: string[][];
+  /** Whether the headings are marked as such, and not merely the first row. */
+  hasHeadings: boolean;
+  /** Set where each row begins with its heading, and there are none on top. `headings` is then a row like the others. */
+  isSideways: boolean;
 }
+
+/** For each visible row, the cell in each column. A cell that spans several rows or columns stands in each. */
+type Grid = Map<Element, Element[]>;
 
 export function cellsOf(row: Element): Element[] {
   return descendants(row, () => false).filter((cell) => cell.name === "td" || cell.name === "th");
 }
 
-/** A table's visible text. A cell that spans several rows or columns stands in each. */
-export function readTable(page: Page, table: Element): Grid {
+/** A row's visible cells, with those that span into it from above. */
+export function cellsAcross(page: Page, row: Element): Element[] {
+  const table = ancestor(row, "table");
+  return unique((table && gridOf(page, table).get(row)) ?? []).filter(Boolean);
+}
+
+/** The text of a first row that is one cell across all the columns. */
+export function titleOf(page: Page, table: Element): string | undefined {
+  const [first] = gridOf(page, table).values();
+  return first && isOneCell(first) ? page.text(first[0]) : undefined;
+}
+
+export function readTable(page: Page, table: Element): Table {
+  const all = [...gridOf(page, table)].map(([row, cells]) => ({
+    cells,
+    isInHead: parentElement(row)?.name === "thead",
+  }));
+  const titles = all.findIndex(({ cells }) => !isOneCell(cells));
+  // A cell across the top is a title if headings follow it. Otherwise it is the only heading that there is.
+  const rows = titles > 0 && all[titles]!.cells.some((cell) => cell.name === "th") ? all.slice(titles) : all;
+  const isHeadingRow = ({ cells }: { cells: Element[] }): boolean =>
+    cells.some((cell) => cell.name === "th") && cells.every((cell) => cell.name === "th" || !page.text(cell));
+
+  let depth = rows.filter(({ isInHead }) => isInHead).length;
+  const hasHeadings =
+    depth > 0 || (rows.length > 0 && isHeadingRow(rows[0]!) && !isEmptyFact(rows.map(({ cells }) => cells)));
+  if (depth === 0) {
+    // Headings that span columns stand over further headings.
+    const spans = (at: number): boolean => unique(rows[at]!.cells).length < rows[at]!.cells.length;
+    for (depth = 1; hasHeadings && rows[depth] && spans(depth - 1) && isHeadingRow(rows[depth]!);) depth++;
+  }
+  const head = rows.slice(0, depth).map(({ cells }) => cells);
+  const textOf = (cell: Element | undefined): string => (cell ? page.text(cell) || iconText(page, cell) : "");
+  const columns = Array.from({ length: Math.max(0, ...head.map((cells) => cells.length)) }, (_, x) =>
+    head.map((cells) => cells[x]),
+  );
+  return {
+    headings: columns.map((cells) => cells.map(textOf)),
+    untitled: [...columns.keys()].filter((x) => columns[x]!.every((cell) => !cell || !page.text(cell))),
+    rows: rows.slice(depth).map(({ cells }) => Array.from(cells, textOf)),
+    hasHeadings,
+    isSideways: !hasHeadings && rows.length > 0 && rows.every(({ cells }) => cells[0]?.name === "th"),
+  };
+}
+
+/** In a table with its headings down the side, a first row whose value is empty looks like a row of headings. */
+function isEmptyFact(rows: Element[][]): boolean {
+  return rows.every(
+    ([first, ...rest]) => first?.name === "th" && rest.length > 0 && rest.every(({ name }) => name === "td"),
+  );
+}
+
+function isOneCell(cells: Element[]): boolean {
+  return cells.length > 1 && unique(cells).length === 1;
+}
+
+function gridOf(page: Page, table: Element): Grid {
+  const grids = page.derive(gridOf, () => new Map<Element, Grid>());
+  return cached(grids, table, () => layOut(page, table));
+}
+
+function layOut(page: Page, table: Element): Grid {
   const allRows = descendants(table, (element) => SECTIONS.includes(element.name)).filter(
     (row) => row.name === "tr" && page.isVisible(row),
   );
-  const inSection = (name: string): Element[] => allRows.filter((row) => parentElement(row)?.name === name);
-  const rows = SECTIONS.flatMap(inSection);
-  const grid = rows.map((): string[] => []);
+  // A script can put a row straight into a table.
+  const sectionOf = ({ parent }: Element): string => (parent === table ? "tbody" : (parent as Element).name);
+  const rows = SECTIONS.flatMap((name) => allRows.filter((row) => sectionOf(row) === name));
+  const grid = rows.map((): Element[] => []);
   for (const [y, row] of rows.entries()) {
     let x = 0;
     for (const cell of cellsOf(row).filter((each) => !page.visibility.isLeftOut(each))) {
@@ -30,11 +102,9 @@ export function readTable(page: Page, table: Element): Grid {
       const width = Math.min(integerAttribute(cell, "colspan") || 1, WIDEST_SPAN);
       const height = (integerAttribute(cell, "rowspan") ?? 1) || Infinity;
       for (let below = y; below < y + height && rows[below]?.parent === row.parent; below++) {
-        for (let column = x; column < x + width; column++) grid[below]![column] = page.text(cell);
+        for (let column = x; column < x + width; column++) grid[below]![column] = cell;
       }
     }
   }
-  const head = grid.splice(0, inSection("thead").length || 1);
-  const columns = Math.max(0, ...head.map((row) => row.length));
-  return { headings: Array.from({ length: columns }, (_, x) => head.map((row) => row[x] ?? "")), rows: grid };
+  return new Map(rows.map((row, y) => [row, grid[y]!]));
 }

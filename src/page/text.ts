@@ -1,4 +1,4 @@
-import type { Element, ParentNode } from "domhandler";
+import type { AnyNode, Element, ParentNode } from "domhandler";
 import { closest, htmlTag, isTag, isText, textContent, tokens } from "../common/dom.js";
 import { collapseSpace } from "../common/text.js";
 import type { Style } from "./style.js";
@@ -10,23 +10,51 @@ const BLOCKS = new Set(
     plaintext pre search section summary table tbody td tfoot th thead tr ul xmp`),
 );
 
+interface Reading {
+  /** Whether images speak too. */
+  alt?: boolean;
+  /** What stands between blocks. */
+  separator?: string;
+  skip?: (element: Element) => boolean;
+}
+
+/** No page's text holds this, as the parser drops it. */
+const LINE_BREAK = "\0";
+
 /** The text that a visitor sees in a node, with its white space folded. */
-export function visibleText(root: ParentNode, visibility: Visibility): string {
-  if (!isTag(root)) return textBelow(root, visibility, true, false);
+export function visibleText(root: ParentNode, visibility: Visibility, reading: Reading = {}): string {
+  if (!isTag(root)) return textBelow(root, visibility, true, reading);
   if (closest(root, (element) => visibility.isLeftOut(element))) return "";
-  return textBelow(root, visibility, !visibility.isInvisible(root), false);
+  return textBelow(root, visibility, !visibility.isInvisible(root), reading);
 }
 
-/** The text that names a link, button or label, even a hidden one. With `alt`, its images speak too. */
-export function nameText(element: Element, visibility: Visibility, alt = false): string {
-  return textBelow(element, visibility, true, alt);
+/** The same text, with a line for each block. */
+export function visibleLines(root: ParentNode, visibility: Visibility): string[] {
+  const lines = visibleText(root, visibility, { separator: LINE_BREAK }).split(LINE_BREAK);
+  return lines.map((line) => line.trim()).filter(Boolean);
 }
 
-function textBelow(root: ParentNode, visibility: Visibility, isRootShown: boolean, alt: boolean): string {
+/** The text that names a link, button or label, even a hidden one. */
+export function nameText(element: Element, visibility: Visibility, reading: Reading = {}): string {
+  return textBelow(element, visibility, true, reading);
+}
+
+/** The text of nodes that stand side by side, or in cells of their own. */
+export function textOfParts(parts: AnyNode[], visibility: Visibility): string {
+  const texts = parts.map((part) => {
+    if (!isTag(part)) return isText(part) && !visibility.isLeftOut(part) ? part.data : "";
+    const text = visibleText(part, visibility);
+    return partsWords(part, visibility.styleOf(part), false) ? ` ${text} ` : text;
+  });
+  return collapseSpace(texts.join(""));
+}
+
+function textBelow(root: ParentNode, visibility: Visibility, isRootShown: boolean, reading: Reading): string {
+  const { alt = false, separator = " ", skip } = reading;
   const parts: string[] = [];
-  // Only where there is no space yet, which leaves little to fold afterwards.
+  // Only where there is none yet, which leaves little to fold afterwards.
   function partWords(): void {
-    if (parts.at(-1) !== " ") parts.push(" ");
+    if (parts.at(-1) !== separator) parts.push(separator);
   }
 
   function collect(parent: ParentNode, isShown: boolean): void {
@@ -45,7 +73,7 @@ function textBelow(root: ParentNode, visibility: Visibility, isRootShown: boolea
       if (isSelective && visibility.isLeftOut(child)) continue;
       if (isText(child) && isShown) parts.push(child.data);
       if (!isTag(child)) continue;
-      if (visibility.hidesItself(child)) continue;
+      if (visibility.hidesItself(child) || skip?.(child)) continue;
       const isChildShown = visibility.ownVisibility(child) ?? isShown;
       const isApart = isChildShown && partsWords(child, visibility.styleOf(child), isFlex);
       if (isApart) partWords();
@@ -65,7 +93,7 @@ function alternativeText(element: Element): string {
   return text ? ` ${text} ` : "";
 }
 
-function partsWords(element: Element, style: Style, isInFlex: boolean): boolean {
+export function partsWords(element: Element, style: Style, isInFlex: boolean): boolean {
   const tag = htmlTag(element);
   const { display, float, position = tag === "dialog" ? "absolute" : "static" } = style;
   if (!tag) return element.name === "text" || element.name === "foreignObject";

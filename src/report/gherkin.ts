@@ -7,8 +7,9 @@ import { isWebUrl, localPart } from "../common/url.js";
 import { controlType, isCheckable, isDisabled, isReadOnly, isSubmitButton } from "../form/controls.js";
 import { fromBestSource, loosen, type Named } from "../page/name-index.js";
 import { wholePage, type Area } from "../find/area.js";
-import { valuesOf } from "../check/fields.js";
+import { valuesOf } from "../check/values.js";
 import { secretHider, type View } from "../driver/view.js";
+import { linkNeedsHtmx, needsHtmx } from "../act/script-only.js";
 import { Choices } from "../act/fill/choices.js";
 import { BUTTON, LINK } from "../find/clickables.js";
 import { FIELD, isGroup } from "../find/fields.js";
@@ -17,6 +18,7 @@ import { find } from "../find/pick.js";
 import { indexOf, isAvailable, search, type Kind } from "../find/search.js";
 
 const OPTIONS_SHOWN = 12;
+const ONLY_HTMX = "Only htmx sends this, so it needs a scenario tagged @javascript";
 
 /** The page's forms and links as scenarios, with each thing under a name that finds it. */
 export function pageAsGherkin(view: View): string {
@@ -49,7 +51,11 @@ function formSteps(area: Area, form: Element): string[] {
   const buttons = namesByElement(
     area,
     BUTTON,
-    (button) => isOwn(button) && isSubmitButton(button) && !isDisabled(button),
+    (button) =>
+      isOwn(button) &&
+      isSubmitButton(button) &&
+      !isDisabled(button) &&
+      (page.runsScripts || needsHtmx(page, form) || !needsHtmx(page, form, button)),
   ).flatMap((names) => {
     const name = names.find(({ item, text }) => outcomeOf(() => find(area, BUTTON, text, isOwn)) === item);
     return name ? [`I press ${literal(name.text)}`] : [];
@@ -60,9 +66,11 @@ function formSteps(area: Area, form: Element): string[] {
     ? [`When I fill in ${subject}:`, ...table, ...notes, `And ${buttons[0] ?? "I submit"}`]
     : [`When I submit ${subject}`];
   steps.push(...buttons.slice(1).map((button) => `# Or: ${button}`));
-  return isFound
-    ? steps
-    : ['# Other forms are like this one. Add a scope, such as: in the "…" row', ...steps.map((step) => `# ${step}`)];
+  const obstacles = [
+    ...(isFound ? [] : ['Other forms are like this one. Add a scope, such as: in the "…" row']),
+    ...(!page.runsScripts && needsHtmx(page, form, page.forms.defaultButton(form)) ? [ONLY_HTMX] : []),
+  ];
+  return obstacles.length ? [...obstacles, ...steps].map((line) => `# ${line}`) : steps;
 }
 
 function fieldRows(area: Area, isOwn: (control: Element) => boolean): { rows: [string, string][]; notes: string[] } {
@@ -109,13 +117,18 @@ function fieldRows(area: Area, isOwn: (control: Element) => boolean): { rows: [s
 }
 
 function linkSteps(area: Area): string[] {
-  const steps = namesByElement(area, LINK, () => true).flatMap(([name]) => {
-    const url = area.page.resolve(name!.item.attribs.href!);
-    return url && isWebUrl(url) && name!.text.trim()
-      ? [`I should see a link ${literal(name!.text)} to ${literal(addressOf(area, url))}`]
-      : [];
+  const links = namesByElement(area, LINK, () => true).map(([name]) => name!);
+  const [scripted, plain] = [true, false].map((isScripted) =>
+    links.filter(({ item }) => linkNeedsHtmx(item) === isScripted),
+  );
+  const steps = plain!.flatMap(({ item, text }) => {
+    const url = area.page.resolve(item.attribs.href!);
+    return url && isWebUrl(url) ? [`I should see a link ${literal(text)} to ${literal(addressOf(area, url))}`] : [];
   });
-  return [...new Set(steps)].map((step, index) => `${index ? "And" : "Then"} ${step}`);
+  return [
+    ...[...new Set(steps)].map((step, index) => `${index ? "And" : "Then"} ${step}`),
+    ...new Set(scripted!.map(({ text }) => `# ${ONLY_HTMX}: I follow ${literal(text)}`)),
+  ];
 }
 
 function namesByElement(area: Area, kind: Kind, accept: (element: Element) => boolean): Named<Element>[][] {

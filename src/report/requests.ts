@@ -3,7 +3,7 @@ import { HIDDEN } from "../common/secrets.js";
 import { responseText } from "../check/response.js";
 import { describePage } from "../driver/explain.js";
 import { secretHider, type Hop, type View } from "../driver/view.js";
-import { TOKEN_NAME } from "../act/submit.js";
+import { TOKEN_NAME } from "../act/csrf.js";
 
 const FIELDS_SHOWN = 30;
 const LINE_WIDTH = 200;

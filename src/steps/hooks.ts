@@ -7,6 +7,7 @@ import { browserOptions, readSettings } from "../settings.js";
 import { attachEvidence } from "./attachments.js";
 import { rethrowPlainly } from "./implement.js";
 import { explainMissingGroup } from "./missing-groups.js";
+import { noteMistypedColumns } from "./outline-columns.js";
 import { assertNoStepIsLost, explainUndefinedSteps } from "./typing-slips.js";
 import { htmlWorldOf, lendSession, noteRunParameters, parametersOf, sessionsOf } from "./worlds.js";
 
@@ -38,6 +39,7 @@ export function registerHooks(addedGroups: ReadonlySet<string>): void {
     stepsRun = 0;
     cucumberRun.isTagged = scenario.pickle.tags.some(({ name }) => name === "@javascript");
     assertNoStepIsLost(scenario);
+    noteMistypedColumns(scenario);
     lendSession(this);
     await startBrowser(this);
   });

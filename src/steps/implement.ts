@@ -1,7 +1,8 @@
 import { HtmlDriverError } from "../common/errors.js";
 import { Scope } from "../api/scope.js";
 import { cucumberRun } from "../driver/cucumber-run.js";
-import type { HtmlWorld } from "../world.js";
+import { assertNoNameIsMistyped, type HtmlWorld } from "../world.js";
+import { assertNoColumnIsMistyped } from "./outline-columns.js";
 import { prepareArgument } from "./parameters.js";
 import type { Step } from "./step.js";
 import { htmlWorldOf } from "./worlds.js";
@@ -36,9 +37,21 @@ function run(step: Step, world: HtmlWorld, args: unknown[]): unknown {
   const { session } = world;
   const page = args.find((argument) => argument instanceof Scope) ?? session;
   const given = args.filter((argument) => !(argument instanceof Scope));
+  if (step.phrase.includes("should not") || given[0] === 0) {
+    for (const text of given.flatMap(textsOf)) {
+      assertNoNameIsMistyped(world, text);
+      assertNoColumnIsMistyped(text);
+    }
+  }
   const prepared = step.sample.map((sample, index) => prepareArgument(world, given[index], sample));
   const optionalTable = given.length > prepared.length ? prepareArgument(world, given.at(-1), []) : [];
   return step.run({ world, session, page }, ...prepared, optionalTable);
+}
+
+/** Of a text, or of each cell of a table. */
+function textsOf(argument: unknown): string[] {
+  if (typeof argument === "string") return [argument];
+  return typeof argument === "object" ? (argument as { raw(): string[][] }).raw().flat() : [];
 }
 
 /** In a real browser, a check or a change has only been queued. */

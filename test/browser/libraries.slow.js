@@ -5,6 +5,7 @@ import { test } from "node:test";
 import { setTimeout } from "node:timers/promises";
 import { createElement as h, Suspense, use } from "react";
 import { renderToPipeableStream } from "react-dom/server";
+import { TURBO_LINKS } from "../act/turbo-links.js";
 import { redirect } from "../support/servers.js";
 import { openInChromium, slow } from "./support.js";
 
@@ -116,6 +117,23 @@ testWith(
     assert.deepEqual([session.text("h1"), session.status], ["Not found", 404]);
   },
 );
+
+test("Turbo sends for each method link what the package takes it to", async (t) => {
+  const pages = Object.fromEntries(
+    TURBO_LINKS.map(([html], n) => [`/app/${n}`, `<script src=/turbo.js></script>${html}`]),
+  );
+  const { session, requests } = await openInChromium(t, {
+    "/turbo.js": file("@hotwired/turbo/dist/turbo.es2017-umd.js"),
+    ...pages,
+  });
+  for (const [n, [html, expected]] of TURBO_LINKS.entries()) {
+    await session.visit(`/app/${n}`);
+    await session.click("Go");
+    const { method, url, body } = requests.findLast((request) => request.url.startsWith("/to"));
+    assert.equal(`${method} ${url.replace(/\?$/, "")} ${body}`, expected, html);
+    requests.length = 0;
+  }
+});
 
 testWith(
   "Alpine: models, transitions, templates and debouncing",

@@ -1,13 +1,14 @@
 import type { Element } from "domhandler";
 import { prefer } from "../../common/collections.js";
-import { closest, has } from "../../common/dom.js";
+import { closest, contains, has } from "../../common/dom.js";
 import { HtmlDriverError } from "../../common/errors.js";
 import { quote } from "../../common/message.js";
 import { didYouMean } from "../../common/suggest.js";
 import { fold } from "../../common/text.js";
 import { controlType, isCheckable, isDisabled } from "../../form/controls.js";
 import { isOptionDisabled, optionLabel, optionsOf, optionValue } from "../../form/options.js";
-import { fromBestSource, NameIndex } from "../../page/name-index.js";
+import { fromBestSource, NameIndex, tiersFor, type Tier } from "../../page/name-index.js";
+import { labelsOf, sightedText } from "../../page/names.js";
 import type { Area } from "../../find/area.js";
 import { choiceLabel } from "../../find/fields.js";
 import { onlyOne } from "../../find/pick.js";
@@ -46,17 +47,23 @@ export class Choices {
   }
 
   /** The options with that label, else value. */
-  match(text: string): Element[] {
-    if (!fold(text)) return this.options.filter((option) => !this.labelOf(option) || !this.valueOf(option));
-    const index = new NameIndex(this.options, (option, add) => {
+  match(text: string, tiers = tiersFor(this.#area.view.config)): Element[] {
+    const { root } = this.#area;
+    const isInGroup = this.#select && root !== this.#select && contains(this.#select, root);
+    const options = isInGroup ? this.options.filter((option) => contains(root, option)) : this.options;
+    if (!fold(text)) return options.filter((option) => !this.labelOf(option) || !this.valueOf(option));
+    const index = new NameIndex(options, (option, add) => {
       add("text", this.labelOf(option));
       add("name", this.valueOf(option));
+      if (!this.#select && this.#area.view.config.strictSteps) {
+        for (const label of labelsOf(this.#area.page, option)) add("text", sightedText(this.#area.page, label));
+      }
     });
-    return fromBestSource(index.best(text)).map(({ item }) => item);
+    return fromBestSource(index.best(text, tiers)).map(({ item }) => item);
   }
 
-  find(text: string): Element {
-    const matches = prefer(this.match(text), (option) => !this.#obstacle(option));
+  find(text: string, tiers?: Tier[]): Element {
+    const matches = prefer(this.match(text, tiers), (option) => !this.#obstacle(option));
     if (!matches.length) {
       const labels = this.options.map((option) => this.labelOf(option));
       const summary = `No option ${quote(text)} in ${quote(this.#name)}.${didYouMean(text, labels)}`;

@@ -2,6 +2,7 @@ import net from "node:net";
 import type { BrowserContext, Cookie as BrowserCookie } from "playwright-core";
 import { Cookie, type CookieJar } from "tough-cookie";
 import type { Secrets } from "../../common/secrets.js";
+import { reachesSubdomains } from "../../http/cookie-store.js";
 import { fromHeaderBytes, toHeaderBytes } from "../../http/headers.js";
 
 type NewCookie = Parameters<BrowserContext["addCookies"]>[0][number];
@@ -39,7 +40,7 @@ export class CookieBridge {
     const { changed, removed } = compare(this.#inBrowser, cookies);
     this.#inBrowser = cookies;
     if (!changed.length && !removed.length) return;
-    for (const { domain, path, key } of removed.map(forJar)) await this.jar.store.removeCookie(domain, path, key);
+    for (const cookie of removed) await this.jar.store.putCookie(forJar({ ...cookie, expires: 0 }));
     for (const cookie of changed) {
       this.secrets.addCookie(cookie.value);
       await this.jar.store.putCookie(forJar(cookie));
@@ -70,14 +71,13 @@ function compare<T>(before: Map<string, T>, after: Map<string, T>): { changed: T
 }
 
 function forBrowser(cookie: Cookie): NewCookie {
-  const { hostOnly, secure, httpOnly, sameSite } = cookie;
+  const { secure, httpOnly, sameSite } = cookie;
   const host = cookie.domain ?? "";
-  const hasSubdomains = !hostOnly && host.includes(".") && !net.isIP(host);
   const expiry = cookie.expiryTime(cookie.creation instanceof Date ? cookie.creation : undefined) ?? Infinity;
   return {
     name: fromHeaderBytes(cookie.key),
     value: fromHeaderBytes(cookie.value),
-    domain: hasSubdomains ? `.${host}` : net.isIPv6(host) ? `[${host}]` : host,
+    domain: reachesSubdomains(cookie) ? `.${host}` : net.isIPv6(host) ? `[${host}]` : host,
     path: cookie.path ?? "/",
     expires: Number.isFinite(expiry) ? expiry / 1000 : -1,
     secure,

@@ -3,6 +3,7 @@ import { HtmlDriverError, messageOf } from "../../common/errors.js";
 import { quote } from "../../common/message.js";
 import { controlType, TEXT_TYPES } from "../../form/controls.js";
 import type { Change } from "../../form/state.js";
+import { outOfReach } from "../dead-ends.js";
 import type { Gesture } from "../driver.js";
 import { aimThrough, ask, isGone } from "./agent.js";
 import type { Aim, Point } from "./in-page/aim.js";
@@ -144,11 +145,4 @@ async function send(input: Promise<unknown> | undefined): Promise<void> {
 function found<T>(result: T | undefined, subject: string): T {
   if (result !== undefined) return result;
   throw new HtmlDriverError("missing", `${subject} left the page before it could be used.`);
-}
-
-function outOfReach(subject: string): HtmlDriverError {
-  return new HtmlDriverError(
-    "disabled",
-    `${subject} takes neither the pointer nor the keyboard, so it cannot be used.`,
-  );
 }

@@ -29,6 +29,7 @@ export class Upstream {
       let isAnswered = false;
       outgoing.on("response", (response) => {
         isAnswered = true;
+        this.#keepCookies(relayed.request.url, response);
         resolve(response);
       });
       outgoing.on("error", (error) => {
@@ -61,6 +62,20 @@ export class Upstream {
     for (const agent of this.#agents.values()) agent.destroy();
   }
 
+  /** Under a set `Host` the browser would file cookies under the wrong name, so the session's jar keeps them. */
+  #hasOtherHost(url: URL): boolean {
+    return this.client.apparentUrl(url).host !== url.host;
+  }
+
+  #keepCookies(url: URL, response: http.IncomingMessage): void {
+    if (!this.#hasOtherHost(url)) return;
+    for (const header of response.headers["set-cookie"] ?? [])
+      this.client.storeCookie(header, url, response.headers.date);
+    response.rawHeaders = pairsOf(response.rawHeaders)
+      .filter(([name]) => !/^set-cookie$/i.test(name))
+      .flat();
+  }
+
   /** What cannot be sent again gets a connection of its own, which no idle timeout can be closing. */
   #open({ request, target, rawHeaders, signal }: Relayed, mayReuse: boolean): http.ClientRequest {
     const { url, method } = request;
@@ -76,10 +91,15 @@ export class Upstream {
       headers[/^proxy-connection$/i.test(name) ? "Connection" : name] = value;
     // The body of a page is read here too, and Node 20 cannot unpack zstd.
     if (headers["Accept-Encoding"]?.includes("zstd")) headers["Accept-Encoding"] = ENCODINGS;
+    if (this.#hasOtherHost(url)) {
+      delete headers.Cookie;
+      const cookies = this.client.cookieHeader(request);
+      if (cookies) headers.Cookie = cookies;
+    }
     return http.request({
       method,
       path: (route.isProxied ? url.origin : "") + target,
-      headers: { ...headers, ...route.headers },
+      headers: { ...this.client.withApparentSource(headers), ...route.headers },
       maxHeaderSize: LARGEST_HEADERS,
       signal,
       ...(mayReuse ? { agent: this.#agents.get(url.origin) } : { createConnection }),

@@ -1,0 +1,61 @@
+// Ways in which a `should not` could pass with nothing to go on.
+import type { Element } from "domhandler";
+import { has, isComment } from "../common/dom.js";
+import { HtmlDriverError } from "../common/errors.js";
+import type { View } from "../driver/view.js";
+import { holds, placeOf, textIn, type Area } from "../find/area.js";
+import type { Response } from "../http/request.js";
+
+const FRAME_TAGS = ["iframe", "frame", "object", "embed", "turbo-frame"];
+
+const checkedStatuses = new WeakSet<Response>();
+
+/** A test that has looked at a response's status knows what kind of page it is on. */
+export function noteStatusChecked(response: Response): void {
+  checkedStatuses.add(response);
+}
+
+/** Fails where the area lacks things only because it does not show what a person would see there. */
+export function assertCanShowAbsence(area: Area): void {
+  assertNoServerError(area.view);
+  const { page, view } = area;
+  if (view.config.strictSteps && page.all("template").some(isPendingSuspense)) {
+    const summary =
+      "Part of the page was streamed, and needs JavaScript to be shown. So it cannot be told what is absent.";
+    throw new HtmlDriverError("needs-javascript", summary);
+  }
+  const frames = FRAME_TAGS.flatMap((tag) => page.all(tag));
+  const unread = frames.filter((frame) => isUnread(area, frame) && holds(area, frame) && page.isVisible(frame));
+  // Frames beside the page's own text, such as a video or a map, are not what the check is about.
+  if (
+    !unread.length ||
+    unread
+      .map((frame) => page.text(frame))
+      .join(" ")
+      .trim().length < textIn(area).length
+  )
+    return;
+  const summary = `There is nothing${placeOf(area)} but a frame, whose content is not read. So it cannot be told what is absent.`;
+  if (page.runsScripts) throw new HtmlDriverError("missing", `${summary} Use: I switch to the "…" frame.`);
+  throw new HtmlDriverError("needs-javascript", summary);
+}
+
+export function assertNoServerError({ config, page: { response } }: View): void {
+  if (!config.strictSteps || response.status < 500 || checkedStatuses.has(response)) return;
+  const summary = `The page is a server error (${response.status}), which lacks nearly everything.`;
+  throw new HtmlDriverError(
+    "mismatch",
+    `${summary} If that is meant, first check: the response status should be ${response.status}.`,
+  );
+}
+
+function isUnread({ page }: Area, frame: Element): boolean {
+  if (frame.name === "turbo-frame") return has(frame, "src") && !has(frame, "complete") && !page.runsScripts;
+  return ["src", "srcdoc", "data"].some((name) => has(frame, name)) || page.runsScripts;
+}
+
+/** React marks a boundary whose content a script has yet to put in place with a comment, and a template such as "B:0". */
+function isPendingSuspense({ prev, attribs }: Element): boolean {
+  if (/B:[\da-f]+$/.test(attribs.id ?? "")) return true;
+  return prev !== null && isComment(prev) && /^\$[?~!]$/.test(prev.data);
+}

@@ -1,0 +1,96 @@
+import type { Element } from "domhandler";
+import { Choices } from "../act/fill/choices.js";
+import { toSwitch } from "../act/fill/values.js";
+import { HtmlDriverError } from "../common/errors.js";
+import { quote } from "../common/message.js";
+import { foldCharacters } from "../common/text.js";
+import type { Area } from "../find/area.js";
+import { namesDate, oneDate, readDate } from "../find/dates.js";
+import { FIELD, oneField } from "../find/fields.js";
+import { findAll } from "../find/pick.js";
+import { controlType, isCheckable, isPassword, TEMPORAL_TYPES } from "../form/controls.js";
+import { formatDate, formatFor, parseAnyDate, parseDate, type DateParts } from "../form/dates.js";
+import { languageOf } from "../form/months.js";
+import { refusal } from "../form/typing.js";
+import type { Named } from "../page/name-index.js";
+import { caseFolder, mismatch } from "./verdict.js";
+
+/** What a field holds: its text, its files' names, or what is picked in it, as labels or as values. */
+export function valuesOf(area: Area, name: string, controls: Element[], form: "label" | "value" = "value"): string[] {
+  const { forms } = area.page;
+  const control = controls[0]!;
+  if (controlType(control) === "file") return forms.files(control).map(({ filename }) => filename);
+  if (control.name !== "select" && !isCheckable(control)) return [forms.value(control)];
+  const choices = new Choices(area, name, controls);
+  return choices.selected.map((option) => (form === "label" ? choices.labelOf(option) : choices.valueOf(option)));
+}
+
+/** Several values are joined with ", ", and a date's parts are read as one date. */
+export function valueOf(area: Area, name: string): string {
+  const matches = findAll(area, FIELD, name);
+  if (namesDate(area, matches) === "surely") return describeDate(readDate(area, oneDate(area, name, matches)));
+  return valuesOf(area, name, oneField(area, name, matches)).join(", ");
+}
+
+export function checkValue(area: Area, expected: boolean, name: string, value: string): void {
+  const matches = findAll(area, FIELD, name);
+  const date = parseAnyDate(value, languageOf(matches[0]!.item));
+  const certainty = namesDate(area, matches);
+  if (certainty === "surely" || (certainty && date)) return checkDate(area, expected, name, matches, value);
+
+  const controls = oneField(area, name, matches);
+  const labels = valuesOf(area, name, controls, "label");
+  if (holds(area, expected, name, controls, value) === expected) return;
+  const subject = `The field ${quote(name)}`;
+  if (isPassword(controls[0]!))
+    throw mismatch(subject, expected, "contain the password given", expected ? "it does not" : "it does");
+  const actual = labels.join("") ? `it contains ${quote(labels.join(", "))}` : "it is empty";
+  throw mismatch(subject, expected, `contain ${quote(value)}`, expected ? actual : "it does");
+}
+
+function holds(area: Area, expected: boolean, name: string, controls: Element[], value: string): boolean {
+  const { config } = area.view;
+  const control = controls[0]!;
+  const type = controlType(control);
+  const inCase = caseFolder(config);
+  const isSought = (text: string): boolean => inCase(foldCharacters(text)) === inCase(foldCharacters(value));
+  const [labels, values] = [valuesOf(area, name, controls, "label"), valuesOf(area, name, controls)];
+  const choices = type === "select" || isCheckable(control) ? new Choices(area, name, controls) : undefined;
+  const isLabel = choices?.options.some((option) => isSought(choices.labelOf(option)));
+
+  if (choices && controls.length === 1 && isCheckable(control)) {
+    const isOn = toSwitch(value);
+    if (isOn !== undefined) return isOn === values.length > 0;
+    if (value !== "" && !isLabel && !isSought(choices.valueOf(control))) {
+      throw new HtmlDriverError("bad-value", `The field ${quote(name)} holds yes or no, and never ${quote(value)}.`);
+    }
+  }
+  const date = TEMPORAL_TYPES.has(type) ? parseDate(value, languageOf(control)) : undefined;
+  if (date && formatFor(type, date) === values[0]) return true;
+  const readings = config.strictSteps && isLabel ? [labels] : [values, labels];
+  // What is one of several is not the whole value, but nobody would say that the field lacks it.
+  return readings.some((texts) => isSought(texts.join(", ")) || (!expected && texts.some(isSought)));
+}
+
+function checkDate(area: Area, expected: boolean, name: string, matches: Named<Element>[], value: string): void {
+  const field = oneDate(area, name, matches);
+  const wanted = value === "" ? {} : parseAnyDate(value, languageOf(matches[0]!.item));
+  if (!wanted) throw refusal("date", value, name);
+  const actual = readDate(area, field);
+  // A date without a time says nothing of the time.
+  const compared = [...field.values()].filter(
+    (part) => value === "" || wanted[part] !== undefined || /year|month|day/.test(part),
+  );
+  if (!compared.length) throw refusal("time", value, name);
+  if (compared.every((part) => actual[part] === wanted[part]) === expected) return;
+  const but = describeDate(actual) ? `it contains ${quote(describeDate(actual))}` : "it is empty";
+  throw mismatch(`The field ${quote(name)}`, expected, `contain ${quote(value)}`, expected ? but : "it does");
+}
+
+/** One that is not whole is given part by part. */
+function describeDate(parts: DateParts): string {
+  const given = Object.entries(parts).filter(([, number]) => number !== undefined);
+  const whole = formatDate(parts);
+  const isWhole = whole !== "" && !/undefined|NaN/.test(whole);
+  return isWhole ? whole : given.map(([part, number]) => `${part} ${Number.isNaN(number) ? "?" : number}`).join(", ");
+}

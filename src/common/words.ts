@@ -1,0 +1,38 @@
+import { FILE_ENDINGS } from "./file-endings.js";
+
+// Chinese, Japanese and Thai put no spaces between words, so any of their letters may end one.
+const LETTER = String.raw`(?:(?![\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}])[\p{L}\p{M}\p{N}])`;
+const WORD_PART = new RegExp(LETTER, "u");
+const HOST_LABEL = `${LETTER}+(?:-+${LETTER}+)*`;
+const EMAIL_ADDRESS = `${LETTER}(?:${LETTER}|[._%+'-])*@${HOST_LABEL}(?:\\.${HOST_LABEL})*`;
+const HOST_NAME = String.raw`(?:${HOST_LABEL}\.)+(?<ending>\p{L}${LETTER}+)(?::\d+)?`;
+/** With its sign and separators, and so also a date, a time or a version. */
+const NUMBER = String.raw`(?:(?<![\p{L}\p{N}])[-−.])?\p{Nd}+(?:[.,:/'-]\p{Nd}+)*`;
+const COMPOUNDS = [EMAIL_ADDRESS, HOST_NAME, NUMBER].map((source) => new RegExp(source, "gu"));
+/** An address is at most 254 characters long. */
+const REACH = 254;
+const DOCUMENT_ENDING = /^(html?|md|php|odt|ods|log|ics|eml|ya?ml)$/;
+
+/** Whether the words are in the text, and neither begin nor end inside a word, an address, a host name or a number. */
+export function hasWholeWords(text: string, words: string): boolean {
+  for (let at = text.indexOf(words); words && at >= 0; at = text.indexOf(words, at + 1)) {
+    if (isBoundary(text, at) && isBoundary(text, at + words.length)) return true;
+  }
+  return false;
+}
+
+function isBoundary(text: string, at: number): boolean {
+  const [before, after] = [text.charAt(at - 1), text.charAt(at)];
+  if (!before.trim() || !after.trim()) return true;
+  if (WORD_PART.test(before) && WORD_PART.test(after)) return false;
+  const start = Math.max(at - REACH, text.lastIndexOf(" ", at) + 1);
+  const [run = ""] = text.slice(start, at + REACH).split(" ", 1);
+  const isSplit = ({ index, 0: whole, groups }: RegExpExecArray): boolean =>
+    start + index < at && at < start + index + whole.length && !isFileEnding(groups?.ending);
+  return !COMPOUNDS.some((compound) => [...run.matchAll(compound)].some(isSplit));
+}
+
+/** "report.pdf" is no host name, and is found by "report". */
+function isFileEnding(ending = ""): boolean {
+  return FILE_ENDINGS.has(ending.toLowerCase()) || DOCUMENT_ENDING.test(ending.toLowerCase());
+}
