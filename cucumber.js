@@ -6,6 +6,7 @@ const demo = {
     pages: { "the sign-up page": "/sign-up", "my profile": "/profile", "my reading list": "/books" },
     regions: { "the menu": "nav", "the notice": "[role=status]" },
     strictSteps: true,
+    styleSheets: true,
     realBrowser: true,
   },
 };

@@ -16,7 +16,7 @@ const LAYERS = [
   ["driver"],
   ["http"],
   ["app"],
-  ["page", "form"],
+  ["page", "style", "form"],
   ["settings"],
   ["common"],
 ];
@@ -34,7 +34,8 @@ const layerRules = LAYERS.flatMap((names, depth) =>
       const message = "Finding and checking see a page, a response and the settings, and never a driver.";
       patterns.push({ regex: "/driver/(?!(view|loaded-page)\\.js$)", message });
     }
-    if (name === "form") patterns.push({ regex: "^node:(fs|http|https|net)", message: "The form engine does no I/O." });
+    if (["page", "style", "form"].includes(name))
+      patterns.push({ regex: "^node:(fs|http|https|net)", message: "This layer does no I/O." });
     return { files: [`src/${name}/**`, `src/${name}.ts`], rules: { "no-restricted-imports": ["error", { patterns }] } };
   }),
 );

@@ -1,4 +1,5 @@
 // The app under test, in a process of its own. The path's first part names the kind of page.
+import fs from "node:fs";
 import http from "node:http";
 import { text } from "node:stream/consumers";
 
@@ -13,16 +14,23 @@ const usualRow = (n) => `
 const denseRow = (n) => `<tr class="row"><td class="id">${n}</td><td><a href="items/${n}">Item ${n}</a></td>
 <td>Kept on shelf ${n % 40}, <em>checked</em> in week ${n % 52}</td><td><span class="badge">In stock</span></td></tr>\n`;
 const KINDS = { "10KB": [10, usualRow], "100KB": [100, usualRow], "100KB-dense": [100, denseRow] };
+// The same pages with Bootstrap's sheet: served as a fingerprinted asset is, or to be asked about on every page.
+const BOOTSTRAP = fs.readFileSync("node_modules/bootstrap/dist/css/bootstrap.min.css");
+const CACHING = { bootstrap: "max-age=31536000", revalidated: "no-cache" };
+for (const [sheet] of Object.entries(CACHING)) {
+  for (const size of ["10KB", "100KB"])
+    KINDS[`${size}-${sheet}`] = [...KINDS[size], `<link rel="stylesheet" href="/sheets/${sheet}">`];
+}
 
 const field = (label, name, type = "text") =>
   `<p><label for="${name}">${label}</label> <input id="${name}" name="${name}" type="${type}"></p>`;
 const form = (fields, button) =>
   `<form method="post"><input type="hidden" name="token" value="t0ken">${fields}<button>${button}</button></form>`;
 
-function page([kilobytes, row], title, content) {
+function page([kilobytes, row, head = ""], title, content) {
   let rows = "";
   for (let n = 1; rows.length < kilobytes * 1000 - 600; n++) rows += row(n);
-  return `<!doctype html><html lang="en"><head><title>${title}</title><link rel="icon" href="data:,"></head>
+  return `<!doctype html><html lang="en"><head><title>${title}</title><link rel="icon" href="data:,">${head}</head>
 <body><nav><a href="/">Home</a> <a href="/help">Help</a></nav><h1>${title}</h1>${content}<table>${rows}</table></body></html>`;
 }
 
@@ -50,6 +58,12 @@ const POSTS = {
 
 const server = http.createServer(async ({ method, url, headers, socket }, response) => {
   const [, kind, rest] = /^\/([\w-]+)\/(.*)/.exec(url) ?? [];
+  if (kind === "sheets") {
+    const caching = { "content-type": "text/css", "cache-control": CACHING[rest], etag: '"1"' };
+    return headers["if-none-match"]
+      ? response.writeHead(304, caching).end()
+      : response.writeHead(200, caching).end(BOOTSTRAP);
+  }
   const body = method === "POST" && (await text(response.req));
   const isAllowed =
     kind === "fields" || ((rest === "login" || headers.cookie === "sid=1234") && (!body || body === POSTS[rest]));

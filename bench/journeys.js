@@ -10,6 +10,12 @@ export async function withPackage(baseUrl) {
   await session.close();
 }
 
+export async function withStyleSheets(baseUrl) {
+  const session = new Session({ baseUrl, styleSheets: true });
+  await travel(session);
+  await session.close();
+}
+
 export async function inTheBrowser(baseUrl) {
   const session = new Session({ baseUrl, realBrowser: { scenarios: "all" } });
   await travel(session);

@@ -27,23 +27,26 @@ const SCENARIO = `
       | Notes | Brass |
     Then I should see "The item was saved"`;
 
+/** The median for each journey at its URL. Each has a process, and they take turns in batches. */
+async function inTurns(kind, ...journeys) {
+  const runners = journeys.map((journey) => fork(new URL("runner.js", import.meta.url), journey));
+  const batches = journeys.map(() => []);
+  for (let round = 0; round < 2 * BATCHES; round++) {
+    for (const [index, runner] of runners.entries()) {
+      runner.send(kind === "10KB" ? 50 : 10);
+      batches[index].push((await once(runner, "message"))[0]);
+    }
+  }
+  for (const runner of runners) runner.disconnect();
+  // The first half is the warm-up.
+  return batches.map((each) => median(each.slice(BATCHES).flat()));
+}
+
 const PARTS = {
   async journey(origin) {
     for (const kind of ["10KB", "100KB", "100KB-dense"]) {
       const url = `${origin}/${kind}`;
-      const runners = ["withPackage", "atTheFloor"].map((name) =>
-        fork(new URL("runner.js", import.meta.url), [name, url]),
-      );
-      const batches = [[], []];
-      for (let round = 0; round < 2 * BATCHES; round++) {
-        for (const [index, runner] of runners.entries()) {
-          runner.send(kind === "10KB" ? 50 : 10);
-          batches[index].push((await once(runner, "message"))[0]);
-        }
-      }
-      for (const runner of runners) runner.disconnect();
-      // The first half is the warm-up.
-      const [ours, floor] = batches.map((each) => median(each.slice(BATCHES).flat()));
+      const [ours, floor] = await inTurns(kind, ["withPackage", url], ["atTheFloor", url]);
       const browser = await launchChromium();
       const [playwright] = await medians([() => withPlaywright(url, browser)], 15, 2).finally(() => browser.close());
       console.log(`Journey at ${kind}: package ${ms(ours)}, floor ${ms(floor)}, Playwright ${ms(playwright)}`);
@@ -70,6 +73,39 @@ const PARTS = {
       );
       console.log(`  ${times(ours, playwright)} and ${times(handed, playwright)} Playwright's time`);
     }
+  },
+
+  async styles(origin) {
+    for (const kind of ["10KB", "100KB"]) {
+      const styled = (sheet) => ["withStyleSheets", `${origin}/${kind}-${sheet}`];
+      const [plain, cached, asked] = await inTurns(
+        kind,
+        ["withPackage", `${origin}/${kind}`],
+        styled("bootstrap"),
+        styled("revalidated"),
+      );
+      console.log(
+        `Bootstrap at ${kind}: without ${ms(plain)}, with ${ms(cached)}, revalidated on each page ${ms(asked)}`,
+      );
+      console.log(`  ${times(cached, plain)} and ${times(asked, plain)}`);
+    }
+    // Each visit has a sheet of its own, so that none is compiled already. Every rule hides an element.
+    let visits = 0;
+    const visit = (count) => async () => {
+      const each = (write) => Array.from({ length: count }, (_, n) => write(n)).join("");
+      const html = `<!doctype html><style>/*${visits++}*/${each((n) => `main .c${n}>.g${n}{display:none}`)}</style><main>${each((n) => `<p class=c${n}>Seen<i class=g${n}>Gone</i></p>`)}`;
+      const session = new Session({
+        app: (request, response) => response.setHeader("content-type", "text/html").end(html),
+        styleSheets: true,
+      });
+      await session.visit("/");
+      session.not.assertText("Gone");
+      await session.close();
+    };
+    const [small, large] = await medians([visit(1000), visit(10_000)], 7, 2);
+    console.log(
+      `Growth of page and sheet together: 1,000 rules ${ms(small)}, 10,000 rules ${ms(large)}, ${times(large, small)}`,
+    );
   },
 
   async growth(baseUrl) {

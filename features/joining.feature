@@ -21,3 +21,9 @@ Feature: Joining the club
       | Accept the club rules.                     |
     And the "Name" field should contain "Ann"
     But I should not see a link "Profile" within "the menu"
+
+  Scenario: The reminder goes once the rules are accepted
+    Given I visit "the sign-up page"
+    And I should see "Members must accept the rules."
+    When I check "I accept..."
+    Then I should not see "Members must accept the rules."

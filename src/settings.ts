@@ -25,6 +25,12 @@ export interface Settings {
   maxResponseBytes?: number;
   realBrowser?: boolean | RealBrowser;
   strictSteps?: boolean;
+  styleSheets?: boolean | Partial<Viewport>;
+}
+
+export interface Viewport {
+  width: number;
+  height: number;
 }
 
 interface RealBrowser {
@@ -35,8 +41,7 @@ interface RealBrowser {
   wait?: number;
 }
 
-export type BrowserOptions = RealBrowser &
-  Required<Omit<RealBrowser, "path">> & { viewport: { width: number; height: number } };
+export type BrowserOptions = RealBrowser & Required<Omit<RealBrowser, "path">> & { viewport: Viewport };
 
 const DEFAULTS = {
   filesPath: "features/fixtures",
@@ -75,6 +80,7 @@ const BROWSER_RULES: Record<keyof RealBrowser, Rule> = {
   headed: SWITCH,
   wait: [(value) => value === 0 || isDuration(value), "a number of milliseconds"],
 };
+const PIXELS: Rule = [(value) => isCount(value) && value > 0, "a whole number of pixels, above 0"];
 const RULES: Record<keyof Settings, Rule> = {
   baseUrl: [isUrl, 'a full URL, such as "http://localhost:3000"'],
   app: [(value) => isText(value) || isRecord(value) || typeof value === "function", "the path of a module"],
@@ -93,6 +99,10 @@ const RULES: Record<keyof Settings, Rule> = {
   validate: SWITCH,
   ignoreCase: SWITCH,
   strictSteps: SWITCH,
+  styleSheets: [
+    (value) => typeof value === "boolean" || isRecord(value),
+    'true, or a size such as { "width": 390, "height": 844 }',
+  ],
   ambiguous: [(value) => value === "fail" || value === "first", '"fail" or "first"'],
   maxRedirects: [isCount, "a whole number, 0 or more"],
   timeout: [isDuration, `a number of milliseconds, above 0 and at most ${LONGEST_TIMER}`],
@@ -115,6 +125,7 @@ export function readSettings(given: unknown): Config {
     config[key] = given[key];
   }
   checkOptions("realBrowser", config.realBrowser, BROWSER_RULES);
+  checkOptions("styleSheets", config.styleSheets, { width: PIXELS, height: PIXELS });
   if (config.app && config.server) {
     throw new HtmlDriverError("setting", 'The settings "app" and "server" are two ways to run the app. Keep one.');
   }
@@ -139,10 +150,16 @@ function checkOptions(setting: string, options: unknown, rules: Record<string, R
   }
 }
 
-export function browserOptions({ realBrowser }: Config): BrowserOptions {
+export function browserOptions(config: Config): BrowserOptions {
+  const { realBrowser } = config;
   const given = typeof realBrowser === "object" ? realBrowser : {};
   const { scenarios = "tagged", javaScript = true, path, headed = false, wait = 5000 } = given;
-  return { scenarios, javaScript, path, headed, wait, viewport: { width: 1280, height: 720 } };
+  return { scenarios, javaScript, path, headed, wait, viewport: viewportOf(config) };
+}
+
+export function viewportOf({ styleSheets }: Config): Viewport {
+  const { width = 1280, height = 720 } = typeof styleSheets === "object" ? styleSheets : {};
+  return { width, height };
 }
 
 /** A sentence to append to a failure that a misspelt setting would explain, or nothing. */

@@ -54,6 +54,7 @@ function signUpForm(request, { name, email }, problems) {
       <p>
         <label><input type="checkbox" name="rules" /> I accept the club rules</label>
       </p>
+      <p class="reminder">Members must accept the rules.</p>
       <button>Create account</button>
     </form>`;
 }

@@ -32,6 +32,7 @@ export function layout(request, title, content) {
       <title>${title}</title>
       <meta name="csrf-param" content="_csrf" />
       <meta name="csrf-token" content="${request.csrfToken()}" />
+      <link rel="stylesheet" href="/club.css" />
       <script src="/links.js" defer></script>
       <nav>${menu}</nav>
       ${notice && html`<p role="status">${notice}</p>`}

@@ -1,5 +1,5 @@
 import { wholePage, type Area } from "../find/area.js";
-import { assertCanShowAbsence } from "../check/absence.js";
+import { assertCanShowAbsence, assertIsFullyStyled } from "../check/absence.js";
 import { checkAddress, checkAddressPattern, checkRedirect } from "../check/address.js";
 import { checkCookie } from "../check/cookies.js";
 import { checkDialog } from "../check/dialogs.js";
@@ -161,6 +161,7 @@ export class Assertions {
   #inArea(check: (area: Area) => unknown, claimsAbsence: boolean): void {
     const test = (): void => {
       const area = this.locate();
+      assertIsFullyStyled(area);
       check(area);
       if (claimsAbsence) assertCanShowAbsence(area);
     };

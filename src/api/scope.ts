@@ -1,5 +1,5 @@
 import { click, pressEnter } from "../act/activate.js";
-import { textIn, type Area } from "../find/area.js";
+import { forAction, textIn, type Area } from "../find/area.js";
 import { Assertions } from "./assertions.js";
 import { attributeOf } from "../check/elements.js";
 import { valueOf } from "../check/values.js";
@@ -34,7 +34,7 @@ export class Scope extends Assertions {
   }
 
   form(identifier?: string, options: FormOptions = {}): Form {
-    return this.slot.now(() => new Form(this.slot, this.locate, identifier, options));
+    return this.slot.now(() => new Form(this.slot, () => this.#areaToActIn(), identifier, options));
   }
 
   follow(link: string): Promise<void> {
@@ -79,7 +79,7 @@ export class Scope extends Assertions {
   fill(values: FieldValues): void;
   fill(fields: string | FieldValues, value?: FieldValue): void {
     const values: FieldValues = typeof fields === "string" ? [[fields, value!]] : fields;
-    this.slot.now((driver) => driver.editRows(toRows(values), (rows) => fillRows(this.locate(), rows)));
+    this.slot.now((driver) => driver.editRows(toRows(values), (rows) => fillRows(this.#areaToActIn(), rows)));
   }
 
   /** Replaces the selection, unless told to `add` to it. */
@@ -126,12 +126,16 @@ export class Scope extends Assertions {
     return this.#read((area) => valueOf(area, field));
   }
 
+  #areaToActIn(): Area {
+    return forAction(this.locate());
+  }
+
   #read<T>(getter: (area: Area) => T): T {
     return this.slot.read(() => getter(this.locate()));
   }
 
   #edit(change: (area: Area) => void): void {
-    this.slot.now((driver) => driver.edit(() => change(this.locate())));
+    this.slot.now((driver) => driver.edit(() => change(this.#areaToActIn())));
   }
 
   #click(kind: Kind, name: string): Promise<void> {
@@ -139,10 +143,10 @@ export class Scope extends Assertions {
   }
 
   #performInBrowser(plan: (area: Area) => Gesture): Promise<void> {
-    return this.slot.run(({ browser }) => browser.perform(() => plan(this.locate())));
+    return this.slot.run(({ browser }) => browser.perform(() => plan(this.#areaToActIn())));
   }
 
   #perform(plan: (area: Area) => Gesture): Promise<void> {
-    return this.slot.run((driver) => driver.perform(() => plan(this.locate())));
+    return this.slot.run((driver) => driver.perform(() => plan(this.#areaToActIn())));
   }
 }

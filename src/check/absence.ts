@@ -1,4 +1,4 @@
-// Ways in which a `should not` could pass with nothing to go on.
+// Ways in which a check, and above all a `should not`, could pass with nothing to go on.
 import type { Element } from "domhandler";
 import { has, isComment } from "../common/dom.js";
 import { HtmlDriverError } from "../common/errors.js";
@@ -38,6 +38,16 @@ export function assertCanShowAbsence(area: Area): void {
   const summary = `There is nothing${placeOf(area)} but a frame, whose content is not read. So it cannot be told what is absent.`;
   if (page.runsScripts) throw new HtmlDriverError("missing", `${summary} Use: I switch to the "…" frame.`);
   throw new HtmlDriverError("needs-javascript", summary);
+}
+
+/** Under `strictSteps`: without one of the app's own sheets, what is visible is anyone's guess. */
+export function assertIsFullyStyled({ page, view }: Area): void {
+  const problem = view.config.strictSteps ? page.styles?.problems.find(({ isOwn }) => isOwn) : undefined;
+  if (!problem) return;
+  throw new HtmlDriverError(
+    "missing",
+    `The style sheet ${problem.name} did not load, so it cannot be told what is visible.`,
+  );
 }
 
 export function assertNoServerError({ config, page: { response } }: View): void {

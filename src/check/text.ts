@@ -1,3 +1,4 @@
+import type { AnyNode, Element } from "domhandler";
 import { isTag, textContent } from "../common/dom.js";
 import { HtmlDriverError } from "../common/errors.js";
 import { quote } from "../common/message.js";
@@ -11,6 +12,7 @@ import { controlType, isButton } from "../form/controls.js";
 import { DEFAULT_CAPTIONS } from "../page/accessible-name.js";
 import { BUTTON } from "../find/clickables.js";
 import { FIELD } from "../find/fields.js";
+import { hiddenBy } from "../find/not-found.js";
 import { isAvailable } from "../find/search.js";
 import { assertNoServerError } from "./absence.js";
 import { around, assertNotEmpty, caseFolder, mismatch } from "./verdict.js";
@@ -115,13 +117,26 @@ function whyUnseen(area: Area, text: string): HtmlDriverError {
     fold(parts.map((part) => textContent(part, isNoProse)).join("")).includes(sought) &&
     !fold(textIn(area)).replaceAll(" ", "").includes(sought.replaceAll(" ", ""))
   ) {
-    return new HtmlDriverError("hidden", `${subject} is${placeOf(area)}, but hidden.`, details);
+    const holdsText = (element: Element): boolean => fold(textContent(element, isNoProse)).includes(sought);
+    const holder = innermost(parts, (element) => !isNoProse(element) && holdsText(element));
+    return new HtmlDriverError("hidden", `${subject} is${placeOf(area)}, but hidden.`, {
+      ...hiddenBy(area, holder),
+      ...details,
+    });
   }
   return new HtmlDriverError(
     "missing",
     `No text ${quote(text)}${placeOf(area)}.${hintFor(area, sought, shown)}`,
     details,
   );
+}
+
+function innermost(nodes: AnyNode[], test: (element: Element) => boolean): Element | undefined {
+  const children = nodes.flatMap((node) =>
+    isTag(node) ? [node] : "children" in node ? node.children.filter(isTag) : [],
+  );
+  const outer = children.find(test);
+  return outer && (innermost(outer.children, test) ?? outer);
 }
 
 function hintFor(area: Area, sought: string, shown: string): string {

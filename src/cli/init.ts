@@ -33,7 +33,10 @@ addSteps(${JSON.stringify(Object.keys(ADDED_GROUPS)).replaceAll(",", ", ")});
 export function init(baseUrl = "http://localhost:3000"): string {
   readSettings({ baseUrl });
   const config = {
-    default: { format: ["progress", "html:reports/cucumber.html"], worldParameters: { baseUrl, strictSteps: true } },
+    default: {
+      format: ["progress", "html:reports/cucumber.html"],
+      worldParameters: { baseUrl, strictSteps: true, styleSheets: true },
+    },
   };
   // Cucumber reads only one config file, so a second would hide the first or be ignored.
   const configFile = CONFIG_FILES.find((file) => existsSync(file)) ?? "cucumber.json";

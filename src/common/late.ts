@@ -24,3 +24,6 @@ export const encodings = late(() => ({
   ...(require("@exodus/bytes/encoding.js") as typeof import("@exodus/bytes/encoding.js")),
   ...(require("@exodus/bytes/whatwg.js") as typeof import("@exodus/bytes/whatwg.js")),
 }));
+
+/** The grammar of every property, which only an `@supports` rule needs. */
+export const cssLexer = late(() => (require("css-tree") as typeof import("css-tree")).lexer);

@@ -7,6 +7,9 @@ import { LEGACY_POLICIES, referrerPolicyFrom } from "../http/referrer.js";
 import { headerOf, type Initiator, type Request, type Response } from "../http/request.js";
 import { Page } from "../page/page.js";
 import { parseRefresh, type Refresh } from "../page/refresh.js";
+import type { Style } from "../common/style.js";
+import type { Visibility } from "../page/visibility.js";
+import type { PageStyles } from "./http/sheets/page-styles.js";
 import type { Config } from "../settings.js";
 
 /** The current page, with what has been done on it. */
@@ -19,6 +22,10 @@ export class LoadedPage extends Page {
   runsScripts = false;
   /** Set once a name is found to hold a field's value, and so to change with it. */
   hasNamesWithValues = false;
+  /** Set for a page from a real browser, which has applied its style sheets. */
+  readonly hasBrowserStyles: boolean = false;
+  styles: PageStyles | undefined;
+  #mayBeRestyled = false;
   #forms?: FormState;
 
   constructor(
@@ -33,7 +40,44 @@ export class LoadedPage extends Page {
   }
 
   get forms(): FormState {
-    return (this.#forms ??= new FormState(this.dom));
+    return (this.#forms ??= new FormState(this.dom, () => (this.#mayBeRestyled = true)));
+  }
+
+  useStyles(styles: PageStyles): void {
+    this.styles = styles;
+    this.forgetDerived();
+  }
+
+  moveTo(url: URL): void {
+    this.url = url;
+    this.#mayBeRestyled = true;
+  }
+
+  override setOpen(element: Element, open: boolean): void {
+    super.setOpen(element, open);
+    this.#mayBeRestyled = true;
+  }
+
+  override derive<T>(key: unknown, make: () => T): T {
+    this.#restyle();
+    return super.derive(key, make);
+  }
+
+  protected override computedStyle(element: Element): Style | undefined {
+    this.#restyle();
+    return this.styles?.styleOf(element);
+  }
+
+  /** Whether a person could bring it into view by hovering over or focusing something. */
+  canReveal(_element: Element, isShown: (visibility: Visibility) => boolean): boolean {
+    this.#restyle();
+    return this.styles?.canReveal(isShown) ?? false;
+  }
+
+  #restyle(): void {
+    if (!this.#mayBeRestyled) return;
+    this.#mayBeRestyled = false;
+    if (this.styles?.refresh()) this.forgetDerived();
   }
 
   /** What was typed, if anything can have been. */
@@ -82,7 +126,7 @@ export class LoadedPage extends Page {
     return closest(element, (each) => has(each, "inert")) !== undefined;
   }
 
-  protected override isChecked(element: Element): boolean {
+  override isChecked(element: Element): boolean {
     const select = element.name === "option" ? ancestor(element, "select") : undefined;
     return select
       ? this.forms.selection(select).includes(element)

@@ -14,13 +14,17 @@ export class Profile {
   readonly secrets = new Secrets();
   readonly client: HttpClient;
   readonly log: Hop[] = [];
-  readonly queue = cucumberRun.isRunning ? cucumberRun.queue : new Queue();
   followsRedirects = true;
+  readonly #ownQueue = new Queue();
   #underWay: AbortController | undefined;
   #server: Server | undefined;
 
   constructor(readonly config: Config) {
     this.client = new HttpClient(config, this.secrets);
+  }
+
+  get queue(): Queue {
+    return cucumberRun.isRunning ? cucumberRun.queue : this.#ownQueue;
   }
 
   addToLog(hop: Hop): void {

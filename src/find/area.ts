@@ -16,11 +16,17 @@ export interface Area extends Extent {
   page: LoadedPage;
   /** For messages: ` within "#sidebar"`, or nothing for the whole page. */
   where: string;
+  /** Set for an action, which may use what hovering or focusing would bring into view. */
+  reveals?: boolean;
 }
 
 export function wholePage(view: View): Area {
   const { page } = view;
   return { view, page, root: page.dom.document, where: "" };
+}
+
+export function forAction(area: Area): Area {
+  return { ...area, reveals: true };
 }
 
 /** All of the area's page, under the area's name. */

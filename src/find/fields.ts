@@ -41,10 +41,10 @@ export const FIELD: Kind = {
   // A scope may be one of a select's groups of options.
   isInside: (area, field) => holds(area, field) || (field.name === "select" && contains(field, area.root)),
   // Styled controls hide the input itself, and are worked through their label.
-  isShown: (page, field) =>
-    page.isVisible(field) ||
+  isShown: (page, field, visibility) =>
+    visibility.isVisible(field) ||
     ((isCheckable(field) || controlType(field) === "file") &&
-      labelsOf(page, field).some((label) => page.isVisible(label))),
+      labelsOf(page, field).some((label) => visibility.isVisible(label))),
   detail: (page, field) => {
     const group = groupName(page, field);
     return `${controlType(field)} ${quote(nameOf(field) || (field.attribs.id ?? ""))}${group ? ` under ${quote(group)}` : ""}`;

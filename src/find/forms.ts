@@ -36,8 +36,8 @@ const FORM: Kind = {
   },
   address: (page, form) => actionOf(page, form),
   // A form's controls need not be inside it, and a scope may be a part of a form.
-  isShown: (page, form) =>
-    page.isVisible(form) || page.forms.controlsOf(form).some((control) => page.isVisible(control)),
+  isShown: (page, form, visibility) =>
+    visibility.isVisible(form) || page.forms.controlsOf(form).some((control) => visibility.isVisible(control)),
   isInside: (area, form) =>
     holds(area, form) || area.page.forms.controlsOf(form).some((control) => isInside(area, FIELD, control)),
   effect: (page, form) => JSON.stringify(outcomeOf(() => submissionOf(page, form, page.forms.defaultButton(form)))),
@@ -110,7 +110,8 @@ function noSuchForm(
 ): HtmlDriverError {
   const details = { Forms: formsIn(area).map((form) => quote(describeForm(area.page, form))) };
   const cause = name === undefined ? undefined : notFound(area, FORM, name, fits);
-  if (cause?.reason === "hidden") return new HtmlDriverError("hidden", cause.summary, details);
+  if (cause?.reason === "hidden")
+    return new HtmlDriverError("hidden", cause.summary, { "Hidden by": cause.details["Hidden by"], ...details });
   const { identifier, method, finder } = query;
   const sought = [
     identifier && quote(identifier),

@@ -2,7 +2,7 @@ import type { Element } from "domhandler";
 import { unique } from "../common/collections.js";
 import { closest } from "../common/dom.js";
 import { HtmlDriverError } from "../common/errors.js";
-import { capitalize, quote } from "../common/message.js";
+import { capitalize, quote, type Details } from "../common/message.js";
 import { didYouMean } from "../common/suggest.js";
 import { isDisabled, isReadOnly } from "../form/controls.js";
 import type { Named } from "../page/name-index.js";
@@ -34,7 +34,9 @@ export function hintFor(area: Area, kind: Kind, query: string, accept = ANY): st
 }
 
 function namesIn(area: Area, kind: Kind, accept: Test): Named<Element>[] {
-  return indexOf(area.page, kind).names.filter(({ item }) => accept(item) && isAvailable(area, kind, item));
+  return indexOf(area.page, kind).names.filter(
+    ({ item }) => accept(item) && isAvailable({ ...area, reveals: false }, kind, item),
+  );
 }
 
 export function hiddenError(area: Area, subject: string, element: Element, details = {}): HtmlDriverError {
@@ -46,7 +48,14 @@ export function hiddenError(area: Area, subject: string, element: Element, detai
     : closed
       ? " It is in a closed dialog."
       : "";
-  return new HtmlDriverError("hidden", `${subject}${area.where} is hidden.${cause}`, details);
+  return new HtmlDriverError("hidden", `${subject}${area.where} is hidden.${cause}`, {
+    ...hiddenBy(area, element),
+    ...details,
+  });
+}
+
+export function hiddenBy({ page }: Area, element: Element | undefined): Details {
+  return { "Hidden by": element && page.styles?.ruleThatHides(element) };
 }
 
 function stateOf(element: Element): string {

@@ -8,16 +8,17 @@ import { fromBestSource, type Named } from "../page/name-index.js";
 import { placeOf, type Area } from "./area.js";
 import type { LoadedPage } from "../driver/loaded-page.js";
 import { notFound } from "./not-found.js";
-import { ANY, plural, search, type Kind } from "./search.js";
+import { ANY, isShown, plural, search, type Kind } from "./search.js";
 
 /** The best matches, at least one. Those in the form last filled in come before other equal ones. */
 export function findAll(area: Area, kind: Kind, query: string, accept = ANY): Named<Element>[] {
   const matches = search(area, kind, query, accept);
   if (!matches.length) throw notFound(area, kind, query, accept);
   const { lastForm, forms } = area.page;
+  const seenFirst = area.reveals ? prefer(matches, ({ item }) => isShown(area, kind, item)) : matches;
   const isInLastForm = ({ item }: Named<Element>): boolean =>
     !!lastForm && (item === lastForm || forms.ownerOf(item) === lastForm);
-  return fromBestSource(prefer(matches, isInLastForm));
+  return fromBestSource(prefer(seenFirst, isInLastForm));
 }
 
 export function find(area: Area, kind: Kind, query: string, accept = ANY): Element {

@@ -5,6 +5,7 @@ import { HtmlDriverError, outcomeOf } from "../common/errors.js";
 import { fold } from "../common/text.js";
 import { NameIndex, tiersFor, type AddName, type Named, type Tier } from "../page/name-index.js";
 import { isPlainName } from "../page/selectors.js";
+import type { Visibility } from "../page/visibility.js";
 import { addressTest, isAddress } from "./addresses.js";
 import { holds, type Area } from "./area.js";
 import type { LoadedPage } from "../driver/loaded-page.js";
@@ -20,7 +21,7 @@ export interface Kind {
   address?(page: LoadedPage, element: Element): URL | undefined;
   /** Equal for two elements that would do the same. */
   effect?(page: LoadedPage, element: Element): unknown;
-  isShown?(page: LoadedPage, element: Element): boolean;
+  isShown?(page: LoadedPage, element: Element, visibility: Visibility): boolean;
   isInside?(area: Area, element: Element): boolean;
   /** Tells one match from its like. */
   detail?(page: LoadedPage, element: Element): string;
@@ -50,7 +51,15 @@ function furtherIndexOf(page: LoadedPage, kind: Kind): NameIndex<Element> | unde
 }
 
 export function isAvailable(area: Area, kind: Kind, element: Element): boolean {
-  return isInside(area, kind, element) && (kind.isShown?.(area.page, element) ?? area.page.isVisible(element));
+  if (!isInside(area, kind, element)) return false;
+  if (isShown(area, kind, element)) return true;
+  return (
+    area.reveals === true && area.page.canReveal(element, (visibility) => isShown(area, kind, element, visibility))
+  );
+}
+
+export function isShown({ page }: Area, kind: Kind, element: Element, visibility = page.visibility): boolean {
+  return kind.isShown?.(page, element, visibility) ?? visibility.isVisible(element);
 }
 
 export function isInside(area: Area, kind: Kind, element: Element): boolean {

@@ -53,9 +53,12 @@ function isDisabledByParent(child: Element): boolean {
 
 /** The attribute stops typing only: a read-only checkbox or select can still be changed. */
 export function isReadOnly(control: Element): boolean {
+  return isTypedInto(control) && has(control, "readonly");
+}
+
+export function isTypedInto(control: Element): boolean {
   const type = controlType(control);
-  const isTyped = TEXT_TYPES.has(type) || TEMPORAL_TYPES.has(type) || type === "number" || type === "textarea";
-  return isTyped && has(control, "readonly");
+  return TEXT_TYPES.has(type) || TEMPORAL_TYPES.has(type) || type === "number" || type === "textarea";
 }
 
 export function nameOf(control: Element): string {

@@ -1,6 +1,6 @@
 import type { Element } from "domhandler";
 import { groupBy } from "../common/collections.js";
-import { has, textContent } from "../common/dom.js";
+import { has, textContent, type Dom } from "../common/dom.js";
 import { controlType, isCheckable, nameOf } from "./controls.js";
 import { defaultSelection, optionsOf } from "./options.js";
 import { FormOwners } from "./owners.js";
@@ -34,6 +34,12 @@ export type SavedChanges = Map<string, Change>;
 /** The page's forms as they stand. What the visitor did is kept here, so that the markup stays as served. */
 export class FormState extends FormOwners {
   #changes = new Map<Element, Change>();
+  readonly #onChange: () => void;
+
+  constructor(dom: Dom, onChange = (): void => {}) {
+    super(dom);
+    this.#onChange = onChange;
+  }
 
   value(control: Element): string {
     return this.#changes.get(control)?.value ?? defaultValue(control);
@@ -55,6 +61,10 @@ export class FormState extends FormOwners {
     return this.#changes.get(input)?.files ?? [];
   }
 
+  wasChanged(control: Element): boolean {
+    return this.#changes.has(control);
+  }
+
   wasTyped(control: Element): boolean {
     return this.#changes.get(control)?.value !== undefined;
   }
@@ -65,33 +75,34 @@ export class FormState extends FormOwners {
 
   /** Takes a control's state from a real browser. */
   assume(control: Element, state: Change): void {
-    if (Object.values(state).some((part) => part !== undefined)) this.#changes.set(control, state);
+    if (Object.values(state).some((part) => part !== undefined)) this.#set(control, state);
   }
 
   setValue(control: Element, value: string): void {
-    this.#changes.set(control, { value });
+    this.#set(control, { value });
   }
 
   setChecked(control: Element, checked: boolean): void {
     const others = controlType(control) === "radio" ? this.radioGroup(control) : [];
-    for (const radio of others) this.#changes.set(radio, { checked: false });
-    this.#changes.set(control, { checked });
+    for (const radio of others) this.#set(radio, { checked: false });
+    this.#set(control, { checked });
   }
 
   setSelection(select: Element, options: Element[]): void {
     const chosen = new Set(options);
-    this.#changes.set(select, {
+    this.#set(select, {
       selected: optionsOf(select).flatMap((option, index) => (chosen.has(option) ? index : [])),
     });
   }
 
   setFiles(input: Element, files: ChosenFile[]): void {
-    this.#changes.set(input, { files });
+    this.#set(input, { files });
   }
 
   /** A hidden input has no default to go back to: its value is its attribute. */
   reset(form: Element): void {
     for (const control of this.controlsOf(form)) if (controlType(control) !== "hidden") this.#changes.delete(control);
+    this.#onChange();
   }
 
   /** Keeps the action's changes only if it returns. */
@@ -101,6 +112,7 @@ export class FormState extends FormOwners {
       action();
     } catch (error) {
       this.#changes = before;
+      this.#onChange();
       throw error;
     }
   }
@@ -134,8 +146,13 @@ export class FormState extends FormOwners {
   restore(saved: SavedChanges): void {
     for (const [control, signature] of this.#signatures()) {
       const change = saved.get(signature);
-      if (change) this.#changes.set(control, change);
+      if (change) this.#set(control, change);
     }
+  }
+
+  #set(control: Element, change: Change): void {
+    this.#changes.set(control, change);
+    this.#onChange();
   }
 
   /** A control is known by its place among those of its type and name, so that others may come and go. */

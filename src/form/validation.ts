@@ -21,7 +21,7 @@ export function validationProblem(state: FormState, control: Element): string | 
 }
 
 /** Chromium bars every input with `readonly`, even one that the attribute does not lock. */
-function isBarred(control: Element): boolean {
+export function isBarred(control: Element): boolean {
   if (controlType(control) === "hidden" || isButton(control) || isDisabled(control)) return true;
   return (has(control, "readonly") && control.name !== "select") || ancestor(control, "datalist") !== undefined;
 }

@@ -113,7 +113,7 @@ export class HttpClient {
   /** One hop. The signal's reason is what an abort fails with. */
   async send(request: Request, signal: AbortSignal): Promise<Response> {
     const { url } = request;
-    this.noteVisit(url);
+    if (!request.isForStyle) this.noteVisit(url);
     let response: Response;
     try {
       response = await this.#exchange(request, signal);
@@ -163,6 +163,7 @@ export class HttpClient {
     const { url } = request;
     const config = this.#config;
     const route = this.routeTo(url, signal);
+    if (request.isAnonymous) delete route.headers.Authorization;
     transportModule ??= await import("./transport.js");
     this.#transport ??= new transportModule.Transport();
     const incoming = await this.#transport.send({
@@ -170,8 +171,8 @@ export class HttpClient {
       request,
       headers: { ...request.tokenHeader, ...this.withApparentSource(browserHeaders(request)), ...route.headers },
       signal,
-      cookieHeader: () => this.cookieHeader(request),
-      storeCookie: (header, serverDate) => this.storeCookie(header, url, serverDate),
+      cookieHeader: () => (request.isAnonymous ? "" : this.cookieHeader(request)),
+      storeCookie: (header, serverDate) => request.isAnonymous || this.storeCookie(header, url, serverDate),
     });
     const bytes = await readBody(incoming, config.maxResponseBytes);
     const body = decompress(bytes, incoming.headers["content-encoding"] ?? "", config.maxResponseBytes);

@@ -21,6 +21,7 @@ export function cookieHeader(jar: CookieJar, request: Request): string {
 
 function crossesSites({ sameSite, creation }: Cookie, request: Request): boolean {
   if (sameSite === "none" || sameSite === "strict") return sameSite === "none";
+  if (request.isForStyle) return false;
   return isSafe(request) || (sameSite !== "lax" && Date.now() - Number(creation) < LAX_GRACE);
 }
 

@@ -13,13 +13,13 @@ const USER_AGENT =
 const ACCEPT =
   "text/html,application/xhtml+xml,application/xml;q=0.9,image/jxl,image/avif,image/webp,image/apng,*/*;q=0.8,application/signed-exchange;v=b3;q=0.7";
 
-/** The headers that Chromium sends with a navigation, but for cookies. */
+/** The headers that Chromium sends with a navigation or for a style sheet, but for cookies. */
 export function browserHeaders(request: Request): Record<string, string> {
-  const { url, body, initiator } = request;
+  const { url, body, initiator, isForStyle } = request;
   const headers: Record<string, string> = {
-    "Upgrade-Insecure-Requests": "1",
+    ...(isForStyle ? request.conditions : { "Upgrade-Insecure-Requests": "1" }),
     "User-Agent": USER_AGENT,
-    Accept: ACCEPT,
+    Accept: isForStyle ? "text/css,*/*;q=0.1" : ACCEPT,
     "Accept-Encoding": isTrustworthy(url) ? ENCODINGS : "gzip, deflate",
     "Accept-Language": "en-US,en;q=0.9",
   };
@@ -32,9 +32,9 @@ export function browserHeaders(request: Request): Record<string, string> {
   }
   if (isTrustworthy(url)) {
     headers["Sec-Fetch-Site"] = initiator ? further(siteBetween(initiator.url, url), initiator.furthest) : "none";
-    headers["Sec-Fetch-Mode"] = "navigate";
-    if (!request.isAutomatic) headers["Sec-Fetch-User"] = "?1";
-    headers["Sec-Fetch-Dest"] = "document";
+    headers["Sec-Fetch-Mode"] = isForStyle ? "no-cors" : "navigate";
+    if (!request.isAutomatic && !isForStyle) headers["Sec-Fetch-User"] = "?1";
+    headers["Sec-Fetch-Dest"] = isForStyle ? "style" : "document";
   }
   const referrer = initiator && referrerFor(initiator, url);
   if (referrer) headers.Referer = referrer.href;

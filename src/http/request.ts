@@ -33,6 +33,12 @@ export interface Request {
   isAutomatic?: boolean;
   /** Set for a reload, and for a POST and its redirects. */
   revalidates?: boolean;
+  /** Set for a style sheet, which is no navigation. */
+  isForStyle?: boolean;
+  /** Set where it takes no cookies, credentials or set headers, and keeps no cookies. */
+  isAnonymous?: boolean;
+  /** The headers that ask whether a stored response still holds. */
+  conditions?: Record<string, string> | undefined;
 }
 
 export interface Response {

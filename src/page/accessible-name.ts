@@ -98,7 +98,7 @@ function textOf(node: AnyNode, walk: Walk): string {
   const isHidden = visibility.isLeftOut(node) || visibility.ownVisibility(node) === false || isAriaHidden(node);
   if (isHidden && !walk.readsHidden) return "";
   if (node.name === "br") return LINE_BREAK;
-  const isApart = BOXES.has(node.name) || partsWords(node, visibility.styleOf(node), false);
+  const isApart = BOXES.has(node.name) || partsWords(node, visibility);
   if (walk.visited.has(node)) return isApart ? " " : "";
   const name = nameOf(node, walk, false);
   const isFromAttribute = ["aria-label", "aria-labelledby"].some((attribute) => node.attribs[attribute]?.trim());

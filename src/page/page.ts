@@ -3,6 +3,7 @@ import type { Element, ParentNode } from "domhandler";
 import { cached } from "../common/collections.js";
 import { has, keyword, textContent, type Dom } from "../common/dom.js";
 import { HtmlDriverError, outcomeOf } from "../common/errors.js";
+import type { Style } from "../common/style.js";
 import { collapseSpace } from "../common/text.js";
 import { parseUrl } from "../common/url.js";
 import { decodeContent, type Content } from "./decode.js";
@@ -34,7 +35,13 @@ export abstract class Page {
     this.#source = source;
   }
 
-  protected abstract isChecked(element: Element): boolean;
+  abstract isChecked(element: Element): boolean;
+  /** From style sheets, where the page has been given them. */
+  protected abstract computedStyle(element: Element): Style | undefined;
+
+  get isQuirks(): boolean {
+    return this.dom.document["x-mode"] === "quirks";
+  }
 
   get content(): Content {
     return (this.#content ??= decodeContent(this.#source.body, this.#source.contentType));
@@ -68,7 +75,7 @@ export abstract class Page {
 
   get visibility(): Visibility {
     const hidden = (): Element[] => this.#source.hiddenSelectors.flatMap((selector) => this.select(selector));
-    return (this.#visibility ??= new Visibility(this.dom, hidden()));
+    return (this.#visibility ??= new Visibility(this.dom, hidden(), (element) => this.computedStyle(element)));
   }
 
   get title(): string {
@@ -122,6 +129,10 @@ export abstract class Page {
 
   setOpen(element: Element, open: boolean): void {
     this.visibility.setOpen(element, open);
+    this.forgetDerived();
+  }
+
+  protected forgetDerived(): void {
     this.#derived.clear();
   }
 }

@@ -1,14 +1,8 @@
 import type { AnyNode, Element, ParentNode } from "domhandler";
-import { closest, htmlTag, isTag, isText, textContent, tokens } from "../common/dom.js";
+import { closest, htmlTag, isTag, isText, textContent } from "../common/dom.js";
 import { collapseSpace } from "../common/text.js";
-import type { Style } from "./style.js";
+import { BLOCK_TAGS, isFlexItem } from "../common/style.js";
 import type { Visibility } from "./visibility.js";
-
-const BLOCKS = new Set(
-  tokens(`address article aside blockquote body caption center dd details dialog dir div dl dt fieldset figcaption
-    figure footer form h1 h2 h3 h4 h5 h6 header hgroup hr html legend li listing main menu nav ol optgroup option p
-    plaintext pre search section summary table tbody td tfoot th thead tr ul xmp`),
-);
 
 interface Reading {
   /** Whether images speak too. */
@@ -44,7 +38,7 @@ export function textOfParts(parts: AnyNode[], visibility: Visibility): string {
   const texts = parts.map((part) => {
     if (!isTag(part)) return isText(part) && !visibility.isLeftOut(part) ? part.data : "";
     const text = visibleText(part, visibility);
-    return partsWords(part, visibility.styleOf(part), false) ? ` ${text} ` : text;
+    return partsWords(part, visibility) ? ` ${text} ` : text;
   });
   return collapseSpace(texts.join(""));
 }
@@ -66,8 +60,6 @@ function textBelow(root: ParentNode, visibility: Visibility, isRootShown: boolea
       return;
     }
     const isSelective = element !== undefined && visibility.hidesSomeChildren(element);
-    const layout = element && visibility.styleOf(element).display;
-    const isFlex = layout !== undefined && /flex|grid/.test(layout);
     for (const child of parent.children) {
       if (alt && isTag(child)) parts.push(alternativeText(child));
       if (isSelective && visibility.isLeftOut(child)) continue;
@@ -75,7 +67,7 @@ function textBelow(root: ParentNode, visibility: Visibility, isRootShown: boolea
       if (!isTag(child)) continue;
       if (visibility.hidesItself(child) || skip?.(child)) continue;
       const isChildShown = visibility.ownVisibility(child) ?? isShown;
-      const isApart = isChildShown && partsWords(child, visibility.styleOf(child), isFlex);
+      const isApart = isChildShown && partsWords(child, visibility);
       if (isApart) partWords();
       collect(child, isChildShown);
       if (isApart) partWords();
@@ -93,13 +85,17 @@ function alternativeText(element: Element): string {
   return text ? ` ${text} ` : "";
 }
 
-export function partsWords(element: Element, style: Style, isInFlex: boolean): boolean {
+export function partsWords(element: Element, visibility: Visibility): boolean {
   const tag = htmlTag(element);
-  const { display, float, position = tag === "dialog" ? "absolute" : "static" } = style;
+  const { display, float, position = tag === "dialog" ? "absolute" : "static" } = visibility.styleOf(element);
   if (!tag) return element.name === "text" || element.name === "foreignObject";
   if (tag === "br" || tag === "select") return true;
   if (display === "contents") return false;
-  if (isInFlex || (float && /left|right|inline/.test(float)) || position === "absolute" || position === "fixed")
-    return true;
-  return !display || display.startsWith("revert") ? BLOCKS.has(tag) : !/inline|ruby|initial|unset/.test(display);
+  // These two are as in `innerText`, however a sheet lays them out.
+  if (visibility.isComputed(element) && visibility.skipsContent(element)) return false;
+  if (tag === "p" && visibility.isComputed(element)) return true;
+  if ((float && /left|right|inline/.test(float)) || position === "absolute" || position === "fixed") return true;
+  const isBlock =
+    !display || display.startsWith("revert") ? BLOCK_TAGS.has(tag) : !/inline|ruby|initial|unset/.test(display);
+  return isBlock || isFlexItem(element, visibility.styleOf);
 }

@@ -13,7 +13,8 @@ import {
   tokens,
   type Dom,
 } from "../common/dom.js";
-import { parseInlineStyle, type Style } from "./style.js";
+import { usedDisplay, type Style } from "../common/style.js";
+import { parseInlineStyle } from "./style.js";
 
 const NOT_RENDERED = new Set(
   tokens(
@@ -31,18 +32,28 @@ const NO_STYLE: Style = {};
 
 /** What a visitor can see. */
 export class Visibility {
-  readonly #hiddenBySettings: Set<Element> | undefined;
+  #hiddenBySettings: Set<Element> | undefined;
+  readonly #dom: Dom;
   readonly #computed: ((element: Element) => Style | undefined) | undefined;
   readonly #details: Element[];
-  readonly #opened = new Map<Element, boolean>();
+  #opened = new Map<Element, boolean>();
   readonly #styles = new Map<string, Style>();
 
   /** `computed` gives an element's style where more than its own attribute is known. */
   constructor(dom: Dom, hiddenBySettings: Element[], computed?: (element: Element) => Style | undefined) {
+    this.#dom = dom;
     this.#computed = computed;
     this.#hiddenBySettings = hiddenBySettings.length ? new Set(hiddenBySettings) : undefined;
     this.#details = dom.byTag.get("details")?.filter((details) => details.attribs.name) ?? [];
     for (const details of this.#details) if (this.isOpen(details)) this.setOpen(details, true);
+  }
+
+  /** The same page, with the same parts open, under other styles. */
+  withStyles(computed: (element: Element) => Style): Visibility {
+    const other = new Visibility(this.#dom, [], computed);
+    other.#hiddenBySettings = this.#hiddenBySettings;
+    other.#opened = this.#opened;
+    return other;
   }
 
   isVisible(element: Element): boolean {
@@ -66,8 +77,10 @@ export class Visibility {
   hidesItself(node: Element): boolean {
     if (this.#hiddenBySettings?.has(node) || (node.name === "input" && keyword(node, "type") === "hidden")) return true;
     const { display } = this.styleOf(node);
-    if (display) return display === "none" || (display === "contents" && REPLACED.has(node.name));
-    if (NOT_RENDERED.has(node.name) || (node.attribs.hidden !== undefined && htmlTag(node))) return true;
+    if (display && display !== "revert")
+      return display === "none" || (display === "contents" && REPLACED.has(node.name));
+    // To Chromium `hidden` is the author's own style, and so is reverted too.
+    if (NOT_RENDERED.has(node.name) || (!display && node.attribs.hidden !== undefined && htmlTag(node))) return true;
     return (node.name === "dialog" || node.attribs.popover !== undefined) && !this.isOpen(node);
   }
 
@@ -83,11 +96,16 @@ export class Visibility {
     return visibility === "visible" || visibility === "initial" ? true : undefined;
   }
 
-  styleOf(element: Element): Style {
+  readonly styleOf = (element: Element): Style => {
     const computed = this.#computed?.(element);
     if (computed) return computed;
     const { style } = element.attribs;
     return style ? cached(this.#styles, style, () => parseInlineStyle(style)) : NO_STYLE;
+  };
+
+  /** Whether style sheets, ours or a browser's, have a say in the element's style. */
+  isComputed(element: Element): boolean {
+    return this.#computed?.(element) !== undefined;
   }
 
   /** For a `details`, a `dialog` or a popover. */
@@ -104,9 +122,17 @@ export class Visibility {
 
   #hidesChild(parent: Element, child: AnyNode): boolean {
     if (parent.namespace?.endsWith("svg")) return !isTag(child) && !SVG_TEXT.has(parent.name);
+    if (this.skipsContent(parent)) return true;
     if (parent.name === "details" && !this.isOpen(parent)) return child !== firstChild(parent, "summary");
     if (parent.name === "select") return !isTag(child) || !SHOWN_IN_SELECT.has(child.name);
     if (parent.name === "option") return isTag(child);
-    return HOLDS_FALLBACK.has(parent.name) || this.styleOf(parent)["content-visibility"] === "hidden";
+    return HOLDS_FALLBACK.has(parent.name);
+  }
+
+  /** `content-visibility` does nothing to what has no box of its own to contain it in. */
+  skipsContent(element: Element): boolean {
+    const style = this.styleOf(element);
+    if (style["content-visibility"] !== "hidden") return false;
+    return !/^(contents|inline|table|inline-table|table-(?!cell).*|ruby.*)$/.test(usedDisplay(element, this.styleOf));
   }
 }

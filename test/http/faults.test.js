@@ -184,6 +184,8 @@ test("a setting of the wrong type is named, and keys of others are left alone", 
     timeout: 0,
     maxResponseBytes: 1.5,
     realBrowser: "yes",
+    strictSteps: 1,
+    styleSheets: "on",
   };
   for (const [key, value] of Object.entries(wrong))
     await fails(() => new Session({ [key]: value }), "setting", new RegExp(`"${key}" must be`));

@@ -28,6 +28,7 @@ export function fillRows(area: Area, rows: Row[], accept?: (field: Element) => b
     const others = failures.slice(FAILURES_IN_FULL).map(({ row }) => quote(row.name));
     throw new HtmlDriverError(first.reason, `${failures.length} fields could not be filled in, so none was.`, {
       Problems: { lines: failures.slice(0, FAILURES_IN_FULL).map(({ error }) => error.summary) },
+      "Hidden by": failures.find(({ error }) => error.details["Hidden by"])?.error.details["Hidden by"],
       Also: others.length ? others : undefined,
       Fields: failures.find(({ error }) => error.details.Fields)?.error.details.Fields,
     });

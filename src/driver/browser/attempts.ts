@@ -1,9 +1,12 @@
 import { setTimeout } from "node:timers/promises";
+import { closest } from "../../common/dom.js";
 import { HtmlDriverError, messageOf } from "../../common/errors.js";
 import type { Claim } from "../driver.js";
 import type { Profile } from "../profile.js";
 import { isGone } from "./agent.js";
 import { CookieBridge } from "./cookies.js";
+import type { Hands } from "./hands.js";
+import { LivePage } from "./live-page.js";
 import type { Lookout } from "./lookout.js";
 import { pageCrashed } from "./quiet.js";
 
@@ -19,6 +22,7 @@ const PASSING = new Set([
   "invalid",
 ]);
 const RETRY_MS = 50;
+const MOST_HOVERS = 5;
 /** A snapshot this young is as good as a new one, which would be as old by the time it was read. */
 const FRESH_MS = 20;
 /** Failures that may leave the page loading, or running, for ever. */
@@ -33,6 +37,7 @@ export class Attempts {
 
   constructor(
     readonly lookout: Lookout,
+    readonly hands: Hands,
     readonly profile: Profile,
   ) {
     this.#cookies = new CookieBridge(lookout.window.context, profile.client.cookieJar, profile.secrets);
@@ -57,6 +62,7 @@ export class Attempts {
     const { options, traffic, window } = this.lookout;
     const start = performance.now();
     let deadline = start + (options.javaScript ? options.wait : 0);
+    const hovered = new Set<number>();
     for (;;) {
       let action: (() => Promise<void>) | void = undefined;
       try {
@@ -67,6 +73,7 @@ export class Attempts {
         break;
       } catch (error) {
         if (!(error instanceof HtmlDriverError) || !PASSING.has(error.reason)) throw error;
+        if (await this.#hoverToReveal(hovered)) continue;
         // A slow answer gets as long as a slow page would.
         const mayYetCome = traffic.unanswered.length > 0 && performance.now() < start + this.profile.config.timeout;
         if (mayYetCome) deadline = Math.max(deadline, performance.now() + RETRY_MS * 2);
@@ -103,6 +110,17 @@ export class Attempts {
       await this.#interrupt();
       throw failure;
     }
+  }
+
+  /** Hovers over what is around a hidden element, as a person opens a menu. False once there is nothing new to try. */
+  async #hoverToReveal(hovered: Set<number>): Promise<boolean> {
+    const { page } = this.lookout;
+    if (!(page instanceof LivePage)) return false;
+    const around = closest(page.sought, (element) => page.isVisible(element));
+    if (!around || hovered.has(page.keyOf(around)) || hovered.size === MOST_HOVERS) return false;
+    hovered.add(page.keyOf(around));
+    await this.act(() => this.hands.hoverIfPossible(page.keyOf(around)));
+    return true;
   }
 
   async #begin(action: () => Promise<void>): Promise<void> {

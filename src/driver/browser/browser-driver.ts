@@ -48,8 +48,8 @@ export class BrowserDriver extends Driver implements BrowserOnly {
     this.#window.gateway.serve(profile);
     this.dialogs = new DialogAnswerer(this.#window.context);
     this.#lookout = new Lookout(this.#window, profile, options);
-    this.#attempts = new Attempts(this.#lookout, profile);
     this.#hands = new Hands(this.#window);
+    this.#attempts = new Attempts(this.#lookout, this.#hands, profile);
     this.#filling = new Filling(this.#attempts, this.#hands, () => this.page);
   }
 
@@ -258,6 +258,7 @@ export class BrowserDriver extends Driver implements BrowserOnly {
   /** No page can make a request of any method, so it goes as it would without a browser, and its answer is handed over. */
   async #sendDirectly(navigation: Navigation): Promise<void> {
     const plain = new HttpDriver(this.profile);
+    plain.usesStyleSheets = false;
     try {
       await plain.send(() => navigation);
     } finally {

@@ -57,6 +57,12 @@ export class Hands {
     return ask(this.window.frame, "set", page.keyOf(control), state);
   }
 
+  async hoverIfPossible(key: number): Promise<void> {
+    await this.#pointAt(key, "It").catch((error: unknown) => {
+      if (!(error instanceof HtmlDriverError)) throw error;
+    });
+  }
+
   async press(key: string): Promise<void> {
     try {
       await send(this.window.tab.page.keyboard.press(key));

@@ -4,7 +4,7 @@ import { HTML_NAMESPACE, type Dom } from "../../common/dom.js";
 import { isButton } from "../../form/controls.js";
 import type { Response } from "../../http/request.js";
 import { appendChild, domOf, innerHtml, parseHtml, templateContent } from "../../page/parse.js";
-import type { Style } from "../../page/style.js";
+import type { Style } from "../../common/style.js";
 import { Visibility } from "../../page/visibility.js";
 import type { Config } from "../../settings.js";
 import { LoadedPage } from "../loaded-page.js";
@@ -15,7 +15,10 @@ export const UNREAD = new Uint8Array();
 
 /** A snapshot of the browser's page, as the same kind of page that is read without a browser. */
 export class LivePage extends LoadedPage {
+  override readonly hasBrowserStyles = true;
   readonly documentId: number;
+  /** A hidden element that an action has asked for, which hovering may reveal. */
+  sought: Element | undefined;
   readonly #copies = new Map<Element, ElementCopy>();
   readonly #byKey = new Map<number, Element>();
   readonly #dom: Dom;
@@ -67,6 +70,12 @@ export class LivePage extends LoadedPage {
 
   keyOf(element: Element): number {
     return this.#copies.get(element)!.key;
+  }
+
+  /** Only trying it can tell, which the driver does if the action fails. */
+  override canReveal(element: Element): boolean {
+    this.sought ??= element;
+    return false;
   }
 
   override continues(earlier: LoadedPage): boolean {

@@ -1,3 +1,4 @@
+import type { Details } from "../../common/message.js";
 import { isWebUrl } from "../../common/url.js";
 import { redirectOf } from "../../http/redirects.js";
 import { forReload, leavesPageAsItIs, type Request, type Response } from "../../http/request.js";
@@ -6,16 +7,25 @@ import { downloadName } from "../downloads.js";
 import { Driver, type Claim, type Gesture, type Handover, type Navigation } from "../driver.js";
 import type { LoadedPage } from "../loaded-page.js";
 import type { Hop, Outcome } from "../view.js";
+import type { SheetLoader } from "./sheets/loader.js";
 import { Tab } from "./tab.js";
 
 /** The driver without a browser: requests, their redirects and refreshes. Nothing changes a page but its steps. */
 export class HttpDriver extends Driver {
   trail: Hop[] = [];
   lastOutcome: Outcome | undefined;
+  /** Unset for a request whose page a browser will show. */
+  usesStyleSheets = Boolean(this.config.styleSheets);
   readonly #tab = new Tab(this.config);
+  #sheetLoader?: SheetLoader;
 
   get lastPage(): LoadedPage | undefined {
     return this.#tab.page;
+  }
+
+  override get notes(): Details {
+    const lines = this.lastPage?.styles?.problems.map(({ name, cause }) => `${name}: ${cause}`) ?? [];
+    return { "Style sheets missing": lines.length ? { lines } : undefined };
   }
 
   check(_: Claim, test: () => void): void {
@@ -57,6 +67,7 @@ export class HttpDriver extends Driver {
     // A refresh starts a navigation of its own, which has redirects of its own.
     const follow = !redirectOf(response) && this.profile.followsRedirects;
     await this.profile.withDeadline((signal) => this.#load({ request: pending, follow, offset: 0 }, signal));
+    await this.#loadStyleSheets();
   }
 
   async traverse(offset: number): Promise<void> {
@@ -65,7 +76,7 @@ export class HttpDriver extends Driver {
     if (offset !== 0 && this.#tab.showStored(offset)) {
       this.lastOutcome = { response: this.page.response };
       this.trail = [];
-      return;
+      return this.#loadStyleSheets();
     }
     if (offset !== 0 && visit.request.method !== "GET") throw formAnswerNotKept();
     const isAutomatic = offset !== 0 && visit.request.initiator !== undefined;
@@ -95,6 +106,18 @@ export class HttpDriver extends Driver {
     const isSameAddress = request.method === "GET" && request.url.href === this.lastPage?.url.href;
     const entry = isSameAddress ? { offset: 0, ...navigation } : navigation;
     await this.profile.withDeadline((signal) => this.#load(entry, signal));
+    await this.#loadStyleSheets();
+  }
+
+  /** With a time limit of their own, so that a slow sheet never fails the page. */
+  async #loadStyleSheets(): Promise<void> {
+    const { page } = this.#tab;
+    if (!this.usesStyleSheets || !page || page.styles || page.hasBrowserStyles) return;
+    if (page.content.kind !== "html" || !page.isReadable) return;
+    await this.profile.withDeadline(async (signal) => {
+      this.#sheetLoader ??= new (await import("./sheets/loader.js")).SheetLoader(this.profile);
+      await this.#sheetLoader.load(page, signal);
+    });
   }
 
   async #load(navigation: Navigation, signal: AbortSignal): Promise<void> {

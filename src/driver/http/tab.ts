@@ -39,7 +39,7 @@ export class Tab {
       return false;
     }
     if (url.href !== page.url.href) this.#history.push({ url, visit: this.entryAt(0).visit });
-    page.url = url;
+    page.moveTo(url);
     return true;
   }
 
@@ -49,7 +49,7 @@ export class Tab {
     if (entry.visit === this.entryAt(0).visit) this.#history.replace(entry, offset);
     else if (entry.visit.response) this.#load(entry.visit.response, entry, offset);
     else return false;
-    this.page!.url = entry.url;
+    this.page!.moveTo(entry.url);
     return true;
   }
 

@@ -1,4 +1,5 @@
 import type { HtmlDriverError } from "../../../common/errors.js";
+import { Recent } from "../../../common/recent.js";
 import type { Response } from "../../../http/request.js";
 
 /** Above the 50 pages of a history. */
@@ -13,7 +14,7 @@ export interface Exchange {
 
 /** The latest exchange for each address, which also serves when the browser shows a page from its cache. */
 export class Records {
-  readonly #exchanges = new Map<string, Exchange>();
+  readonly #exchanges = new Recent<string, Exchange>(MOST_RECORDS);
 
   get(url: URL | string): Exchange | undefined {
     return this.#exchanges.get(addressOf(url));
@@ -27,9 +28,7 @@ export class Records {
   }
 
   set(url: URL, exchange: Exchange): void {
-    this.#exchanges.delete(addressOf(url));
     this.#exchanges.set(addressOf(url), exchange);
-    if (this.#exchanges.size > MOST_RECORDS) this.#exchanges.delete(this.#exchanges.keys().next().value!);
   }
 }
 

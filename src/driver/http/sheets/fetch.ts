@@ -1,0 +1,74 @@
+import { HtmlDriverError } from "../../../common/errors.js";
+import { isWebUrl, percentDecode } from "../../../common/url.js";
+import { redirectOf } from "../../../http/redirects.js";
+import type { Initiator, Request, Response } from "../../../http/request.js";
+import type { Profile } from "../../profile.js";
+import { SheetCache } from "./cache.js";
+
+const LARGEST_SHEET = 10 * 1024 * 1024;
+const MOST_REDIRECTS = 20;
+const ELSEWHERE_MS = 3000;
+
+/** Other origins that gave no answer, and why. They are not asked again in this run. */
+const unreachable = new Map<string, HtmlDriverError>();
+
+/** Gets sheets for one session, apart from its history, its trail and its log. */
+export class SheetFetcher {
+  readonly #cache: SheetCache;
+  /** The app's own that took too long. This session does not wait for them twice. */
+  readonly #tooSlow = new Map<string, HtmlDriverError>();
+
+  constructor(readonly profile: Profile) {
+    this.#cache = new SheetCache(profile.client, profile.config.app);
+  }
+
+  /** Follows redirects. Fails with the cause, also once `deadline`, a time, is past. */
+  async fetch(url: URL, initiator: Initiator, deadline: number, signal: AbortSignal): Promise<Response> {
+    if (url.protocol === "data:") return fromDataUrl(url);
+    let request: Request | undefined = { method: "GET", url, initiator, isForStyle: true };
+    for (let redirects = 0; redirects <= MOST_REDIRECTS; redirects++) {
+      if (!isWebUrl(request.url)) throw new HtmlDriverError("usage", "Its address is not on the web.");
+      const isAnonymous = !this.isOwn(request.url, initiator.url);
+      const response = await this.#hop({ ...request, isAnonymous }, deadline, signal);
+      if (response.body.length > LARGEST_SHEET) throw new HtmlDriverError("too-large", "It is larger than 10 MB.");
+      request = redirectOf(response);
+      if (!request) return response;
+    }
+    throw new HtmlDriverError("redirect", `It redirects more than ${MOST_REDIRECTS} times.`);
+  }
+
+  isOwn({ origin }: URL, page: URL): boolean {
+    return origin === page.origin || origin === this.profile.client.baseUrl?.origin;
+  }
+
+  async #hop(request: Request, deadline: number, signal: AbortSignal): Promise<Response> {
+    const { url, isAnonymous } = request;
+    const earlier = (isAnonymous ? unreachable.get(url.origin) : undefined) ?? this.#tooSlow.get(url.href);
+    if (earlier) throw earlier;
+    const wait = Math.min(deadline - Date.now(), isAnonymous ? ELSEWHERE_MS : Infinity);
+    const tooSlow = (): HtmlDriverError => new HtmlDriverError("timeout", "It did not come in time.");
+    if (wait <= 0) throw tooSlow();
+    const controller = new AbortController();
+    const timer = setTimeout(() => controller.abort(tooSlow()), wait);
+    const abort = (): void => controller.abort(signal.reason);
+    signal.addEventListener("abort", abort);
+    try {
+      return await this.#cache.send(request, controller.signal);
+    } catch (error) {
+      if (!(error instanceof HtmlDriverError) || signal.aborted) throw error;
+      if (isAnonymous && /^(timeout|network|certificate)$/.test(error.reason)) unreachable.set(url.origin, error);
+      else if (error.reason === "timeout") this.#tooSlow.set(url.href, error);
+      throw error;
+    } finally {
+      clearTimeout(timer);
+      signal.removeEventListener("abort", abort);
+    }
+  }
+}
+
+function fromDataUrl(url: URL): Response {
+  const [, type = "", base64, data = ""] = /^data:([^,]*?)(;\s*base64)?,([^#]*)/is.exec(url.href) ?? [];
+  const bytes = percentDecode(data);
+  const body = base64 ? Buffer.from(bytes.toString("latin1"), "base64") : bytes;
+  return { request: { method: "GET", url }, status: 200, headers: { "content-type": type || "text/plain" }, body };
+}

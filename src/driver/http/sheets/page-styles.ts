@@ -1,0 +1,154 @@
+import type { Element } from "domhandler";
+import { cached } from "../../../common/collections.js";
+import { closest, contains, descendants, has } from "../../../common/dom.js";
+import { quote } from "../../../common/message.js";
+import { Recent } from "../../../common/recent.js";
+import type { Style } from "../../../common/style.js";
+import { controlType, isDisabled } from "../../../form/controls.js";
+import type { Visibility } from "../../../page/visibility.js";
+import { Cascade, type LinkedSheet } from "../../../style/cascade.js";
+import { ComputedStyles, inlineDeclarations } from "../../../style/computed.js";
+import { variablesIn, type Declaration } from "../../../style/declarations.js";
+import { inertTexts } from "../../../style/inert.js";
+import type { Sheet } from "../../../style/sheet.js";
+import type { LoadedPage } from "../../loaded-page.js";
+import { STATE_TESTS } from "./states.js";
+
+export interface SheetProblem {
+  name: string;
+  cause: string;
+  isOwn: boolean;
+}
+
+/** Where the pointer and the focus are. */
+interface Attention {
+  hover?: Element;
+  focus?: Element;
+}
+
+/** How many places for the pointer and the focus are tried, to reveal one element. */
+const MOST_TRIES = 100;
+
+/** Pages that have the same sheets share one index. */
+const cascades = new Recent<string, Cascade>(50);
+const sheetIds = new WeakMap<Sheet, number>();
+let sheetsSeen = 0;
+
+/** A page's style sheets, and what they make of it as the visitor changes it. */
+export class PageStyles {
+  readonly #cascade: Cascade;
+  readonly #inline = new Map<string, Declaration[]>();
+  /** The states that the styles so far depend on, as they were. */
+  #states = new Map<string, Map<Element, boolean>>();
+  #computed: ComputedStyles;
+
+  constructor(
+    readonly page: LoadedPage,
+    readonly sheets: LinkedSheet[],
+    readonly problems: SheetProblem[],
+  ) {
+    const withVariables = page.dom.elements.filter(({ attribs: { style } }) => style && /var\(/i.test(style));
+    const used = withVariables.flatMap(({ attribs }) =>
+      this.#parseInline(attribs.style!).flatMap(({ value }) => variablesIn(value)),
+    );
+    const variables = [...new Set(used)].sort();
+    const key = JSON.stringify([sheets.map(identityOf), variables]);
+    this.#cascade = cascades.get(key) ?? cascades.set(key, new Cascade(sheets, variables));
+    this.#computed = this.#compute({});
+  }
+
+  styleOf(element: Element): Style {
+    return this.#computed.styleOf(element);
+  }
+
+  /** After the visitor has done something. Returns whether any style may have changed. */
+  refresh(): boolean {
+    const hasChanged = [...this.#states].some(([state, answers]) =>
+      [...answers].some(([element, was]) => STATE_TESTS[state]!(this.page, element) !== was),
+    );
+    if (!hasChanged) return false;
+    this.#states = new Map();
+    this.#computed = this.#compute({});
+    return true;
+  }
+
+  /** The rule and sheet that hide an element, if any do. */
+  ruleThatHides(element: Element): string | undefined {
+    const { visibility } = this.page;
+    const hidden = closest(element, (each) => this.styleOf(each).display === "none");
+    const skipped = closest(element, (each) => this.styleOf(each)["content-visibility"] === "hidden");
+    const invisible = visibility.isInvisible(element)
+      ? closest(element, (each) => visibility.ownVisibility(each) !== undefined)
+      : undefined;
+    const entry =
+      (hidden && this.#computed.ruleFor(hidden, "display")) ??
+      (skipped && this.#computed.ruleFor(skipped, "content-visibility")) ??
+      (invisible && this.#computed.ruleFor(invisible, "visibility"));
+    return entry && `the rule ${quote(entry.selector.text ?? "")} in ${entry.sheetName}`;
+  }
+
+  /** Whether hovering over or focusing what can be seen, one thing after another, would make `isShown` true. */
+  canReveal(isShown: (visibility: Visibility) => boolean): boolean {
+    const tries: Attention[] = [{}];
+    for (const attention of tries) {
+      const asked: [state: string, element: Element][] = [];
+      const visibility = this.page.visibility.withStyles(this.#compute(attention, asked).styleOf);
+      if (isShown(visibility)) return true;
+      // It grows meanwhile, as asking whether these can be seen asks about more.
+      for (const [state, element] of asked) {
+        const next = nextAttention(attention, state, element, visibility);
+        const isNew = next && !tries.some(({ hover, focus }) => hover === next.hover && focus === next.focus);
+        if (isNew && tries.length < MOST_TRIES) tries.push(next);
+      }
+    }
+    return false;
+  }
+
+  /** For the report. */
+  inertTexts(): string[] {
+    return this.sheets.flatMap(inertTexts);
+  }
+
+  readonly #parseInline = (text: string): Declaration[] => cached(this.#inline, text, () => inlineDeclarations(text));
+
+  /** `asked` gets each question about the pointer or the focus that was answered with no. */
+  #compute({ hover, focus }: Attention, asked?: [string, Element][]): ComputedStyles {
+    const isInState = (state: string, element: Element): boolean => {
+      const test = STATE_TESTS[state];
+      if (test)
+        return cached(
+          cached(this.#states, state, () => new Map<Element, boolean>()),
+          element,
+          () => test(this.page, element),
+        );
+      const at = state === "hover" ? hover : focus;
+      const holds =
+        at !== undefined && (state === "hover" || state === "focus-within" ? contains(element, at) : element === at);
+      if (!holds) asked?.push([state, element]);
+      return holds;
+    };
+    const context = { isQuirks: this.page.isQuirks, isInState, memory: new Map() };
+    return new ComputedStyles(this.#cascade, context, this.#parseInline);
+  }
+}
+
+function nextAttention(
+  attention: Attention,
+  state: string,
+  element: Element,
+  visibility: Visibility,
+): Attention | undefined {
+  if (state === "hover") return visibility.isVisible(element) ? { ...attention, hover: element } : undefined;
+  const candidates = state === "focus-within" ? [element, ...descendants(element)] : [element];
+  const focus = candidates.find((each) => takesFocus(each) && visibility.isVisible(each));
+  return focus && { ...attention, focus };
+}
+
+function takesFocus(element: Element): boolean {
+  if (controlType(element)) return !isDisabled(element);
+  return has(element, "tabindex") || element.name === "summary" || (element.name === "a" && has(element, "href"));
+}
+
+function identityOf(linked: LinkedSheet | undefined): unknown {
+  return linked && [cached(sheetIds, linked.sheet, () => sheetsSeen++), linked.name, linked.imports.map(identityOf)];
+}
