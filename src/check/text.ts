@@ -2,10 +2,8 @@ import type { AnyNode, Element } from "domhandler";
 import { isTag, textContent } from "../common/dom.js";
 import { HtmlDriverError } from "../common/errors.js";
 import { quote } from "../common/message.js";
-import { parsePattern } from "../common/pattern.js";
 import { nearest } from "../common/suggest.js";
-import { fold, foldCase, foldCharacters, foldCollapsed } from "../common/text.js";
-import { textOfParts, visibleLines } from "../page/text.js";
+import { fold, foldCase, foldCollapsed } from "../common/text.js";
 import { placeOf, textIn, type Area } from "../find/area.js";
 import { secretHider, type View } from "../driver/view.js";
 import { controlType, isButton } from "../form/controls.js";
@@ -43,41 +41,6 @@ function captionsIn(area: Area): string[] {
   return buttons.map((input) => fold(input.attribs.value ?? DEFAULT_CAPTIONS[controlType(input)] ?? ""));
 }
 
-export function checkPattern(area: Area, expected: boolean, pattern: string | RegExp): void {
-  assertNotEmpty(String(pattern), "pattern");
-  const { regexp, doubt } = parsePattern(pattern);
-  const shown = textIn(area);
-  const asksForLines = regexp.multiline || /\\n|\n/.test(regexp.source);
-  const texts = asksForLines ? [shown, linesIn(area).join("\n")] : [shown];
-  const match = texts.map((text) => firstMatch(regexp, text, area.view.config.ignoreCase)).find(Boolean);
-  if (!match && doubt) throw doubt;
-  if (match && !expected) throw unwanted(area, `matching ${quote(String(pattern))}`, match[0]);
-  if (match || !expected) return;
-  throw new HtmlDriverError("missing", `No text matching ${quote(String(pattern))}${placeOf(area)}.`, {
-    Text: quote(shown),
-  });
-}
-
-/** Tries the text as it is, then with its characters evened out, and then its letter case too. */
-function firstMatch({ source, flags }: RegExp, text: string, ignoreCase: boolean): RegExpExecArray | null {
-  const withCase = ignoreCase && !flags.includes("i") ? `${flags}i` : flags;
-  const [evenSource, evenText] = [foldCharacters(source), foldCharacters(text).replace(/ {2,}/g, " ").trim()];
-  const match = new RegExp(source, withCase).exec(text) ?? new RegExp(evenSource, withCase).exec(evenText);
-  if (match || !withCase.includes("i")) return match;
-  // Not in a class, where a letter that folds to two would spoil a range.
-  const caseless = evenSource.replace(/\[(?:\\.|[^\]])*\]|[^\0-\x7f]+/g, (part) =>
-    part.startsWith("[") ? part : foldCase(part),
-  );
-  return new RegExp(caseless, withCase).exec(foldCase(evenText));
-}
-
-function linesIn({ page, root, parts }: Area): string[] {
-  if (!parts) return visibleLines(root, page.visibility);
-  return parts.flatMap((part) =>
-    isTag(part) ? visibleLines(part, page.visibility) : textOfParts([part], page.visibility) || [],
-  );
-}
-
 export function checkTitle(view: View, expected: boolean, title: string): void {
   const { page } = view;
   if (!expected) assertNoServerError(view);
@@ -91,7 +54,7 @@ function shareableText(area: Area): string {
   return secretHider(area.view)(fold(textIn(area)));
 }
 
-function unwanted(area: Area, sought: string, found: string): HtmlDriverError {
+export function unwanted(area: Area, sought: string, found: string): HtmlDriverError {
   const shown = shareableText(area);
   const at = shown.toLowerCase().indexOf(fold(found).toLowerCase());
   const details = { Text: at < 0 ? undefined : quote(around(shown, at, found.length)) };

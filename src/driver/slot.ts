@@ -21,7 +21,7 @@ export class DriverSlot {
   #options: BrowserOptions | undefined;
   /** Once set, the settings and the tag no longer choose the driver. */
   #hasChosen = false;
-  #isBusy = false;
+  #call: Promise<unknown> | undefined;
 
   constructor(config: Config) {
     this.profile = new Profile(config);
@@ -39,7 +39,7 @@ export class DriverSlot {
   /** For a call that is not awaited. */
   now<T>(action: (driver: Driver) => T): T {
     return explained(this.driver, () => {
-      if (this.#isBusy) throw stillLoading();
+      if (this.#call) throw stillLoading();
       return action(this.driver);
     });
   }
@@ -88,7 +88,7 @@ export class DriverSlot {
   async close(): Promise<void> {
     const { driver, profile } = this;
     try {
-      if (!this.#isBusy && profile.queue.hasWorkOf(driver)) await profile.queue.run();
+      if (!this.#call && profile.queue.hasWorkOf(driver)) await profile.queue.run();
     } finally {
       const closing = [profile.close(), driver.close()];
       if (this.isInBrowser) {
@@ -100,14 +100,22 @@ export class DriverSlot {
     }
   }
 
+  /** Resolves once no awaited call is under way, with that call's failure if it had one. */
+  async finishCall(): Promise<unknown> {
+    return this.#call?.then(
+      () => undefined,
+      (error: unknown) => error,
+    );
+  }
+
   async #whileBusy<T>(work: () => Promise<T>): Promise<T> {
     this.now(() => this.profile.assertIdle());
-    this.#isBusy = true;
+    const call = this.profile.queue.run().then(work);
+    this.#call = call;
     try {
-      await this.profile.queue.run();
-      return await work();
+      return await call;
     } finally {
-      this.#isBusy = false;
+      this.#call = undefined;
     }
   }
 

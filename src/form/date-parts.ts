@@ -29,6 +29,8 @@ export function partNamed(label: string, language: string): PartName | undefined
     .replace(/\(.*\)|[*:]/g, "")
     .trim();
   const names = cached(partNames, language, () => {
+    // English needs no tables, which take long to load.
+    if (/^en\b/.test(language)) return [];
     const display = new Intl.DisplayNames(language, { type: "dateTimeField" });
     return PART_NAMES.map((part) => foldCase(display.of(part) ?? part));
   });

@@ -7,11 +7,12 @@ import type { Config } from "../settings.js";
 import { decompress, readBody } from "./body.js";
 import { CookieStore } from "./cookie-store.js";
 import { cookieHeader, storeCookie } from "./cookies.js";
+import { credentialsOf, UrlCredentials } from "./credentials.js";
 import { explainFault } from "./faults.js";
 import { browserHeaders, checkHeader, fromHeaderBytes, toHeaderBytes } from "./headers.js";
 import type { Request, Response } from "./request.js";
 import { isTrustworthy } from "./sites.js";
-import { credentialsOf, openSocket } from "./sockets.js";
+import { openSocket } from "./sockets.js";
 import type { Transport } from "./transport.js";
 
 const SECRET_HEADER = /authorization|cookie|token|secret|key$/i;
@@ -35,10 +36,7 @@ export class HttpClient {
   readonly #config: Config;
   readonly #secrets: Secrets;
   readonly #headers = new Map<string, [name: string, value: string]>();
-  /** What a URL's user and password have unlocked, by origin. */
-  readonly #credentials = new Map<string, string>();
-  /** The address last asked for, if it came with a user and password, which a browser does not pass on. */
-  #askedWithOwn: string | undefined;
+  readonly #credentials = new UrlCredentials();
   #transport?: Transport;
 
   constructor(config: Config, secrets: Secrets) {
@@ -105,9 +103,7 @@ export class HttpClient {
   noteVisit(url: URL): void {
     this.baseUrl ??= new URL(url.origin);
     this.#secrets.add(url.password);
-    const own = credentialsOf(url);
-    this.#askedWithOwn = own && url.origin + url.pathname;
-    if (own && this.#credentials.get(url.origin) !== own) this.#credentials.delete(url.origin);
+    this.#credentials.noteVisit(url);
   }
 
   /** One hop. The signal's reason is what an abort fails with. */
@@ -120,15 +116,8 @@ export class HttpClient {
     } catch (error) {
       throw signal.reason instanceof HtmlDriverError ? signal.reason : explainFault(error, request, this.#config);
     }
-    // A browser keeps a URL's user and password to itself until it is asked for them.
-    const credentials = response.status === 401 && credentialsOf(url);
-    const isAsked = /^basic\b/i.test(response.headers["www-authenticate"] ?? "");
-    if (!credentials || !isAsked) return response;
-    if (this.#credentials.get(url.origin) === credentials) {
-      this.#credentials.delete(url.origin);
-      return response;
-    }
-    this.#credentials.set(url.origin, credentials);
+    const credentials = this.#credentials.answerTo(response);
+    if (!credentials) return response;
     this.#secrets.addHeader(credentials);
     return this.send(request, signal);
   }
@@ -144,16 +133,13 @@ export class HttpClient {
     const app = isOwnOrigin ? config.app : undefined;
     const isProxied = !app && config.proxy !== undefined && url.protocol === "http:";
 
-    const headers: Record<string, string> = {};
-    const authorization = this.#credentials.get(url.origin);
+    const set = new Map(isOwnOrigin ? this.#headers : []);
+    const authorization = this.#credentials.authorizationFor(url, set.get("authorization")?.[1]);
+    set.delete("authorization");
+    const headers: Record<string, string> = Object.fromEntries(set.values());
     const proxyAuthorization = isProxied && credentialsOf(new URL(config.proxy!));
-    if (proxyAuthorization) headers["Proxy-Authorization"] = proxyAuthorization;
-    if (isOwnOrigin) for (const [name, value] of this.#headers.values()) headers[name] = value;
-    // A URL's own user and password beat those that were set.
-    const set = this.#headers.get("authorization");
-    const hasOwn = url.username !== "" || this.#askedWithOwn === url.origin + url.pathname;
-    if (hasOwn && set && /^basic /i.test(set[1])) delete headers[set[0]];
-    if (authorization && !(set && set[0] in headers)) headers.Authorization = authorization;
+    if (authorization !== undefined) headers.Authorization = authorization;
+    if (proxyAuthorization) headers["Proxy-Authorization"] ??= proxyAuthorization;
     const connect = async (): Promise<Duplex> =>
       app ? (await import("../app/in-process.js")).connectTo(app, url) : openSocket(url, config, signal);
     return { headers, isProxied, connect };

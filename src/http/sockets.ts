@@ -1,14 +1,13 @@
 import { readFileSync } from "node:fs";
 import http from "node:http";
 import net from "node:net";
-import querystring from "node:querystring";
 import type { Duplex } from "node:stream";
 import tls from "node:tls";
 import { cached } from "../common/collections.js";
 import { HtmlDriverError } from "../common/errors.js";
 import { quote } from "../common/message.js";
 import type { Config } from "../settings.js";
-import { basicAuthorization } from "./headers.js";
+import { credentialsOf } from "./credentials.js";
 
 // Making one takes tens of milliseconds, as it holds all the usual authorities too.
 const trustByPath = new Map<string, tls.SecureContext>();
@@ -28,10 +27,6 @@ export async function openSocket(url: URL, config: Config, signal?: AbortSignal)
 function addressOf({ hostname, port, protocol }: URL): { host: string; port: number; noDelay: true } {
   const host = hostname.endsWith(".localhost") ? "localhost" : hostname.replace(/^\[|\]$/g, "");
   return { host, port: Number(port || (protocol === "https:" ? 443 : 80)), noDelay: true };
-}
-
-export function credentialsOf({ username, password }: URL): string | undefined {
-  return username ? basicAuthorization(querystring.unescape(username), querystring.unescape(password)) : undefined;
 }
 
 function trust(path: string): tls.SecureContext {

@@ -1,3 +1,4 @@
+import { HtmlDriverError } from "../common/errors.js";
 import { quote } from "../common/message.js";
 import { describeRequests } from "../report/requests.js";
 import { snapshot } from "../report/snapshot.js";
@@ -38,6 +39,10 @@ export async function attachPage(world: HtmlWorld): Promise<void> {
 export async function attachEvidence(world: HtmlWorld): Promise<void> {
   if (withEvidence.has(world) || !world.openSessions.size) return;
   withEvidence.add(world);
+  // Cucumber's time limit may have ended the step while the browser was still waiting for what it sought.
+  const failure = await world.session.slot.finishCall();
+  if (failure instanceof HtmlDriverError)
+    world.log(`After the step had ended, the browser reported:\n${failure.message}`);
   await attachPage(world);
   for (const [name, { slot }] of world.openSessions) {
     const title = `The requests made${world.openSessions.size > 1 ? ` in the ${quote(name)} session` : ""}`;

@@ -17,6 +17,7 @@ export function registerHooks(addedGroups: ReadonlySet<string>): void {
   cucumberRun.isRunning = true;
 
   BeforeAll({ timeout: -1 }, async function () {
+    cucumberRun.isRunning = true;
     noteRunParameters(this.parameters);
     try {
       const config = readSettings(this.parameters);
@@ -31,6 +32,8 @@ export function registerHooks(addedGroups: ReadonlySet<string>): void {
     try {
       await cucumberRun.queue.run();
     } finally {
+      // A later hook's browser then closes by itself.
+      cucumberRun.isRunning = false;
       await Promise.all([closeBrowsers(), server?.release()]);
     }
   });

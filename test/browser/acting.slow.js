@@ -277,3 +277,26 @@ test("a page that was handed over is reloaded by the request that brought it", a
     ["GET", "POSTa=1", "POSTa=1"],
   );
 });
+
+test("odd cookies go into the browser and back as they were", async (t) => {
+  const cookies = [
+    "nameless",
+    "__Host-a=1; Secure; Path=/",
+    "__Secure-b=1; Secure",
+    'q="a b,c"',
+    "e=",
+    "far=1; Max-Age=999999999",
+    "d=1; Domain=127.0.0.1",
+    "n=1; SameSite=None; Secure",
+    "p=1; Path=/to",
+    "l=\xe9",
+  ];
+  const { session, last } = await open(t, { "/": { headers: { "set-cookie": cookies } } });
+  const sent = [];
+  for (const move of [() => {}, () => session.turnJavaScriptOn(), () => session.turnJavaScriptOff()]) {
+    await move();
+    await session.visit("/to");
+    sent.push(Buffer.from(last().headers.cookie, "latin1").toString().replace(/l=.*/, "l"));
+  }
+  assert.deepEqual(sent, Array(3).fill('p=1; nameless; __Host-a=1; __Secure-b=1; q="a b,c"; e=; far=1; d=1; n=1; l'));
+});

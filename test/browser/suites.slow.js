@@ -193,6 +193,18 @@ test("teams' own steps, hooks and sessions work unchanged, and nothing that they
   assert.equal(scenarios.jsOwn.steps.at(-1).status, "SKIPPED");
 });
 
+test("a step that Cucumber's limit cuts short still has its cause and a screenshot in the report", async (t) => {
+  const support = 'Given("I follow a typo", { timeout: 500 }, function () { return this.session.follow("Hmoe"); });';
+  const options = {
+    support,
+    settings: inChromium({ wait: 2000 }),
+    scenarios: { one: ['I visit "/"', "I follow a typo"] },
+  };
+  const [cause, picture] = (await run(t, "<a href=/>Home</a>", options)).scenarios.one.attachments;
+  assert.match(cause.text, /No link "Hmoe".*Did you mean "Home"/);
+  assert.equal(picture.mediaType, "image/png");
+});
+
 test("browserPage is there before the first visit", async (t) => {
   const support = 'Given("the clock is set", function () { return this.session.browserPage.clock.setFixedTime(0); });';
   const scenarios = { one: ["the clock is set", 'I visit "/"', 'I should see "1970"'] };

@@ -4,13 +4,11 @@ import { HtmlDriverError, outcomeOf } from "../../common/errors.js";
 import type { Details } from "../../common/message.js";
 import { isWebUrl } from "../../common/url.js";
 import { redirectOf } from "../../http/redirects.js";
-import { forReload, isSafe, leavesPageAsItIs } from "../../http/request.js";
 import type { BrowserOptions } from "../../settings.js";
 import type { BrowserOnly } from "../browser-only.js";
-import { noPageInHistory, noRedirect, notOnTheWeb } from "../dead-ends.js";
+import { noRedirect } from "../dead-ends.js";
 import { Driver, type Claim, type Gesture, type Handover, type Navigation } from "../driver.js";
 import { explained } from "../explain.js";
-import { HttpDriver } from "../http/http-driver.js";
 import type { LoadedPage } from "../loaded-page.js";
 import type { Profile } from "../profile.js";
 import { secretHider, type Hop, type Outcome } from "../view.js";
@@ -18,11 +16,12 @@ import { ask, frameIn } from "./agent.js";
 import { Attempts } from "./attempts.js";
 import { DialogAnswerer } from "./dialogs.js";
 import { Filling } from "./filling.js";
-import { carryOpenParts, readChosenFiles } from "./handover.js";
+import { readChosenFiles } from "./handover.js";
 import { Hands } from "./hands.js";
 import type { Snapshot } from "./in-page/copy.js";
 import { LivePage } from "./live-page.js";
-import { load, Lookout, UNTIL_COMMIT } from "./lookout.js";
+import { Lookout } from "./lookout.js";
+import { Navigator } from "./navigator.js";
 import { Pool } from "./pool.js";
 import { screenshot } from "./screenshot.js";
 import type { BrowserWindow } from "./window.js";
@@ -37,6 +36,7 @@ export class BrowserDriver extends Driver implements BrowserOnly {
   readonly #attempts: Attempts;
   readonly #hands: Hands;
   readonly #filling: Filling;
+  readonly #navigator: Navigator;
 
   /** The pool must have a window ready. */
   constructor(
@@ -51,6 +51,7 @@ export class BrowserDriver extends Driver implements BrowserOnly {
     this.#hands = new Hands(this.#window);
     this.#attempts = new Attempts(this.#lookout, this.#hands, profile);
     this.#filling = new Filling(this.#attempts, this.#hands, () => this.page);
+    this.#navigator = new Navigator(this.#lookout, this.#attempts, this.#filling);
   }
 
   get lastPage(): LoadedPage | undefined {
@@ -121,60 +122,41 @@ export class BrowserDriver extends Driver implements BrowserOnly {
       }
       return async () => {
         const { frame } = this.#window;
-        this.#follow(follow);
+        this.#navigator.followRedirects(follow);
         await ask(frame, "noteGesture");
         if (!this.config.validate) await ask(frame, "skipValidation", page.keyOf(element));
         await this.#hands.perform(page, gesture);
         if (navigation?.download !== undefined) this.#lookout.downloads.expect(1);
       };
     });
-    if (direct) await this.#sendDirectly(direct);
+    if (direct) await this.#navigator.send(direct);
   }
 
-  async visit(url: URL): Promise<void> {
-    if (!isWebUrl(url)) throw notOnTheWeb(url, false);
-    this.client.noteVisit(url);
-    await this.#navigate((page) => page.goto(url.href, UNTIL_COMMIT));
+  visit(url: URL): Promise<void> {
+    return this.#navigator.visit(url);
   }
 
   async send(plan: () => Navigation): Promise<void> {
     await this.settle();
-    await this.#sendDirectly(plan());
+    await this.#navigator.send(plan());
   }
 
   async traverse(offset: number): Promise<void> {
-    const { request } = this.page.response;
-    const { tab, pages } = this.#window;
-    if (this.#lookout.isShowingDownload && offset < 0) {
-      this.#lookout.leaveDownload();
-      if (!this.lastPage) throw noPageInHistory(offset);
-      return this.settle();
-    }
-    // The browser never made the request for a page that was handed to it, so cannot repeat it.
-    const isHandedOver = !isSafe(request) && this.#window.gateway.wasAtHand(this.page.response);
-    if (offset === 0 && (isHandedOver || this.#lookout.isShowingDownload)) {
-      return this.#sendDirectly({ request: { ...forReload(request), revalidates: true } });
-    }
-    if (offset === 0) return this.#navigate((page) => page.reload(UNTIL_COMMIT));
-    if (await tab.hasHistoryAt(offset)) {
-      return this.#navigate((page) => (offset < 0 ? page.goBack(UNTIL_COMMIT) : page.goForward(UNTIL_COMMIT)));
-    }
-    // As there is one tab without a browser, going back from a new one returns to its opener.
-    if (offset > 0 || pages.length === 1) throw noPageInHistory(offset);
-    return this.#navigate((page) => page.close());
+    const { response } = this.page;
+    await (offset === 0 ? this.#navigator.reload(response) : this.#navigator.traverse(offset));
   }
 
   async followRedirect(): Promise<void> {
     const { pending, response } = this.outcome;
     if (!pending) throw noRedirect();
-    await this.#sendDirectly({ request: pending, follow: !redirectOf(response) && this.profile.followsRedirects });
+    await this.#navigator.send({ request: pending, follow: !redirectOf(response) && this.profile.followsRedirects });
   }
 
   async pressKey(key: string): Promise<void> {
     await this.#attempts.retry("presence", () => {
       this.assertVisited();
       return async () => {
-        this.#follow();
+        this.#navigator.followRedirects();
         await ask(this.#window.frame, "noteGesture");
         await this.#hands.press(key);
       };
@@ -213,23 +195,8 @@ export class BrowserDriver extends Driver implements BrowserOnly {
     return { page, outcome, trail };
   }
 
-  async takeOver({ page, outcome, trail }: Handover): Promise<void> {
-    if (!page || !outcome) return;
-    if (outcome.download !== undefined || !isWebUrl(page.url)) {
-      this.#lookout.requests.trail = trail;
-      return this.#lookout.showDownload(outcome);
-    }
-    const typed = page.isReadable ? page.forms.save(page.forms.changes) : undefined;
-    this.#lookout.leave();
-    this.#follow();
-    await this.#attempts.act(() => this.#lookout.present(page.response, page.url, trail));
-    if (outcome.response !== page.response) this.#lookout.outcome = outcome;
-    const shown = this.page;
-    if (!(shown instanceof LivePage) || !typed) return;
-    await this.#attempts.guarded(() => carryOpenParts(this.#window.frame, page, shown));
-    await this.#filling.restore(typed);
-    await this.settle();
-    this.page.lastForm = page.lastForm && this.page.forms.forms[page.forms.forms.indexOf(page.lastForm)];
+  takeOver(handover: Handover): Promise<void> {
+    return this.#navigator.takeOver(handover);
   }
 
   override close(): Promise<void> {
@@ -240,31 +207,5 @@ export class BrowserDriver extends Driver implements BrowserOnly {
     // Made now, so that a failure points at the line that asked for the work.
     const caller = new Error();
     this.profile.queue.add(this, () => explained(this, work, caller));
-  }
-
-  #follow(follow = this.profile.followsRedirects): void {
-    this.#window.gateway.holdsRedirects = !follow;
-  }
-
-  async #navigate(start: (page: Page) => Promise<unknown>): Promise<void> {
-    this.#follow();
-    this.#lookout.leave();
-    await this.#attempts.act(async () => {
-      await this.#window.replaceCrashedTab();
-      await load(start(this.#window.tab.page));
-    });
-  }
-
-  /** No page can make a request of any method, so it goes as it would without a browser, and its answer is handed over. */
-  async #sendDirectly(navigation: Navigation): Promise<void> {
-    const plain = new HttpDriver(this.profile);
-    plain.usesStyleSheets = false;
-    try {
-      await plain.send(() => navigation);
-    } finally {
-      this.#lookout.requests.trail = plain.trail;
-    }
-    if (this.lastPage && leavesPageAsItIs(plain.outcome.response)) this.#lookout.outcome = plain.outcome;
-    else await this.takeOver(await plain.handOver());
   }
 }

@@ -51,6 +51,10 @@ export class Lookout {
     return this.page !== this.#shown?.page;
   }
 
+  get hasPageBehind(): boolean {
+    return this.#shown !== undefined;
+  }
+
   /** What may explain a failure. */
   get notes(): Details {
     const { unanswered } = this.traffic;

@@ -1,0 +1,44 @@
+import { isTag } from "../common/dom.js";
+import { HtmlDriverError } from "../common/errors.js";
+import { quote } from "../common/message.js";
+import { parsePattern } from "../common/pattern.js";
+import { foldCase, foldCharacters } from "../common/text.js";
+import { placeOf, textIn, type Area } from "../find/area.js";
+import { textOfParts, visibleLines } from "../page/text.js";
+import { unwanted } from "./text.js";
+import { assertNotEmpty } from "./verdict.js";
+
+export function checkPattern(area: Area, expected: boolean, pattern: string | RegExp): void {
+  assertNotEmpty(String(pattern), "pattern");
+  const { regexp, doubt } = parsePattern(pattern);
+  const shown = textIn(area);
+  const asksForLines = regexp.multiline || /\\n|\n/.test(regexp.source);
+  const texts = asksForLines ? [shown, linesIn(area).join("\n")] : [shown];
+  const match = texts.map((text) => firstMatch(regexp, text, area.view.config.ignoreCase)).find(Boolean);
+  if (!match && doubt) throw doubt;
+  if (match && !expected) throw unwanted(area, `matching ${quote(String(pattern))}`, match[0]);
+  if (match || !expected) return;
+  throw new HtmlDriverError("missing", `No text matching ${quote(String(pattern))}${placeOf(area)}.`, {
+    Text: quote(shown),
+  });
+}
+
+/** Tries the text as it is, then with its characters evened out, and then its letter case too. */
+function firstMatch({ source, flags }: RegExp, text: string, ignoreCase: boolean): RegExpExecArray | null {
+  const withCase = ignoreCase && !flags.includes("i") ? `${flags}i` : flags;
+  const [evenSource, evenText] = [foldCharacters(source), foldCharacters(text).replace(/ {2,}/g, " ").trim()];
+  const match = new RegExp(source, withCase).exec(text) ?? new RegExp(evenSource, withCase).exec(evenText);
+  if (match || !withCase.includes("i")) return match;
+  // Not in a class, where a letter that folds to two would spoil a range.
+  const caseless = evenSource.replace(/\[(?:\\.|[^\]])*\]|[^\0-\x7f]+/g, (part) =>
+    part.startsWith("[") ? part : foldCase(part),
+  );
+  return new RegExp(caseless, withCase).exec(foldCase(evenText));
+}
+
+function linesIn({ page, root, parts }: Area): string[] {
+  if (!parts) return visibleLines(root, page.visibility);
+  return parts.flatMap((part) =>
+    isTag(part) ? visibleLines(part, page.visibility) : textOfParts([part], page.visibility) || [],
+  );
+}
