@@ -1,3 +1,6 @@
+// The demo app reads it too.
+process.env.SMTP_PORT ??= "25025";
+
 const demo = {
   import: ["features/support/*.js"],
   format: ["pretty", "html:reports/cucumber.html"],
@@ -7,6 +10,7 @@ const demo = {
     regions: { "the menu": "nav", "the notice": "[role=status]" },
     strictSteps: true,
     styleSheets: true,
+    catchMail: { port: Number(process.env.SMTP_PORT) },
     realBrowser: true,
   },
 };

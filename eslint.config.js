@@ -15,6 +15,7 @@ const LAYERS = [
   ["find"],
   ["driver"],
   ["http"],
+  ["mail"],
   ["app"],
   ["page", "style", "form"],
   ["settings"],

@@ -1,5 +1,5 @@
 // Prints docs/steps.md from the definitions. `npm run docs` saves it.
-import { ADDED_GROUPS, exampleOf, GROUPS } from "../dist/steps/catalogue.js";
+import { ADDED_GROUPS, exampleOf, GROUPS, withoutNegations } from "../dist/steps/catalogue.js";
 
 const INTRODUCTION = `# Steps
 
@@ -12,6 +12,8 @@ const INTRODUCTION = `# Steps
 | \`{string}\` | Text in quotes. [Remembered values](finding.md#remembered-values) work in it. |
 | \`(word)\` | May be left out. |
 | \`{within}\` | An optional [scope](finding.md#scopes): \`in the "Dune" row\`, \`within "#sidebar"\`, or both. |
+| \`should\` | Each check also has its \`should not\`. |
+| \`{word}\`, \`{int}\`, \`{}\` | One word, a whole number, and any words, without quotes. |
 | \`:\` | A table or a doc string follows. |
 
 The headings are the groups that [\`registerSteps\`](worlds.md#steps-that-collide) can omit, and those that
@@ -29,7 +31,7 @@ const sections = Object.entries(GROUPS).map(([group, steps]) =>
     ...(group in ADDED_GROUPS ? [`Needs \`addSteps(["${group}"])\`.\n`] : []),
     "| Phrase | Example | Notes |",
     "| --- | --- | --- |",
-    ...steps.map(row),
+    ...withoutNegations(steps).map(row),
   ].join("\n"),
 );
 console.log([INTRODUCTION, ...sections].join("\n\n"));

@@ -26,6 +26,7 @@ export interface Settings {
   realBrowser?: boolean | RealBrowser;
   strictSteps?: boolean;
   styleSheets?: boolean | Partial<Viewport>;
+  catchMail?: { port: number; host?: string; wait?: number };
 }
 
 export interface Viewport {
@@ -80,6 +81,11 @@ const BROWSER_RULES: Record<keyof RealBrowser, Rule> = {
   headed: SWITCH,
   wait: [(value) => value === 0 || isDuration(value), "a number of milliseconds"],
 };
+const MAIL_RULES: Record<string, Rule> = {
+  port: [(value) => isCount(value) && value > 0 && value < 65_536, "a number from 1 to 65535"],
+  host: [isText, 'an address of this machine, such as "0.0.0.0"'],
+  wait: BROWSER_RULES.wait,
+};
 const PIXELS: Rule = [(value) => isCount(value) && value > 0, "a whole number of pixels, above 0"];
 const RULES: Record<keyof Settings, Rule> = {
   baseUrl: [isUrl, 'a full URL, such as "http://localhost:3000"'],
@@ -99,6 +105,7 @@ const RULES: Record<keyof Settings, Rule> = {
   validate: SWITCH,
   ignoreCase: SWITCH,
   strictSteps: SWITCH,
+  catchMail: [(value) => isRecord(value) && value.port !== undefined, 'a port, such as { "port": 2525 }'],
   styleSheets: [
     (value) => typeof value === "boolean" || isRecord(value),
     'true, or a size such as { "width": 390, "height": 844 }',
@@ -125,6 +132,7 @@ export function readSettings(given: unknown): Config {
     config[key] = given[key];
   }
   checkOptions("realBrowser", config.realBrowser, BROWSER_RULES);
+  checkOptions("catchMail", config.catchMail, MAIL_RULES);
   checkOptions("styleSheets", config.styleSheets, { width: PIXELS, height: PIXELS });
   if (config.app && config.server) {
     throw new HtmlDriverError("setting", 'The settings "app" and "server" are two ways to run the app. Keep one.');

@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { Router } from "express";
+import { confirmationForm } from "./confirmation.js";
 import { field, html, tokenField } from "./html.js";
 
 // Enough for a demo, which keeps nothing.
@@ -83,5 +84,6 @@ function profileForm(request, { name, about, born = {}, newsletter, photo }) {
       </p>
       ${field("Photo", "photo", "", "file")}
       <button>Save</button>
-    </form>`;
+    </form>
+    ${confirmationForm(request)}`;
 }

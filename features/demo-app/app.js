@@ -10,6 +10,7 @@ import multer from "multer";
 import { accountRoutes } from "./accounts.js";
 import { bookRoutes } from "./books.js";
 import { catalogueRoutes } from "./catalogue.js";
+import { confirmationRoutes } from "./confirmation.js";
 import { html, layout } from "./html.js";
 
 const HTMX = createRequire(import.meta.url).resolve("htmx.org/dist/htmx.min.js");
@@ -37,7 +38,7 @@ export default function createApp() {
   );
 
   app.get("/", (request, response) => response.page("The Book Club", html`<p>Keep a list of what you read.</p>`));
-  app.use(accountRoutes(members), bookRoutes(), catalogueRoutes());
+  app.use(accountRoutes(members), bookRoutes(), catalogueRoutes(), confirmationRoutes(members));
   app.use((error, request, response, next) =>
     error.code === "EBADCSRFTOKEN" ? response.status(403).send("<h1>This form has expired</h1>") : next(error),
   );

@@ -1,7 +1,7 @@
 import type { Element } from "domhandler";
 import { closest, has } from "../common/dom.js";
 import { FILE_ENDINGS } from "../common/file-endings.js";
-import { outputEncoding } from "../common/url.js";
+import { isWebUrl, outputEncoding } from "../common/url.js";
 import type { Navigation } from "../driver/driver.js";
 import type { LoadedPage } from "../driver/loaded-page.js";
 import type { Area } from "../find/area.js";
@@ -15,8 +15,9 @@ export function frameworkRequest({ page, view }: Area, element: Element): Naviga
   const isTurbo = has(element, "data-turbo-method") && turboTakes(page, element);
   const method = isTurbo ? attribs["data-turbo-method"] : attribs["data-method"];
   const target = isTurbo ? attribs.href : (attribs["data-to"] ?? attribs.href);
-  // Other scripts use the attribute for purposes of their own.
-  if (!method || target === undefined || !/^(get|post|put|patch|delete)$/i.test(method)) return undefined;
+  // Other scripts use the attribute for purposes of their own, and an email has no scripts.
+  if (!isWebUrl(page.url) || !method || target === undefined || !/^(get|post|put|patch|delete)$/i.test(method))
+    return undefined;
   const action = resolveLink(page, target);
   if (/^get$/i.test(method)) {
     return { request: { method: "GET", url: action, initiator: page.initiator() }, standsInForScript: true };

@@ -1,16 +1,28 @@
 import { wholePage, type Area } from "../find/area.js";
 import { assertCanShowAbsence, assertIsFullyStyled } from "../check/absence.js";
-import { checkAddress, checkAddressPattern, checkRedirect } from "../check/address.js";
+import { checkAddress, checkAddressPattern, checkParameter, checkRedirect } from "../check/address.js";
 import { checkCookie } from "../check/cookies.js";
+import { checkDetails } from "../check/details.js";
+import { checkAttachment, checkEmails, checkSender } from "../check/emails.js";
+import { checkOffers } from "../check/offers.js";
+import { checkOrder, checkTimes } from "../check/order.js";
+import { HEADING, IMAGE } from "../find/content.js";
 import { checkDialog } from "../check/dialogs.js";
 import { checkAttribute, checkElementHtml, checkElements, checkLinkTo, checkShown } from "../check/elements.js";
-import { checkChecked, checkDisabled, checkInvalid, checkSelected } from "../check/fields.js";
+import {
+  checkButtonDisabled,
+  checkChecked,
+  checkDisabled,
+  checkError,
+  checkInvalid,
+  checkSelected,
+} from "../check/fields.js";
 import { checkValue } from "../check/values.js";
-import { checkJson } from "../check/json.js";
+import { checkJson, checkJsonAt } from "../check/json.js";
 import { checkBody, checkDownload, checkResponseHeader, checkStatus } from "../check/response.js";
-import { checkRows, checkTable } from "../check/tables.js";
+import { checkCsv, checkCsvRows, checkRows, checkTable } from "../check/tables.js";
 import { checkPattern } from "../check/text-pattern.js";
-import { checkTexts, checkTitle } from "../check/text.js";
+import { checkTexts, checkTitle, checkTitlePart } from "../check/text.js";
 import type { DriverSlot } from "../driver/slot.js";
 import { BUTTON, LINK } from "../find/clickables.js";
 import { FIELD } from "../find/fields.js";
@@ -43,6 +55,33 @@ export class Assertions {
 
   assertTitle(title: string): void {
     this.#onResponse(checkTitle, title);
+  }
+
+  assertTitleContains(text: string): void {
+    this.#onResponse(checkTitlePart, text);
+  }
+
+  /** The texts are visible, in this order. One that is absent fails, also under `not`. */
+  assertOrder(texts: string[]): void {
+    this.#onPage(checkOrder, texts);
+  }
+
+  /** The text is visible exactly so many times. */
+  assertTextCount(text: string, times: number): void {
+    this.#inArea((area) => checkTimes(area, this.#expected, text, times), !this.#expected || times === 0);
+  }
+
+  assertHeading(name: string): void {
+    this.#onPage(checkShown, HEADING, name);
+  }
+
+  assertImage(name: string): void {
+    this.#onPage(checkShown, IMAGE, name);
+  }
+
+  /** Names with their whole values, from description lists or rows with a heading at the side. Under `not`, none. */
+  assertDetails(details: Record<string, string> | string[][]): void {
+    this.#onPage(checkDetails, details);
   }
 
   /** A visible element matches the selector, or exactly `count` do. */
@@ -93,6 +132,20 @@ export class Assertions {
     this.#onPage(checkInvalid, field);
   }
 
+  assertButtonDisabled(button: string): void {
+    this.#onPage(checkButtonDisabled, button);
+  }
+
+  /** Visible text is tied to the field as an error: any, or one that contains `text`. */
+  assertFieldError(field: string, text?: string): void {
+    this.#onPage(checkError, field, text);
+  }
+
+  /** A person could choose this, or just these in this order. Under `not`, none of them. */
+  assertOffers(field: string, options: string | string[]): void {
+    this.#onPage(checkOffers, field, options);
+  }
+
   /** The table has just these rows, in this order. The first names the columns to compare. */
   assertTable(table: string, rows: string[][]): void {
     this.#onPage(checkTable, table, rows);
@@ -110,6 +163,10 @@ export class Assertions {
 
   assertPathMatching(pattern: string | RegExp): void {
     this.#onResponse(checkAddressPattern, pattern);
+  }
+
+  assertParameter(name: string, value?: string): void {
+    this.#onResponse(checkParameter, name, value);
   }
 
   /** Whether or not the redirect was followed. */
@@ -134,6 +191,34 @@ export class Assertions {
   /** The body equals this value. A string is read as JSON text. */
   assertJson(json: unknown): void {
     this.#onResponse(checkJson, json);
+  }
+
+  /** `path` is such as "items.0.name". What is no text there is compared with `value` as JSON. */
+  assertJsonAt(path: string, value: string): void {
+    this.#onResponse(checkJsonAt, path, value);
+  }
+
+  /** As `assertTable`, for a CSV file. */
+  assertCsv(rows: string[][]): void {
+    this.#onResponse(checkCsv, rows);
+  }
+
+  assertCsvRows(rows: string[][]): void {
+    this.#onResponse(checkCsvRows, rows);
+  }
+
+  /** Waits for an email, or for exactly `count`. Under `not`, pauses for long enough that one could have come. */
+  assertEmail(to: string, { subject, count }: { subject?: string; count?: number } = {}): Promise<void> {
+    return this.slot.run((driver) => checkEmails(driver, this.#expected, { to, subject }, count));
+  }
+
+  /** Of the email last opened, as is `assertAttachment`. */
+  assertSender(sender: string): void {
+    this.slot.now((driver) => driver.inTurn(() => checkSender(driver, this.#expected, sender)));
+  }
+
+  assertAttachment(filename: string): void {
+    this.slot.now((driver) => driver.inTurn(() => checkAttachment(driver, this.#expected, filename)));
   }
 
   assertDownload(filename: string): void {

@@ -2,6 +2,10 @@ import { click, pressEnter } from "../act/activate.js";
 import { forAction, textIn, type Area } from "../find/area.js";
 import { Assertions } from "./assertions.js";
 import { attributeOf } from "../check/elements.js";
+import { reloadUntil } from "../act/reload-until.js";
+import { checkTexts } from "../check/text.js";
+import { textMatching } from "../check/text-pattern.js";
+import { HtmlDriverError } from "../common/errors.js";
 import { valueOf } from "../check/values.js";
 import { hover, typeKeys } from "../act/browser-gestures.js";
 import { attach, chooseRadio, select, setChecked, setHiddenField } from "../act/fill/actions.js";
@@ -31,6 +35,19 @@ export class Scope extends Assertions {
   /** The innermost table row that shows the text, else list item. */
   row(text: string): Scope {
     return new Scope(this.slot, () => inRow(this.locate(), text));
+  }
+
+  /** Where several things have the name that an action is given, takes this one of them, counted from 1. */
+  nth(position: number | "last"): Scope {
+    if (position !== "last" && !(Number.isInteger(position) && position > 0)) {
+      throw new HtmlDriverError("usage", `${position} is no position. The first is 1.`);
+    }
+    return new Scope(this.slot, () => ({ ...this.locate(), position }));
+  }
+
+  /** For what a background job brings. It never repeats a POST. */
+  reloadUntil(text: string): Promise<void> {
+    return this.slot.run((driver) => reloadUntil(driver, () => checkTexts(this.locate(), true, [text])));
   }
 
   form(identifier?: string, options: FormOptions = {}): Form {
@@ -115,6 +132,11 @@ export class Scope extends Assertions {
   /** The visible text of the scope, or of the one element for the selector. */
   text(selector?: string): string {
     return this.#read((area) => (selector === undefined ? textIn(area) : area.page.text(findElement(area, selector))));
+  }
+
+  /** In the visible text: the pattern's first group, else its whole match. */
+  textMatching(pattern: string | RegExp): string {
+    return this.#read((area) => textMatching(area, pattern));
   }
 
   attribute(selector: string, name: string): string | undefined {

@@ -1,12 +1,13 @@
 import type { CheerioAPI } from "cheerio/slim";
 import type { CookieJar } from "tough-cookie";
 import { setCookie, useBasicAuthentication } from "../act/credentials.js";
+import { linkInEmail, openAttachment, openEmail } from "../act/emails.js";
 import type { FieldValues } from "../act/fill/values.js";
-import { directRequest } from "../act/send.js";
+import { directRequest, jsonRequest } from "../act/send.js";
 import { noteStatusChecked } from "../check/absence.js";
 import type { Driver } from "../driver/driver.js";
 import { DriverSlot } from "../driver/slot.js";
-import { resolveAddress } from "../find/addresses.js";
+import { pageCalled, resolveAddress } from "../find/addresses.js";
 import { cookieValue } from "../find/cookies.js";
 import { fromHeaderBytes } from "../http/headers.js";
 import { headerOf } from "../http/request.js";
@@ -70,6 +71,31 @@ export class Session extends Scope {
   /** Any method. The fields are form-encoded: in the query for GET and HEAD, else in the body. */
   send(method: string, address: string, fields: FieldValues = {}): Promise<void> {
     return this.slot.run((driver) => driver.send(() => directRequest(driver, method, address, fields)));
+  }
+
+  /** `json` is JSON text, or a value. */
+  sendJson(method: string, address: string, json: unknown): Promise<void> {
+    return this.slot.run((driver) => driver.send(() => jsonRequest(driver, method, address, json)));
+  }
+
+  /** The address, for `visit` and `assertPath`, of a page in `pages`, named with or without "the" and "page". */
+  pageCalled(name: string): string {
+    return this.slot.now(({ config }) => pageCalled(config, name));
+  }
+
+  /** The newest, once there is one. It becomes the current page. */
+  openEmail(to: string, { subject }: { subject?: string } = {}): Promise<void> {
+    return this.slot.run((driver) => openEmail(driver, { to, subject }));
+  }
+
+  /** The opened email's one link to the app. */
+  followEmailLink(): Promise<void> {
+    return this.slot.run((driver) => driver.send(() => linkInEmail(driver)));
+  }
+
+  /** Of the opened email, as a download. */
+  openAttachment(filename: string): Promise<void> {
+    return this.slot.run((driver) => openAttachment(driver, filename));
   }
 
   reload(): Promise<void> {

@@ -2,19 +2,14 @@
 import { spawn, spawnSync, type ChildProcess } from "node:child_process";
 import http from "node:http";
 import https from "node:https";
-import net from "node:net";
 import { setTimeout } from "node:timers/promises";
 import { stripVTControlCharacters } from "node:util";
+import { Holders, signal, type Sharing } from "./holders.js";
 
-export interface Job {
+export interface Job extends Sharing {
   command: string;
   url: string;
   timeout: number;
-  /** The process whose end is the end of the run. */
-  runner: number;
-  address: string;
-  /** How many will connect. */
-  holders: number;
 }
 
 /** Sent as a line of JSON: once the command answers or cannot, and again if it ends. */
@@ -27,25 +22,10 @@ const GRACE_MS = 3000;
 const OUTPUT_LINES = 12;
 
 const job = JSON.parse(process.argv[2]!) as Job;
-const holders = new Set<net.Socket>();
-let [departed, output, isStopping] = [0, "", false];
+let output = "";
+let isStopping = false;
 let child: ChildProcess | undefined;
-let report: Report | undefined;
-
-const listener = net.createServer({ allowHalfOpen: true }, (socket) => {
-  holders.add(socket);
-  if (report) socket.write(`${JSON.stringify(report)}\n`);
-  const leave = (): void => {
-    if (!holders.delete(socket)) return;
-    // The last one is let go by our exit, and so knows that the command has stopped.
-    if (++departed >= job.holders && !holders.size) void stop();
-    else socket.destroy();
-  };
-  socket.on("end", leave).on("error", leave).resume();
-});
-listener.on("error", () => process.exit()).listen(job.address, () => void start());
-setInterval(() => void (signal(job.runner, 0) || stop()), 200);
-for (const name of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(name, () => void stop());
+const holders = new Holders<Report>(job, start, stop);
 
 async function start(): Promise<void> {
   if (await answers(1000)) {
@@ -68,11 +48,11 @@ async function start(): Promise<void> {
     const how = cause ? `by ${cause}` : `with exit code ${code}`;
     // Its last output may still be in the pipe.
     void setTimeout(50).then(() =>
-      tell(`The server ended ${how}${report ? "" : ` before it answered at ${job.url}`}.`),
+      tell(`The server ended ${how}${holders.status ? "" : ` before it answered at ${job.url}`}.`),
     );
   });
   const deadline = Date.now() + job.timeout;
-  while (!report && Date.now() < deadline) {
+  while (!holders.status && Date.now() < deadline) {
     if (await answers(deadline - Date.now())) return tell();
     await setTimeout(25);
   }
@@ -80,15 +60,15 @@ async function start(): Promise<void> {
 }
 
 function tell(problem?: string): void {
-  if (report?.problem) return;
-  report = {
+  if (holders.status?.problem) return;
+  holders.status = {
     problem,
     output: stripVTControlCharacters(output)
       .split(/[\r\n]+/)
       .filter(Boolean)
       .slice(-OUTPUT_LINES),
   };
-  for (const socket of holders) socket.write(`${JSON.stringify(report)}\n`);
+  holders.tell(holders.status);
 }
 
 /** Any status will do. So will any certificate, as the first visit checks that and explains it better. */
@@ -108,7 +88,7 @@ function answers(withinMs: number): Promise<boolean> {
 async function stop(): Promise<void> {
   if (isStopping) return;
   isStopping = true;
-  listener.close();
+  holders.close();
   if (child?.pid && process.platform === "win32") spawnSync("taskkill", ["/pid", String(child.pid), "/t", "/f"]);
   else if (child?.pid) {
     signal(-child.pid, "SIGTERM");
@@ -118,13 +98,4 @@ async function stop(): Promise<void> {
     if (signal(-child.pid, "SIGKILL")) await setTimeout(50);
   }
   process.exit();
-}
-
-/** Whether the process, or the group for a negative id, was there to get the signal. */
-function signal(id: number, name: NodeJS.Signals | 0): boolean {
-  try {
-    return process.kill(id, name);
-  } catch {
-    return false;
-  }
 }

@@ -58,3 +58,13 @@ function pageTest(view: View, address: string): (url: URL) => boolean {
 function relative({ client }: View, url: URL): string {
   return url.origin === client.baseUrl?.origin ? localPart(url) : url.href;
 }
+
+/** With a value, any of the parameter's values may be it. */
+export function checkParameter({ page: { url } }: View, expected: boolean, name: string, value?: string): void {
+  assertNotEmpty(name, "parameter");
+  const values = url.searchParams.getAll(name);
+  if (values.some((each) => value === undefined || each.normalize() === value.normalize()) === expected) return;
+  const claim = `have the parameter ${quote(name)}${value === undefined ? "" : ` with the value ${quote(value)}`}`;
+  const but = values.length ? `its value is ${values.map(quote).join(" and ")}` : "it has no such parameter";
+  throw mismatch("The URL", expected, claim, but, { Parameters: [...new Set(url.searchParams.keys())].map(quote) });
+}

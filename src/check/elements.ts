@@ -1,5 +1,4 @@
 import type { Element } from "domhandler";
-import { HtmlDriverError } from "../common/errors.js";
 import { count, quote } from "../common/message.js";
 import { fold, foldCharacters } from "../common/text.js";
 import { addressTest, resolveAddress } from "../find/addresses.js";
@@ -8,12 +7,10 @@ import { isLink, LINK } from "../find/clickables.js";
 import { assertCouldMatch, elementNotFound, findAnyElement, selectIn } from "../find/regions.js";
 import { notFound } from "../find/not-found.js";
 import { search, type Kind } from "../find/search.js";
-import { assertNotEmpty, caseFolder, mismatch } from "./verdict.js";
+import { assertIsCount, assertNotEmpty, caseFolder, mismatch } from "./verdict.js";
 
 export function checkElements(area: Area, expected: boolean, selector: string, number?: number): void {
-  if (number !== undefined && !(Number.isInteger(number) && number >= 0)) {
-    throw new HtmlDriverError("usage", `${number} is not a number of elements.`);
-  }
+  if (number !== undefined) assertIsCount(number, "elements");
   const all = selectIn(area, selector);
   const visible = all.filter((element) => area.page.isVisible(element));
   if (!all.length && (!expected || number === 0)) assertCouldMatch(area, selector);
@@ -32,14 +29,20 @@ export function checkElements(area: Area, expected: boolean, selector: string, n
   );
 }
 
-/** That a link, button or field is there, or is not. */
+/** That a thing of this kind is there, or is not. */
 export function checkShown(area: Area, expected: boolean, kind: Kind, name: string): Element[] {
   const matches = search(area, kind, name);
   if (expected && !matches.length) throw notFound(area, kind, name);
   if (expected || !matches.length) return matches.map(({ item }) => item);
-  throw mismatch("There", false, `be a ${kind.noun} ${quote(name)}${placeOf(area)}`, "there is", {
-    Found: matches.map(({ text }) => quote(text)),
-  });
+  throw mismatch(
+    "There",
+    false,
+    `be ${/^[aeiou]/.test(kind.noun) ? "an" : "a"} ${kind.noun} ${quote(name)}${placeOf(area)}`,
+    "there is",
+    {
+      Found: matches.map(({ text }) => quote(text)),
+    },
+  );
 }
 
 export function checkLinkTo(area: Area, expected: boolean, name: string, address: string): void {

@@ -1,5 +1,7 @@
 import type { Element } from "domhandler";
+import { keyword } from "../common/dom.js";
 import { quote } from "../common/message.js";
+import { fold } from "../common/text.js";
 import { isDisabled } from "../form/controls.js";
 import { validationProblem } from "../form/validation.js";
 import { tiersFor } from "../page/name-index.js";
@@ -8,10 +10,11 @@ import { findChoices, ofType } from "../act/fill/actions.js";
 import { Choices } from "../act/fill/choices.js";
 import { BUTTON } from "../find/clickables.js";
 import { namesDate, oneDate } from "../find/dates.js";
+import { errorsOf } from "../find/field-errors.js";
 import { FIELD, oneField } from "../find/fields.js";
 import { find, findAll } from "../find/pick.js";
 import { search } from "../find/search.js";
-import { mismatch } from "./verdict.js";
+import { assertNotEmpty, caseFolder, mismatch } from "./verdict.js";
 
 /** All the parts of a date, else one field. */
 function controlsFor(area: Area, name: string): Element[] {
@@ -63,5 +66,25 @@ export function checkInvalid(area: Area, expected: boolean, name: string): void 
     expected,
     "be invalid",
     problem ? `it ${problem}` : "a browser would accept it",
+  );
+}
+
+export function checkButtonDisabled(area: Area, expected: boolean, name: string): void {
+  const button = find(area, BUTTON, name);
+  if ((isDisabled(button) || keyword(button, "aria-disabled") === "true") === expected) return;
+  throw mismatch(`The button ${quote(name)}`, expected, "be disabled", expected ? "it is not" : "it is");
+}
+
+export function checkError(area: Area, expected: boolean, name: string, text?: string): void {
+  if (text !== undefined) assertNotEmpty(text, "error");
+  const inCase = caseFolder(area.view.config);
+  const errors = errorsOf(area.page, controlsFor(area, name));
+  if (errors.some((error) => inCase(fold(error)).includes(inCase(fold(text ?? "")))) === expected) return;
+  const but = errors.length ? `it has ${errors.map(quote).join(" and ")}` : "it has none";
+  throw mismatch(
+    `The field ${quote(name)}`,
+    expected,
+    text === undefined ? "have an error" : `have the error ${quote(text)}`,
+    but,
   );
 }

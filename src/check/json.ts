@@ -1,4 +1,7 @@
-import { HtmlDriverError, messageOf } from "../common/errors.js";
+import { HtmlDriverError, invalidJson } from "../common/errors.js";
+import { quote } from "../common/message.js";
+import { didYouMean } from "../common/suggest.js";
+import { foldCharacters } from "../common/text.js";
 import type { View } from "../driver/view.js";
 import { responseText } from "./response.js";
 import { mismatch } from "./verdict.js";
@@ -9,21 +12,12 @@ const BIG = "\0integer ";
 export function checkJson(view: View, expected: boolean, wanted: unknown): void {
   const text = responseText(view);
   let sought: unknown;
-  let actual: unknown;
   try {
     sought = parseExactly(typeof wanted === "string" ? wanted : JSON.stringify(wanted));
   } catch (error) {
-    // Without the parser's excerpt, which may cut through a secret.
-    throw new HtmlDriverError(
-      "usage",
-      `The JSON to compare with is not valid: ${messageOf(error).replace(/, (\.\.\.)?".*/s, "")}.`,
-    );
+    throw invalidJson("to compare with", error);
   }
-  try {
-    actual = parseExactly(text);
-  } catch {
-    throw new HtmlDriverError("mismatch", "The response is not JSON.", { Body: text });
-  }
+  const actual = responseJson(text);
   const lines = differences(sought, actual, "$");
   if ((lines.length === 0) === expected) return;
   throw mismatch(
@@ -33,6 +27,49 @@ export function checkJson(view: View, expected: boolean, wanted: unknown): void 
     expected ? "it differs" : "it is",
     expected ? { Differences: { lines } } : {},
   );
+}
+
+/** `path` is such as `items.0.name` or `items[0].name`. A text is compared as it is, and anything else as JSON. */
+export function checkJsonAt(view: View, expected: boolean, path: string, wanted: string): void {
+  let actual = responseJson(responseText(view));
+  const keys = path
+    .replace(/^\$(?=[.[]|$)/, "")
+    .replace(/\[(\d+)\]/g, ".$1")
+    .split(".")
+    .filter(Boolean);
+  for (const [at, key] of keys.entries()) {
+    const known = isContainer(actual) ? Object.keys(actual) : [];
+    if (!known.includes(key)) {
+      const summary = `The JSON has nothing at ${quote(keys.slice(0, at + 1).join("."))}.${didYouMean(key, known)}`;
+      throw new HtmlDriverError("missing", summary, { Keys: known.map(quote) });
+    }
+    actual = (actual as Record<string, unknown>)[key];
+  }
+  const isText = typeof actual === "string" && !actual.startsWith(BIG);
+  if ((isText ? foldCharacters(actual as string) === foldCharacters(wanted) : equalsJson(actual, wanted)) === expected)
+    return;
+  throw mismatch(
+    `The JSON at ${quote(path)}`,
+    expected,
+    `be ${quote(wanted)}`,
+    expected ? `it is ${show(actual)}` : "it is",
+  );
+}
+
+function equalsJson(actual: unknown, json: string): boolean {
+  try {
+    return !differences(parseExactly(json), actual, "").length;
+  } catch {
+    return false;
+  }
+}
+
+function responseJson(text: string): unknown {
+  try {
+    return parseExactly(text);
+  } catch {
+    throw new HtmlDriverError("mismatch", "The response is not JSON.", { Body: text });
+  }
 }
 
 /** Keeps long integers whole, since two different ids can round to one number. */

@@ -45,7 +45,7 @@ export function align(config: Config, name: string, table: Table, given: string[
 
 function assertNoSlip(table: string, heading: string, headings: string[]): void {
   const hint = headings.some((each) => fold(each) === fold(heading)) ? "" : didYouMean(heading, headings);
-  if (hint) throw new HtmlDriverError("missing", `No row ${quote(heading)} in the table ${quote(table)}.${hint}`);
+  if (hint) throw new HtmlDriverError("missing", `No row ${quote(heading)} in ${table}.${hint}`);
 }
 
 function findColumns(config: Config, name: string, table: Table, columns: string[]): number[] {
@@ -67,7 +67,7 @@ function findColumns(config: Config, name: string, table: Table, columns: string
       if (!fitting.length) continue;
       const askedFor = columns.filter((each, other) => !positions.has(other) && fold(each) === fold(column)).length;
       if (fitting.length > askedFor && config.ambiguous === "fail") {
-        const summary = `${quote(column)} is ambiguous: ${fitting.length} columns of the table ${quote(name)} match it.`;
+        const summary = `${quote(column)} is ambiguous: ${fitting.length} columns of ${name} match it.`;
         const lines = fitting.map((position) => quote([...new Set(headings[position])].join(" ")));
         throw new HtmlDriverError("ambiguous", `${summary} Name it more exactly, or give each of them.`, {
           Matches: { lines },
@@ -78,7 +78,7 @@ function findColumns(config: Config, name: string, table: Table, columns: string
   }
   return columns.map((column, at) => {
     if (positions.has(at)) return positions.get(at)!;
-    const summary = `No column ${quote(column)} in the table ${quote(name)}.${didYouMean(column, names)}`;
+    const summary = `No column ${quote(column)} in ${name}.${didYouMean(column, names)}`;
     throw new HtmlDriverError("missing", summary, { Columns: names.map(quote) });
   });
 }

@@ -1,11 +1,14 @@
 import { groupBy } from "../common/collections.js";
-import { HtmlDriverError } from "../common/errors.js";
-import { quote } from "../common/message.js";
+import { HtmlDriverError, outcomeOf } from "../common/errors.js";
+import { capitalize, quote } from "../common/message.js";
 import { fold } from "../common/text.js";
+import type { View } from "../driver/view.js";
+import { csvReadings } from "../page/csv.js";
+import type { Config } from "../settings.js";
 import { readTable } from "../page/table.js";
 import type { Area } from "../find/area.js";
 import { findTable } from "../find/regions.js";
-import { align } from "./table-columns.js";
+import { align, type Aligned } from "./table-columns.js";
 import { caseFolder, mismatch } from "./verdict.js";
 
 /** A row in a diff: in both tables, only in the step's (-), or only in the page's (+). */
@@ -25,16 +28,52 @@ export function checkRows(area: Area, expected: boolean, name: string, table: st
   compareTable(area, { expected, isWhole: false }, name, table);
 }
 
-function compareTable(area: Area, { expected, isWhole }: Claim, name: string, table: string[][]): void {
+export function checkCsv(view: View, expected: boolean, table: string[][]): void {
+  compareCsv(view, { expected, isWhole: true }, table);
+}
+
+export function checkCsvRows(view: View, expected: boolean, table: string[][]): void {
+  compareCsv(view, { expected, isWhole: false }, table);
+}
+
+function compareTable(area: Area, claim: Claim, name: string, table: string[][]): void {
+  const { config } = area.view;
+  assertIsEven(table);
+  const subject = `the table ${quote(name)}`;
+  compare(config, claim, subject, align(config, subject, readTable(area.page, findTable(area, name)), table));
+}
+
+function compareCsv({ config, page, outcome }: View, claim: Claim, table: string[][]): void {
+  assertIsEven(table);
+  if (page.content.kind === "html" && outcome.download === undefined) {
+    throw new HtmlDriverError("mismatch", "The response is a web page, not a CSV file.");
+  }
+  const readings = csvReadings(page.response.body, page.content).map((reading) =>
+    outcomeOf(() => align(config, "the CSV", reading, table)),
+  );
+  const aligned =
+    readings.find((reading) => !(reading instanceof HtmlDriverError) || reading.reason === "ambiguous") ?? readings[0]!;
+  if (aligned instanceof HtmlDriverError) throw aligned;
+  compare(config, claim, "the CSV", aligned);
+}
+
+function assertIsEven(table: string[][]): void {
   const width = table[0]?.length;
   if (width === undefined || table.some((row) => row.length !== width)) throw badTable();
-  const { columns, wanted, actual } = align(area.view.config, name, readTable(area.page, findTable(area, name)), table);
+}
+
+function compare(
+  config: Config,
+  { expected, isWhole }: Claim,
+  name: string,
+  { columns, wanted, actual }: Aligned,
+): void {
   if (!isWhole && !wanted.length) throw badTable();
-  const inCase = caseFolder(area.view.config);
+  const inCase = caseFolder(config);
   const keyOf: KeyOf = (cells) => inCase(JSON.stringify(cells.map(fold)));
 
   const lines = isWhole ? diffInOrder(wanted, actual, keyOf) : diffInAnyOrder(wanted, actual, keyOf);
-  const subject = `The table ${quote(name)}`;
+  const subject = capitalize(name);
   if (expected && lines.some(([mark]) => mark === "-" || (mark === "+" && isWhole))) {
     const claim = isWhole ? "be as given" : "contain the rows given";
     throw mismatch(

@@ -8,7 +8,13 @@ import { textOfParts, visibleLines } from "../page/text.js";
 import { unwanted } from "./text.js";
 import { assertNotEmpty } from "./verdict.js";
 
-export function checkPattern(area: Area, expected: boolean, pattern: string | RegExp): void {
+/** The first group, else the whole match. */
+export function textMatching(area: Area, pattern: string | RegExp): string {
+  const match = checkPattern(area, true, pattern)!;
+  return match.slice(1).find((group) => group !== undefined) ?? match[0];
+}
+
+export function checkPattern(area: Area, expected: boolean, pattern: string | RegExp): RegExpExecArray | undefined {
   assertNotEmpty(String(pattern), "pattern");
   const { regexp, doubt } = parsePattern(pattern);
   const shown = textIn(area);
@@ -17,7 +23,7 @@ export function checkPattern(area: Area, expected: boolean, pattern: string | Re
   const match = texts.map((text) => firstMatch(regexp, text, area.view.config.ignoreCase)).find(Boolean);
   if (!match && doubt) throw doubt;
   if (match && !expected) throw unwanted(area, `matching ${quote(String(pattern))}`, match[0]);
-  if (match || !expected) return;
+  if (match || !expected) return match ?? undefined;
   throw new HtmlDriverError("missing", `No text matching ${quote(String(pattern))}${placeOf(area)}.`, {
     Text: quote(shown),
   });

@@ -49,6 +49,15 @@ export function checkTitle(view: View, expected: boolean, title: string): void {
   throw mismatch("The page title", expected, `be ${quote(title)}`, expected ? `it is ${quote(page.title)}` : "it is");
 }
 
+export function checkTitlePart(view: View, expected: boolean, text: string): void {
+  const { title } = view.page;
+  assertNotEmpty(text, "text");
+  if (!expected) assertNoServerError(view);
+  const inCase = caseFolder(view.config);
+  if (inCase(fold(title)).includes(inCase(fold(text))) === expected) return;
+  throw mismatch("The page title", expected, `contain ${quote(text)}`, `it is ${quote(title)}`);
+}
+
 /** Excerpts are cut from this, so that no cut can go through a secret. */
 function shareableText(area: Area): string {
   return secretHider(area.view)(fold(textIn(area)));

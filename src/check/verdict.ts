@@ -24,6 +24,11 @@ export function assertNotEmpty(text: string, what: string): void {
   if (typeof text !== "string" || !text.trim()) throw new HtmlDriverError("usage", `The ${what} to look for is empty.`);
 }
 
+export function assertIsCount(number: number, plural: string): void {
+  if (!Number.isInteger(number) || number < 0)
+    throw new HtmlDriverError("usage", `${number} is not a number of ${plural}.`);
+}
+
 /** The part of a long text around a match. */
 export function around(text: string, start: number, length: number): string {
   const [from, to] = [Math.max(0, start - 40), start + length + 40];

@@ -63,3 +63,11 @@ export function outcomeOf<T>(action: () => T): T | HtmlDriverError {
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
+
+export function invalidJson(purpose: string, error: unknown): HtmlDriverError {
+  // Without the parser's excerpt, which may cut through a secret.
+  return new HtmlDriverError(
+    "usage",
+    `The JSON ${purpose} is not valid: ${messageOf(error).replace(/, (\.\.\.)?".*/s, "")}.`,
+  );
+}

@@ -27,3 +27,5 @@ export const encodings = late(() => ({
 
 /** The grammar of every property, which only an `@supports` rule needs. */
 export const cssLexer = late(() => (require("css-tree") as typeof import("css-tree")).lexer);
+
+export const csvParser = late(() => (require("csv-parse/sync") as typeof import("csv-parse/sync")).parse);

@@ -16,9 +16,13 @@ const DOCUMENT_ENDING = /^(html?|md|php|odt|ods|log|ics|eml|ya?ml)$/;
 /** Whether the words are in the text, and neither begin nor end inside a word, an address, a host name or a number. */
 export function hasWholeWords(text: string, words: string): boolean {
   for (let at = text.indexOf(words); words && at >= 0; at = text.indexOf(words, at + 1)) {
-    if (isBoundary(text, at) && isBoundary(text, at + words.length)) return true;
+    if (isWholeAt(text, at, words.length)) return true;
   }
   return false;
+}
+
+export function isWholeAt(text: string, start: number, length: number): boolean {
+  return isBoundary(text, start) && isBoundary(text, start + length);
 }
 
 function isBoundary(text: string, at: number): boolean {

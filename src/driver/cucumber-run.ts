@@ -5,6 +5,8 @@ export const cucumberRun = {
   isRunning: false,
   /** Whether the scenario under way has the tag `@javascript`. */
   isTagged: false,
+  /** When it began, by the clock that mail is stamped with. */
+  scenarioStart: undefined as number | undefined,
   /** One for all sessions, so that their work keeps its order and none is left undone when a step ends. */
   queue: new Queue(),
 };

@@ -13,6 +13,9 @@ export function tooManyRedirects({ config, trail }: Pick<View, "config" | "trail
 }
 
 export function notOnTheWeb(url: URL, isRedirect: boolean): HtmlDriverError {
+  if (/^(email|attachment):$/.test(url.protocol) && !isRedirect) {
+    return new HtmlDriverError("usage", "An email cannot be reloaded. Open it again, or visit a page.");
+  }
   if (url.protocol === "javascript:" && !isRedirect) {
     return new HtmlDriverError("needs-javascript", `It leads to ${quote(url.href)}, which needs JavaScript.`);
   }

@@ -6,6 +6,7 @@ import type { HttpClient } from "../http/client.js";
 import type { Request } from "../http/request.js";
 import type { Config } from "../settings.js";
 import type { BrowserOnly } from "./browser-only.js";
+import type { Inbox } from "./inbox.js";
 import type { LoadedPage } from "./loaded-page.js";
 import type { Profile } from "./profile.js";
 import type { Hop, Outcome, View } from "./view.js";
@@ -54,6 +55,7 @@ export abstract class Driver implements View {
   readonly config: Config;
   readonly secrets: Secrets;
   readonly client: HttpClient;
+  readonly inbox: Inbox;
   abstract readonly trail: Hop[];
   abstract readonly lastOutcome: Outcome | undefined;
   abstract readonly lastPage: LoadedPage | undefined;
@@ -62,6 +64,7 @@ export abstract class Driver implements View {
     this.config = profile.config;
     this.secrets = profile.secrets;
     this.client = profile.client;
+    this.inbox = profile.inbox;
   }
 
   /** `test` throws unless the claim holds. */
@@ -81,6 +84,8 @@ export abstract class Driver implements View {
   /** Reloads the page, for an offset of 0, or goes back or forward. */
   abstract traverse(offset: number): Promise<void>;
   abstract followRedirect(): Promise<void>;
+  /** Makes the current page something that no server sent, such as an email. Nothing in it runs or loads. */
+  abstract show(outcome: Outcome): Promise<void>;
   /** Waits for the page, and reads it anew. */
   abstract settle(): Promise<void>;
   abstract handOver(): Promise<Handover>;

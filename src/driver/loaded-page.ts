@@ -1,5 +1,6 @@
 import type { Element } from "domhandler";
 import { ancestor, closest, contains, has } from "../common/dom.js";
+import { isWebUrl } from "../common/url.js";
 import { isCheckable } from "../form/controls.js";
 import { FormState, type SavedChanges } from "../form/state.js";
 import { fromHeaderBytes } from "../http/headers.js";
@@ -92,11 +93,14 @@ export class LoadedPage extends Page {
   get refreshRequest(): Request | undefined {
     const { refresh } = this;
     const url = refresh && (refresh.target ? this.resolve(refresh.target) : this.url);
-    return url && { method: "GET", url, initiator: { ...this.initiator(), isRefresh: true }, isAutomatic: true };
+    const initiator = url && this.initiator();
+    return initiator && { method: "GET", url, initiator: { ...initiator, isRefresh: true }, isAutomatic: true };
   }
 
   /** This page as the source of a request. A link may name a referrer policy of its own. */
-  initiator(ownPolicy = ""): Initiator {
+  initiator(ownPolicy = ""): Initiator | undefined {
+    // What an email leads to is opened as from a mail program.
+    if (!isWebUrl(this.url)) return undefined;
     const fromMeta = this.metaContents("referrer").map((name) => LEGACY_POLICIES.get(name.toLowerCase()) ?? name);
     const policies = [...headerOf(this.response, "referrer-policy").split(","), ...fromMeta, ownPolicy];
     return { url: this.url, referrer: this.url, referrerPolicy: referrerPolicyFrom(policies) };

@@ -4,15 +4,17 @@ import { Secrets } from "../common/secrets.js";
 import { HttpClient } from "../http/client.js";
 import { misspeltSetting, type Config } from "../settings.js";
 import { cucumberRun } from "./cucumber-run.js";
+import { Inbox } from "./inbox.js";
 import { Queue } from "./queue.js";
 import type { Hop } from "./view.js";
 
 const HOPS_LOGGED = 50;
 
-/** What a session keeps whichever driver it has: its cookies, headers, secrets and log, and its hold on the server. */
+/** What a session keeps whichever driver it has: its cookies, headers, secrets log and mail, and its hold on the server. */
 export class Profile {
   readonly secrets = new Secrets();
   readonly client: HttpClient;
+  readonly inbox: Inbox;
   readonly log: Hop[] = [];
   followsRedirects = true;
   readonly #ownQueue = new Queue();
@@ -21,6 +23,7 @@ export class Profile {
 
   constructor(readonly config: Config) {
     this.client = new HttpClient(config, this.secrets);
+    this.inbox = new Inbox(config);
   }
 
   get queue(): Queue {
@@ -43,6 +46,8 @@ export class Profile {
     const controller = (this.#underWay = new AbortController());
     let timer: NodeJS.Timeout | undefined;
     try {
+      // Before the app, which may send mail as it starts.
+      if (config.catchMail) await this.inbox.emails();
       if (config.server) await (this.#server ??= await holdServer(config)).ready();
       timer = setTimeout(() => {
         const summary = `The page did not finish loading within ${config.timeout} ms, the setting "timeout".`;
@@ -64,6 +69,7 @@ export class Profile {
     const server = this.#server;
     this.#server = undefined;
     await server?.release();
+    await this.inbox.close();
   }
 }
 

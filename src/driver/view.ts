@@ -3,6 +3,7 @@ import { controlType } from "../form/controls.js";
 import type { HttpClient } from "../http/client.js";
 import type { Request, Response } from "../http/request.js";
 import type { Config } from "../settings.js";
+import type { Inbox } from "./inbox.js";
 import type { LoadedPage } from "./loaded-page.js";
 
 /** A request as it is reported. It has no status if it got no answer. */
@@ -27,6 +28,7 @@ export interface View {
   readonly config: Config;
   readonly secrets: Secrets;
   readonly client: Pick<HttpClient, "baseUrl" | "cookieJar" | "cookieUrl" | "headerNames">;
+  readonly inbox: Pick<Inbox, "emails" | "opened">;
   /** These two fail before the first visit, and while a page loads. */
   readonly page: LoadedPage;
   readonly outcome: Outcome;

@@ -3,7 +3,7 @@ import { quote } from "../common/message.js";
 import { didYouMean } from "../common/suggest.js";
 import { fold } from "../common/text.js";
 import { parseUrl, readable } from "../common/url.js";
-import { misspeltSetting } from "../settings.js";
+import { misspeltSetting, type Config } from "../settings.js";
 import type { View } from "../driver/view.js";
 
 const FULL_URL = /^[a-z][a-z\d+.-]*:\S/i;
@@ -12,6 +12,19 @@ const FULL_URL = /^[a-z][a-z\d+.-]*:\S/i;
 export function named(names: Record<string, string>, name: string): string | undefined {
   const sought = fold(name);
   return Object.entries(names).find(([key]) => fold(key) === sought)?.[1];
+}
+
+/** The key of `pages` for a name, with or without "the" and "page". The home page is "/" unless it is named there. */
+export function pageCalled({ pages }: Config, name: string): string {
+  const core = (text: string): string =>
+    fold(text)
+      .toLowerCase()
+      .replace(/^the | page$/g, "");
+  const keys = Object.keys(pages);
+  const key = keys.find((each) => fold(each) === fold(name)) ?? keys.find((each) => core(each) === core(name));
+  if (key !== undefined || core(name) === "home") return key ?? "/";
+  const summary = `No page is named ${quote(name)}.${didYouMean(core(name), keys.map(core))} Name it in the setting "pages".`;
+  throw new HtmlDriverError("missing", summary, { Pages: keys.map(quote) });
 }
 
 export function isAddress(text: string): boolean {

@@ -16,6 +16,8 @@ export interface Area extends Extent {
   page: LoadedPage;
   /** For messages: ` within "#sidebar"`, or nothing for the whole page. */
   where: string;
+  /** Which of the things with one name is meant, from 1. */
+  position?: number | "last";
   /** Set for an action, which may use what hovering or focusing would bring into view. */
   reveals?: boolean;
 }

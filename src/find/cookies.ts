@@ -1,3 +1,4 @@
+import { isWebUrl } from "../common/url.js";
 import type { View } from "../driver/view.js";
 import { cookiesAt } from "../http/cookies.js";
 import { fromHeaderBytes } from "../http/headers.js";
@@ -5,7 +6,7 @@ import { resolveAddress } from "./addresses.js";
 
 /** The app's cookies: those for the current page first, then those for its other paths. */
 export function cookiesOf(view: View): { name: string; value: string }[] {
-  const urls = [view.lastPage?.url ?? resolveAddress(view, "/"), resolveAddress(view, "/")];
+  const urls = [view.lastPage?.url ?? resolveAddress(view, "/"), resolveAddress(view, "/")].filter(isWebUrl);
   const cookies = [false, true].flatMap((allPaths) =>
     urls.flatMap((url) => cookiesAt(view.client.cookieJar, view.client.cookieUrl(url), allPaths)),
   );

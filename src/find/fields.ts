@@ -38,6 +38,11 @@ export const FIELD: Kind = {
       add("legend", legend && sightedText(page, legend));
     },
   },
+  wholeOf(page, { item, source }) {
+    if (!/^(name|legend|date)$/.test(source)) return undefined;
+    if (controlType(item) === "radio") return page.forms.radioGroup(item)[0];
+    return source === "name" ? undefined : dateFieldOf(page, item);
+  },
   // A scope may be one of a select's groups of options.
   isInside: (area, field) => holds(area, field) || (field.name === "select" && contains(field, area.root)),
   // Styled controls hide the input itself, and are worked through their label.

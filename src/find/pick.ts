@@ -1,5 +1,5 @@
 import type { Element } from "domhandler";
-import { prefer } from "../common/collections.js";
+import { groupBy, prefer } from "../common/collections.js";
 import { closest } from "../common/dom.js";
 import { HtmlDriverError } from "../common/errors.js";
 import { quote } from "../common/message.js";
@@ -14,11 +14,23 @@ import { ANY, isShown, plural, search, type Kind } from "./search.js";
 export function findAll(area: Area, kind: Kind, query: string, accept = ANY): Named<Element>[] {
   const matches = search(area, kind, query, accept);
   if (!matches.length) throw notFound(area, kind, query, accept);
+  if (area.position !== undefined) return atPosition(area, kind, query, fromBestSource(matches));
   const { lastForm, forms } = area.page;
   const seenFirst = area.reveals ? prefer(matches, ({ item }) => isShown(area, kind, item)) : matches;
   const isInLastForm = ({ item }: Named<Element>): boolean =>
     !!lastForm && (item === lastForm || forms.ownerOf(item) === lastForm);
   return fromBestSource(prefer(seenFirst, isInLastForm));
+}
+
+function atPosition(area: Area, kind: Kind, query: string, matches: Named<Element>[]): Named<Element>[] {
+  const things = [...groupBy(matches, (match) => kind.wholeOf?.(area.page, match) ?? match.item).values()];
+  const chosen = things.at(area.position === "last" ? -1 : area.position! - 1);
+  if (chosen) return chosen;
+  const found = things.length === 1 ? `is only 1 ${kind.noun}` : `are only ${things.length} ${plural(kind.noun)}`;
+  throw new HtmlDriverError(
+    "missing",
+    `There ${found} ${quote(query)}${placeOf(area)}, so there is no number ${area.position}.`,
+  );
 }
 
 export function find(area: Area, kind: Kind, query: string, accept = ANY): Element {

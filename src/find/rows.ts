@@ -65,7 +65,7 @@ function extentOf(page: LoadedPage, row: Element): Extent {
   return { root: row, parts: cells.some((cell) => cell.parent !== row) ? cells : undefined };
 }
 
-function termsAndDetails(firstTerm: Element): Element[] {
+export function termsAndDetails(firstTerm: Element): Element[] {
   const parts = [firstTerm];
   for (let next = siblingElement(firstTerm, "next"); next; next = siblingElement(next, "next")) {
     if (next.name === "dt" && parts.at(-1)!.name !== "dt") break;

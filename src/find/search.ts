@@ -23,6 +23,8 @@ export interface Kind {
   effect?(page: LoadedPage, element: Element): unknown;
   isShown?(page: LoadedPage, element: Element, visibility: Visibility): boolean;
   isInside?(area: Area, element: Element): boolean;
+  /** What a match is only a part of, where several count as one. */
+  wholeOf?(page: LoadedPage, match: Named<Element>): object | undefined;
   /** Tells one match from its like. */
   detail?(page: LoadedPage, element: Element): string;
   /** Why a search found nothing, where the general reasons would mislead. */

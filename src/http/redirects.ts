@@ -25,7 +25,7 @@ export function redirectOf(response: Response): Request | undefined {
   if (status === 303 ? !isSafe(request) : status <= 302 && request.method === "POST") {
     return { ...next, method: "GET", body: undefined, bodyElsewhere: undefined, tokenHeader: undefined };
   }
-  return isCrossing && request.bodyElsewhere ? { ...next, body: request.bodyElsewhere, tokenHeader: undefined } : next;
+  return isCrossing ? { ...next, body: request.bodyElsewhere ?? request.body, tokenHeader: undefined } : next;
 }
 
 function afterHop(initiator: Initiator, response: Response, isCrossing: boolean): Initiator {

@@ -1,8 +1,8 @@
 import { HtmlDriverError } from "../common/errors.js";
-import { quote } from "../common/message.js";
+import { printable, quote } from "../common/message.js";
 import { describeRequests } from "../report/requests.js";
 import { snapshot } from "../report/snapshot.js";
-import type { View } from "../driver/view.js";
+import { secretHider, type View } from "../driver/view.js";
 import type { HtmlWorld } from "../world.js";
 
 const PICTURE_TITLE = "The page as it stood";
@@ -20,12 +20,19 @@ export async function attachScreenshot(world: HtmlWorld): Promise<void> {
   world.attach(await world.session.screenshot(), { mediaType: "image/png", fileName: PICTURE_TITLE });
 }
 
+export function attachOpenedEmail(world: HtmlWorld): void {
+  const { driver } = world.session.slot;
+  const picture = snapshot(driver)?.svg;
+  const fileName = printable(secretHider(driver)(`The email ${quote(driver.inbox.opened!.email.subject)}`));
+  if (picture) world.attach(Buffer.from(picture), { mediaType: "image/svg+xml", fileName });
+}
+
 /** A real browser's own picture, where it can still take one. Otherwise a drawing of the page. */
 export async function attachPage(world: HtmlWorld): Promise<void> {
   const { slot } = world.session;
   const page = snapshot(slot.driver);
   const isPictured =
-    slot.isInBrowser &&
+    slot.driver.lastPage?.hasBrowserStyles &&
     (await attachScreenshot(world).then(
       () => true,
       () => false,

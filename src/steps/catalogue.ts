@@ -4,6 +4,9 @@ import { didYouMean } from "../common/suggest.js";
 import { escapeRegExp } from "../common/text.js";
 import { browser } from "./phrases/browser.js";
 import { checks } from "./phrases/checks.js";
+import { content } from "./phrases/content.js";
+import { email } from "./phrases/email.js";
+import { pages } from "./phrases/pages.js";
 import { debugging } from "./phrases/debugging.js";
 import { forms } from "./phrases/forms.js";
 import { mink } from "./phrases/mink.js";
@@ -16,13 +19,14 @@ type Groups = Record<string, Step[]>;
 /** What `register` gives. It never grows, since a new phrase would make a team's own of the same words ambiguous. */
 export const DEFAULT_GROUPS: Groups = { navigation, sessions, forms, checks, mink, debugging };
 /** What `addSteps` gives. */
-export const ADDED_GROUPS: Groups = { browser };
+export const ADDED_GROUPS: Groups = { browser, content, pages, email };
 export const GROUPS: Groups = { ...DEFAULT_GROUPS, ...ADDED_GROUPS };
 
 const QUOTED = String.raw`(?:"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*')`;
 const PARAMETERS: Record<string, string> = {
   "{string}": QUOTED,
   "{int}": "-?\\d+",
+  "{}": ".*",
   "{word}": "\\S+",
   "{within}": `(?: in the ${QUOTED} row)?(?: within ${QUOTED})?`,
 };
@@ -34,7 +38,7 @@ export function allSteps(groups = GROUPS): Step[] {
 /** Whether Cucumber would run the step for this text. */
 export function matches({ phrase }: Step, text: string): boolean {
   const source = phrase.replace(
-    /\{\w+\}|\((.*?)\)|(\w+)\/(\w+)|\W/g,
+    /\{\w*\}|\((.*?)\)|(\w+)\/(\w+)|\W/g,
     (token, optional?: string, one?: string, other?: string) =>
       optional ? `(?:${optional})?` : one ? `(?:${one}|${other})` : (PARAMETERS[token] ?? escapeRegExp(token)),
   );
@@ -53,8 +57,16 @@ export function stepsNamed(name: string): Step[] {
 }
 
 /** A phrase in its commonest spelling, without its scope. */
-function plainPhrase({ phrase }: Step): string {
+export function plainPhrase({ phrase }: Step): string {
   return phrase.replace(/\{within\}|\(n\)|\/\w+/g, "").replace(/[()]/g, "");
+}
+
+/** For a list that is easy to scan: without each `should not` that only negates a step beside it. */
+export function withoutNegations(steps: Step[]): Step[] {
+  const phrases = new Set(steps.map(({ phrase }) => phrase));
+  return steps.filter(
+    ({ phrase }) => !phrase.includes("should not") || !phrases.has(phrase.replace("should not", "should")),
+  );
 }
 
 /** The lines of Gherkin that show a step in use. */
@@ -62,7 +74,7 @@ export function exampleOf(step: Step): string[] {
   const samples = [...step.sample];
   const textOf = (sample: Sample | undefined): string =>
     typeof sample === "object" && "text" in sample ? sample.text : String(sample);
-  const line = plainPhrase(step).replace(/\{(\w+)\}/g, (_, type) =>
+  const line = plainPhrase(step).replace(/\{(\w*)\}/g, (_, type) =>
     type === "string" ? quote(textOf(samples.shift())) : textOf(samples.shift()),
   );
   const [block] = samples;

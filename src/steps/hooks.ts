@@ -1,6 +1,8 @@
 import { After, AfterAll, AfterStep, Before, BeforeAll, Status } from "@cucumber/cucumber";
 import { HtmlDriverError, outcomeOf } from "../common/errors.js";
 import { cucumberRun } from "../driver/cucumber-run.js";
+import { holdMailbox } from "../driver/inbox.js";
+import { now } from "../mail/email.js";
 import { holdServer } from "../driver/profile.js";
 import { closeBrowsers, prepareBrowser, wantsBrowser } from "../driver/slot.js";
 import { browserOptions, readSettings } from "../settings.js";
@@ -8,11 +10,13 @@ import { attachEvidence } from "./attachments.js";
 import { rethrowPlainly } from "./implement.js";
 import { explainMissingGroup } from "./missing-groups.js";
 import { noteMistypedColumns } from "./outline-columns.js";
+import { suggestStep } from "./suggest-step.js";
 import { assertNoStepIsLost, explainUndefinedSteps } from "./typing-slips.js";
 import { htmlWorldOf, lendSession, noteRunParameters, parametersOf, sessionsOf } from "./worlds.js";
 
 export function registerHooks(addedGroups: ReadonlySet<string>): void {
   let server: Awaited<ReturnType<typeof holdServer>> | undefined;
+  let mailbox: Awaited<ReturnType<typeof holdMailbox>> | undefined;
   let stepsRun = 0;
   cucumberRun.isRunning = true;
 
@@ -21,6 +25,7 @@ export function registerHooks(addedGroups: ReadonlySet<string>): void {
     noteRunParameters(this.parameters);
     try {
       const config = readSettings(this.parameters);
+      if (config.catchMail) await (mailbox = await holdMailbox(config, true)).ready();
       if (config.server) await (server = await holdServer(config, true)).ready();
     } catch (error) {
       // Each scenario meets the same failure, and puts it in the report.
@@ -35,11 +40,13 @@ export function registerHooks(addedGroups: ReadonlySet<string>): void {
       // A later hook's browser then closes by itself.
       cucumberRun.isRunning = false;
       await Promise.all([closeBrowsers(), server?.release()]);
+      await mailbox?.release();
     }
   });
 
   Before({ name: "Prepare the visitor", timeout: -1 }, async function (scenario) {
     stepsRun = 0;
+    cucumberRun.scenarioStart = now();
     cucumberRun.isTagged = scenario.pickle.tags.some(({ name }) => name === "@javascript");
     assertNoStepIsLost(scenario);
     noteMistypedColumns(scenario);
@@ -63,11 +70,16 @@ export function registerHooks(addedGroups: ReadonlySet<string>): void {
       if (result?.status === Status.FAILED) await attachEvidence(world);
     } finally {
       cucumberRun.isTagged = false;
+      cucumberRun.scenarioStart = undefined;
+      mailbox?.clear();
       await Promise.all([...world.openSessions.values()].map((session) => session.close()));
     }
     if (result?.status !== Status.UNDEFINED) return;
     explainUndefinedSteps(scenario);
-    explainMissingGroup(pickle.steps[stepsRun]?.text ?? "", addedGroups);
+    const text = pickle.steps[stepsRun]?.text ?? "";
+    explainMissingGroup(text, addedGroups);
+    const suggestion = suggestStep(text, addedGroups);
+    if (suggestion) world.attach(suggestion, "text/plain");
   });
 }
 

@@ -37,7 +37,7 @@ function run(step: Step, world: HtmlWorld, args: unknown[]): unknown {
   const { session } = world;
   const page = args.find((argument) => argument instanceof Scope) ?? session;
   const given = args.filter((argument) => !(argument instanceof Scope));
-  if (step.phrase.includes("should not") || given[0] === 0) {
+  if (step.phrase.includes("should not") || given.includes(0)) {
     for (const text of given.flatMap(textsOf)) {
       assertNoNameIsMistyped(world, text);
       assertNoColumnIsMistyped(text);

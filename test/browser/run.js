@@ -4,6 +4,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import fs from "node:fs";
 import os from "node:os";
+import { freePort } from "../support/servers.js";
 
 const filesIn = (folder, ending) =>
   fs.readdirSync(`test/${folder}`).flatMap((name) => (name.endsWith(ending) ? `test/${folder}/${name}` : []));
@@ -18,10 +19,11 @@ const SCRIPTS = { DRIVER: "scripts" };
 const PARTS = {
   "same-api": [quickTests("act", "find", "check", "driver", "http", "report"), SCRIPTS],
   "same-steps": [nodeTest("test/steps/steps.test.js", "test/steps/suites.test.js"), SCRIPTS],
+  "same-content": [nodeTest("test/steps/added.test.js"), SCRIPTS],
   "same-requests": [["test/conformance/run.mjs", "--import", "./dist/register.js"], { DRIVER: "no-scripts" }],
   ...Object.fromEntries(filesIn("browser", ".slow.js").map((file) => [file.split(/[/.]/)[2], [nodeTest(file)]])),
-  "same-apps": [quickTests("app"), SCRIPTS],
-  "same-features": [[...demo, ...everyScenario]],
+  "same-apps": [quickTests("app", "mail"), SCRIPTS],
+  "same-features": [[...demo, ...everyScenario], { SMTP_PORT: String(await freePort()) }],
   docs: [quickTests("docs"), { BROWSER_EXAMPLES: "1" }],
   demo: [demo],
 };

@@ -12,7 +12,7 @@ const RUN = { seed: 9, numRuns: 150 };
 const word = fc.constantFrom("Edit", "edit", "all", "Red", "2", "2.5", "kim@a.test", "yes");
 const name = fc.array(word, { minLength: 1, maxLength: 2 }).map((words) => words.join(" "));
 const thing = fc
-  .tuple(fc.nat(9), name, name, fc.constantFrom("", "", "hidden", "disabled", "checked", "required"))
+  .tuple(fc.nat(12), name, name, fc.constantFrom("", "", "hidden", "disabled", "checked", "required"))
   .map(
     ([kind, a, b, flag]) =>
       [
@@ -25,6 +25,9 @@ const thing = fc
         `<label>${a} <select multiple><option selected>${b}<option selected>${a}</select></label>`,
         `<table ${flag}><tr><th>${a}<th>${b}<tr><td>${b}<td>${a}</table>`,
         `<table><tr><th>${a}<td>${b}<tr><th>${b}<td>${a}</table>`,
+        `<h2>${a}</h2><img alt="${b}">`,
+        `<div><label>${a} <input></label><p class=error>${b}</p></div>`,
+        `<button disabled>${a}</button>`,
         `<title>${a}</title><iframe src=/f></iframe>`,
       ][kind],
   );
@@ -75,6 +78,34 @@ const CHECKS = {
     ["table", [[a], [a], [b]]],
     ["table", [[a, a]]],
   ],
+  assertTitleContains: (a) => [[a]],
+  assertOrder: (a, b) => [[[a, b]], [[b, a]]],
+  assertTextCount: (a) => [[a, 1]],
+  assertHeading: (a) => [[a]],
+  assertImage: (a) => [[a]],
+  assertDetails: (a, b) => [
+    [[[a, b]]],
+    [
+      [
+        [a, a],
+        [b, a],
+      ],
+    ],
+  ],
+  assertButtonDisabled: (a) => [[a]],
+  assertFieldError: (a, b) => [[a], [a, b]],
+  assertOffers: (a, b) => [
+    [a, b],
+    [a, [b, a]],
+    [a, "none"],
+  ],
+  assertParameter: (a) => [["q"], ["q", a]],
+  assertJsonAt: (a) => [
+    ["0", a],
+    ["0", "x"],
+  ],
+  assertCsv: (a) => [[[["Word"], [a]]]],
+  assertCsvRows: (a) => [[[["Word"], [a]]]],
   assertPath: (a) => [["/"], [`/${a}`]],
   assertPathMatching: (a) => [["/"], [a]],
   assertRedirect: (a) => [["/"], [`/${a}`]],
@@ -97,13 +128,16 @@ function passes(check) {
 }
 
 test("should and should not never both pass", ONE_FINDER, async (t) => {
-  const routes = { "/old": { status: 302, headers: { location: "/" } } };
+  const routes = { "/old": { status: 302, headers: { location: "/?q=Edit" } } };
   const site = await serve(t, routes);
   const declared = Object.getOwnPropertyNames(Object.getPrototypeOf(sessionFor(t).not)).filter((key) =>
     key.startsWith("assert"),
   );
-  // A dialog needs a browser, and is checked there.
-  assert.deepEqual(Object.keys(CHECKS).sort(), declared.filter((key) => key !== "assertAsked").sort());
+  // Dialogs and emails need more than a page, and are negated in their own tests.
+  assert.deepEqual(
+    Object.keys(CHECKS).sort(),
+    declared.filter((key) => !/Asked|Email|Sender|Attachment/.test(key)).sort(),
+  );
   const seen = new Set();
   const settings = fc.record({
     strictSteps: fc.boolean(),
@@ -121,10 +155,11 @@ test("should and should not never both pass", ONE_FINDER, async (t) => {
       async (things, own, chosen, type) => {
         const headers = { "x-word": own, "set-cookie": `k=${own}` };
         if (type === "file") headers["content-disposition"] = `attachment; filename="${own}"`;
+        const body = { json: JSON.stringify([own]), file: `Word\n${own}` }[type] ?? things.join("");
         routes["/"] = {
           status: type === "error" ? 500 : 200,
           headers,
-          body: type === "json" ? JSON.stringify([own]) : things.join(""),
+          body,
         };
         const session = sessionFor(t, { baseUrl: site.url, ...chosen });
         await session.visit("/old");
@@ -141,7 +176,7 @@ test("should and should not never both pass", ONE_FINDER, async (t) => {
         await session.close();
       },
     ),
-    { ...RUN, numRuns: 60 },
+    { ...RUN, numRuns: 80 },
   );
   const untried = Object.keys(CHECKS)
     .flatMap((method) => [`${method} true`, `${method} false`])

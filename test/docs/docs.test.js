@@ -5,7 +5,7 @@ import { test } from "node:test";
 import * as exported from "cucumber-htmldriver";
 import { execute, project, ROOT, runCucumber } from "../support/cucumber.js";
 import { fails } from "../support/failures.js";
-import { sessionFor } from "../support/servers.js";
+import { freePort, sessionFor } from "../support/servers.js";
 import demoConfig from "../../cucumber.js";
 
 const { BROWSER_EXAMPLES } = process.env;
@@ -20,9 +20,12 @@ const PAGES = [
 ];
 const blocksOf = (page) =>
   [...read(page).matchAll(/^```(\w+)\n(.*?)^```/gms)].map(([, language, code]) => ({ language, code }));
+// Not the demo's own, which another test may be using.
+process.env.SMTP_PORT = String(await freePort());
 const settings = {
   ...demoConfig.worldParameters,
   app: path.join(ROOT, "features/demo-app/app.js"),
+  catchMail: { port: Number(process.env.SMTP_PORT) },
   filesPath: path.join(ROOT, "features/fixtures"),
 };
 

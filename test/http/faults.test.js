@@ -185,6 +185,7 @@ test("a setting of the wrong type is named, and keys of others are left alone", 
     maxResponseBytes: 1.5,
     realBrowser: "yes",
     strictSteps: 1,
+    catchMail: 2525,
     styleSheets: "on",
   };
   for (const [key, value] of Object.entries(wrong))

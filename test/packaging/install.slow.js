@@ -7,10 +7,14 @@ import { test } from "node:test";
 import { pathToFileURL } from "node:url";
 import demoConfig from "../../cucumber.js";
 import { execute, featureOf, project, ROOT } from "../support/cucumber.js";
-import { serve } from "../support/servers.js";
+import { freePort, serve } from "../support/servers.js";
 import { shop } from "../support/shop.js";
 
-const demoSettings = { ...demoConfig.worldParameters, app: path.join(ROOT, demoConfig.worldParameters.app) };
+const demoSettings = {
+  ...demoConfig.worldParameters,
+  catchMail: { port: await freePort() },
+  app: path.join(ROOT, demoConfig.worldParameters.app),
+};
 const installed = (name) =>
   `${name}@${JSON.parse(fs.readFileSync(path.join(ROOT, "node_modules", name, "package.json"))).version}`;
 

@@ -146,6 +146,13 @@ export class BrowserDriver extends Driver implements BrowserOnly {
     await (offset === 0 ? this.#navigator.reload(response) : this.#navigator.traverse(offset));
   }
 
+  show(outcome: Outcome): Promise<void> {
+    this.#window.switchTo(undefined);
+    this.#lookout.requests.trail = [];
+    this.#lookout.showDownload(outcome);
+    return Promise.resolve();
+  }
+
   async followRedirect(): Promise<void> {
     const { pending, response } = this.outcome;
     if (!pending) throw noRedirect();

@@ -55,6 +55,10 @@ export class Navigator {
   /** No page can make a request of any method, so it goes as it would without a browser, and its answer is handed over. */
   async send(navigation: Navigation): Promise<void> {
     const { lookout } = this;
+    const { method, url, initiator } = navigation.request;
+    // A link in an email is as good as typed.
+    if (method === "GET" && !initiator && navigation.follow === undefined && !navigation.request.revalidates)
+      return this.visit(url);
     const plain = new HttpDriver(lookout.profile);
     plain.usesStyleSheets = false;
     try {

@@ -84,6 +84,14 @@ export class HttpDriver extends Driver {
     await this.#navigate({ request, offset });
   }
 
+  async show(outcome: Outcome): Promise<void> {
+    this.profile.assertIdle();
+    await this.#tab.show(outcome.response);
+    this.lastOutcome = outcome;
+    this.trail = [];
+    await this.#loadStyleSheets();
+  }
+
   async settle(): Promise<void> {}
 
   handOver(): Promise<Handover> {

@@ -25,12 +25,12 @@ export const checks = [
   Then("(I )should not see text matching {string}{within}", { sample: [regexp("Order #\\d+")] }, ({ page }, pattern) =>
     page.not.assertTextMatching(pattern),
   ),
-  Then("I should see{within}:", { sample: [TEXTS], note: "One text a row." }, ({ page }, table) =>
-    page.assertText(textsIn(table)),
+  Then(
+    "I should see{within}:",
+    { sample: [TEXTS], note: "One text a row. Under `should not`, none of them." },
+    ({ page }, table) => page.assertText(textsIn(table)),
   ),
-  Then("I should not see{within}:", { sample: [TEXTS], note: "None of them." }, ({ page }, table) =>
-    page.not.assertText(textsIn(table)),
-  ),
+  Then("I should not see{within}:", { sample: [TEXTS] }, ({ page }, table) => page.not.assertText(textsIn(table))),
   Then("(I )should see a(n) {string} element{within}", { sample: [css(".alert")] }, ({ page }, selector) =>
     page.assertSelector(selector),
   ),
@@ -87,14 +87,12 @@ export const checks = [
     "the {string} table should contain{within}:",
     {
       sample: ["Orders", ROWS],
-      note: "By caption or selector. The first row names the columns. Some rows, in any order.",
+      note: "By caption or selector. The first row names the columns. Some rows, in any order. Under `should not`, none of them.",
     },
     ({ page }, table, rows) => page.assertRows(table, rows),
   ),
-  Then(
-    "the {string} table should not contain{within}:",
-    { sample: ["Orders", ROWS], note: "None of the rows." },
-    ({ page }, table, rows) => page.not.assertRows(table, rows),
+  Then("the {string} table should not contain{within}:", { sample: ["Orders", ROWS] }, ({ page }, table, rows) =>
+    page.not.assertRows(table, rows),
   ),
   Then(
     "the {string} table should be{within}:",

@@ -92,12 +92,14 @@ class PageLoad {
   async #link(href: string, origin: Origin): Promise<LinkedSheet | undefined> {
     const { page } = this;
     const url = origin.resolve(href);
-    if (!url || origin.chain.includes(withoutFragment(url))) return undefined;
+    // An email has none, and nothing in it is loaded.
+    const initiator = page.initiator();
+    if (!initiator || !url || origin.chain.includes(withoutFragment(url))) return undefined;
     const name = url.origin === page.url.origin ? localPart(url) : url.protocol === "data:" ? "a data: URL" : url.href;
     return this.#noting(name, this.fetcher.isOwn(url, page.url), async () => {
       if (++this.#requests > MOST_REQUESTS)
         throw new HtmlDriverError("too-large", `The page has over ${MOST_REQUESTS} sheets.`);
-      const response = await this.fetcher.fetch(url, page.initiator(), this.deadline, this.signal);
+      const response = await this.fetcher.fetch(url, initiator, this.deadline, this.signal);
       assertIsSheet(response, page);
       const { text, encoding } = decode(response, origin.encoding);
       const base = response.request.url;

@@ -1,0 +1,63 @@
+import type { Element } from "domhandler";
+import { HtmlDriverError } from "../common/errors.js";
+import { quote } from "../common/message.js";
+import { didYouMean } from "../common/suggest.js";
+import { fold } from "../common/text.js";
+import { holds, placeOf, type Area } from "../find/area.js";
+import { termsAndDetails } from "../find/rows.js";
+import { NameIndex, WHOLE_TIERS } from "../page/name-index.js";
+import { iconText, sightedText } from "../page/names.js";
+import { cellsOf } from "../page/table.js";
+import { caseFolder } from "./verdict.js";
+
+interface Detail {
+  term: Element;
+  values: Element[];
+}
+
+/** Pairs from description lists, and from rows with a heading at the side. Negated, none of them. */
+export function checkDetails(area: Area, expected: boolean, given: Record<string, string> | string[][]): void {
+  const pairs = Array.isArray(given) ? given : Object.entries(given);
+  if (!pairs.length || pairs.some((pair) => pair.length !== 2 || !fold(pair[0]!))) {
+    throw new HtmlDriverError("usage", "The table needs two columns: a name and its value in each row.");
+  }
+  const { page, view } = area;
+  const inCase = caseFolder(view.config);
+  const index = new NameIndex(detailsIn(area), ({ term }, add) => {
+    add("text", page.text(term));
+    add("text", sightedText(page, term));
+  });
+  const names = [...new Set(index.names.map(({ text }) => text))];
+  const textsOf = ({ values }: Detail): string[] => values.map((value) => page.text(value) || iconText(page, value));
+  const problems = pairs.flatMap(([name = "", value = ""]) => {
+    const details = index.best(name, WHOLE_TIERS).map(({ item }) => item);
+    const hint = didYouMean(name, names);
+    // Under `not`, a slip or a page without any would prove nothing.
+    if (!details.length) return expected || hint || !names.length ? `There is no ${quote(name)}.${hint}` : [];
+    const forms = details
+      .map(textsOf)
+      .flatMap((texts) => [texts[0]!, ...texts.filter(Boolean), texts.join(", "), texts.join(" ")]);
+    if (forms.some((form) => inCase(fold(form)) === inCase(fold(value))) === expected) return [];
+    return `${quote(name)} should ${expected ? "" : "not "}be ${quote(value)}, but it is${expected ? ` ${quote(forms[0]!)}` : ""}.`;
+  });
+  if (!problems.length) return;
+  throw new HtmlDriverError("mismatch", `The details${placeOf(area)} are not as given.`, {
+    Problems: { lines: problems },
+    Names: names.map(quote),
+  });
+}
+
+function detailsIn(area: Area): Detail[] {
+  const { page } = area;
+  const described = page
+    .all("dt")
+    .map((term) => ({ term, values: termsAndDetails(term).filter(({ name }) => name === "dd") }));
+  const rows = page
+    .all("tr")
+    .map(cellsOf)
+    .filter(([first]) => first?.name === "th");
+  const headed = rows.map(([term, ...rest]) => ({ term: term!, values: rest.filter(({ name }) => name === "td") }));
+  return [...described, ...headed]
+    .map(({ term, values }) => ({ term, values: values.filter((value) => page.isVisible(value)) }))
+    .filter(({ term, values }) => values.length > 0 && holds(area, term) && page.isVisible(term));
+}

@@ -1,0 +1,78 @@
+import { setTimeout } from "node:timers/promises";
+import { HtmlDriverError } from "../common/errors.js";
+import { quote, type Details } from "../common/message.js";
+import { didYouMean } from "../common/suggest.js";
+import { fold, foldCase } from "../common/text.js";
+import type { View } from "../driver/view.js";
+import { now, type Attachment, type Email } from "../mail/email.js";
+
+export interface EmailQuery {
+  to: string;
+  subject?: string | undefined;
+}
+
+const WAIT_MS = 5000;
+const POLL_MS = 10;
+
+/** Oldest first, once there are `least` of them or the time is up. Fails on one that cannot be read. */
+export async function awaitEmails(
+  view: View,
+  query: EmailQuery,
+  least: number,
+  ms = view.config.catchMail?.wait ?? WAIT_MS,
+): Promise<Email[]> {
+  const address = fold(query.to).toLowerCase();
+  if (!/^[^\s<>]+@[^\s<>]+$/.test(address))
+    throw new HtmlDriverError("usage", `${quote(query.to)} is not an email address.`);
+  const comparable = (text: string): string => (view.config.ignoreCase ? foldCase(fold(text)) : fold(text));
+  for (const deadline = now() + ms; ; await setTimeout(POLL_MS)) {
+    const theirs = (await view.inbox.emails()).filter(({ recipients }) => recipients.includes(address));
+    const problem = theirs.find((email) => email.problem)?.problem;
+    if (problem) throw new HtmlDriverError("bad-value", `An email to ${quote(query.to)} ${problem}.`);
+    const fitting = theirs.filter(
+      ({ subject }) => query.subject === undefined || comparable(subject) === comparable(query.subject),
+    );
+    if (fitting.length >= least || now() >= deadline) return fitting;
+  }
+}
+
+export function describeQuery({ to, subject }: EmailQuery): string {
+  return `to ${quote(to)}${subject === undefined ? "" : ` with the subject ${quote(subject)}`}`;
+}
+
+/** All that has come, for a failure. */
+export async function arrivals(view: View): Promise<Details> {
+  const lines = (await view.inbox.emails()).map(
+    ({ recipients, subject, problem }) =>
+      `To ${recipients.join(", ")}: ${problem ? `one that ${problem}` : quote(subject)}`,
+  );
+  return { Arrived: lines.length ? { lines } : `nothing, at port ${view.config.catchMail!.port}` };
+}
+
+export async function noSuchEmail(view: View, query: EmailQuery): Promise<HtmlDriverError> {
+  const emails = await view.inbox.emails();
+  const hint =
+    didYouMean(
+      query.to.toLowerCase(),
+      emails.flatMap(({ recipients }) => recipients),
+    ) || didYouMean(query.subject ?? "", query.subject ? emails.map(({ subject }) => subject) : []);
+  return new HtmlDriverError("missing", `No email ${describeQuery(query)} has arrived.${hint}`, await arrivals(view));
+}
+
+export function openedEmail({ inbox }: View): NonNullable<View["inbox"]["opened"]> {
+  if (inbox.opened) return inbox.opened;
+  throw new HtmlDriverError(
+    "no-page",
+    'No email has been opened yet. Begin with a step such as: I open the email to "…".',
+  );
+}
+
+export function attachmentNamed(view: View, filename: string): Attachment | undefined {
+  return openedEmail(view).email.attachments.find((attachment) => fold(attachment.filename) === fold(filename));
+}
+
+export function noSuchAttachment(view: View, filename: string): HtmlDriverError {
+  const names = openedEmail(view).email.attachments.map((attachment) => attachment.filename);
+  const summary = `The email has no attachment ${quote(filename)}.${didYouMean(filename, names)}`;
+  return new HtmlDriverError("missing", summary, { Attachments: names.map(quote) });
+}

@@ -1,0 +1,59 @@
+import { isUtf8 } from "node:buffer";
+import { HtmlDriverError, messageOf } from "../common/errors.js";
+import { csvParser, encodings } from "../common/late.js";
+import type { Content } from "./decode.js";
+import type { Table } from "./table.js";
+
+const DELIMITERS = [",", ";", "\t", "|"];
+const MOST_TITLE_ROWS = 5;
+
+/**
+ * The ways in which a file may be read as a table, likeliest first. Nothing in it says which sign parts its columns,
+ * nor whether a title stands above its headings, so the caller takes the first that has the headings it wants.
+ */
+export function csvReadings(body: Buffer, content: Content): Table[] {
+  const text = decode(body, content);
+  const [hint = "", named] = /^"?sep=(.)"?[ \t]*[\r\n]+/i.exec(text) ?? [];
+  const results = (named ? [named] : DELIMITERS).map((delimiter) => parse(text.slice(hint.length), delimiter));
+  const grids = results.filter((result) => Array.isArray(result)).sort((a, b) => widthOf(b) - widthOf(a));
+  if (!grids.length)
+    throw new HtmlDriverError("mismatch", "The response is not valid CSV.", { Cause: messageOf(results[0]) });
+  const filled = (row: string[] = []): number => row.filter(Boolean).length;
+  const withoutTitles = grids.flatMap((rows) => {
+    const titles = rows.findIndex((row) => filled(row) > 1);
+    return titles > 0 && titles <= MOST_TITLE_ROWS ? [rows.slice(titles)] : [];
+  });
+  return [...grids, ...withoutTitles].map(([headings = [], ...rows]) => ({
+    headings: headings.map((heading) => [heading]),
+    untitled: [...headings.keys()].filter((at) => !headings[at]),
+    rows,
+    hasHeadings: false,
+    isSideways: false,
+  }));
+}
+
+/** Of its first row, if the rows that follow are no wider. */
+function widthOf(rows: string[][]): number {
+  const width = rows[0]?.length ?? 0;
+  return rows.every((row) => row.length <= width) ? width : 0;
+}
+
+function parse(text: string, delimiter: string): string[][] | Error {
+  try {
+    const options = { delimiter, record_delimiter: ["\r\n", "\n", "\r"], relax_column_count: true, relax_quotes: true };
+    // Spaces around a quoted value would hide its quotes.
+    const rows = csvParser()(text, { ...options, ltrim: delimiter !== "\t" });
+    return rows.map((row) => row.map((cell) => cell.trim())).filter((row) => row.some(Boolean));
+  } catch (error) {
+    return error as Error;
+  }
+}
+
+/** By its byte order mark or its header, else UTF-16 if it looks so, else UTF-8 if it is that, else as Excel writes it. */
+function decode(body: Buffer, { isEncodingDeclared, encoding }: Content): string {
+  const start = [...body.subarray(0, 40)];
+  const isZeroAt = (parity: number): boolean =>
+    start.filter((byte, at) => at % 2 === parity && byte === 0).length > start.length / 4;
+  const guess = isZeroAt(1) ? "utf-16le" : isZeroAt(0) ? "utf-16be" : isUtf8(body) ? "utf-8" : "windows-1252";
+  return encodings().legacyHookDecode(body, isEncodingDeclared ? encoding : guess);
+}
