@@ -118,10 +118,14 @@ export class ComputedStyles {
   }
 
   #variable(element: Element, name: string): Component[] | undefined {
-    const { inherits = true, initial } = this.cascade.registrations.get(name) ?? {};
+    const { inherits = true, isTyped, initial } = this.cascade.registrations.get(name) ?? {};
     for (let source: Element | undefined = element; source; source = parentElement(source)) {
       const value = this.#winnersFor(source).get(name)?.declaration.value ?? "unset";
-      if (typeof value !== "string") return this.#ownVariable(source, name, value) ?? initial;
+      if (typeof value !== "string") {
+        const own = this.#ownVariable(source, name, value);
+        // A value that cannot be worked out leaves a typed property unset, and any other with no value at all.
+        if (own || !isTyped) return own;
+      }
       if (value === "initial" || (!inherits && value !== "inherit")) break;
     }
     return initial;

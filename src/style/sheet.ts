@@ -37,6 +37,8 @@ export interface Import {
 /** What `@property` says of a custom property. */
 export interface Registration {
   inherits: boolean;
+  /** Its syntax is other than "*". */
+  isTyped: boolean;
   initial: Component[] | undefined;
 }
 
@@ -149,6 +151,7 @@ export class Sheet {
     if (!descriptors.has("syntax") || !/^(true|false)$/.test(inherits)) return;
     this.registrations.set(textOf(prelude), {
       inherits: inherits === "true",
+      isTyped: !descriptors.get("syntax")!.some(({ value }) => value.trim() === "*"),
       initial: descriptors.get("initial-value"),
     });
   }

@@ -22,6 +22,9 @@ const SHEETS = {
   variables: ":root{--d:none}.a{--d:var(--e);--e:var(--d)}p{display:var(--d,block)}",
   "registered variables":
     "@property --d{syntax:'*';inherits:false;initial-value:none}main,.a{--d:block}p{display:var(--d)}",
+  "registered variables whose value cannot be worked out":
+    "@property --a{syntax:'*';inherits:false;initial-value:none}@property --b{syntax:'none|block';inherits:true;initial-value:block}" +
+    "main{--b:none}p{--a:var(--nope);--b:var(--nope)}.a{display:var(--a,block)}.b{display:var(--b,block)}",
   all: "p{display:none}.a{all:unset}",
   visibility: "main{visibility:hidden}.a{visibility:visible}",
   scope: "@scope (main) to (.a){p{display:none}}",
