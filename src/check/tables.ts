@@ -3,7 +3,7 @@ import { HtmlDriverError, outcomeOf } from "../common/errors.js";
 import { capitalize, quote } from "../common/message.js";
 import { fold } from "../common/text.js";
 import type { View } from "../driver/view.js";
-import { csvReadings } from "../page/csv.js";
+import { assertCanHold, csvReadings } from "../page/csv.js";
 import type { Config } from "../settings.js";
 import { readTable } from "../page/table.js";
 import type { Area } from "../find/area.js";
@@ -48,6 +48,7 @@ function compareCsv({ config, page, outcome }: View, claim: Claim, table: string
   if (page.content.kind === "html" && outcome.download === undefined) {
     throw new HtmlDriverError("mismatch", "The response is a web page, not a CSV file.");
   }
+  assertCanHold(page.response.body, page.content, table.flat());
   const readings = csvReadings(page.response.body, page.content).map((reading) =>
     outcomeOf(() => align(config, "the CSV", reading, table)),
   );

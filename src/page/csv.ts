@@ -1,6 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import { HtmlDriverError, messageOf } from "../common/errors.js";
 import { csvParser, encodings } from "../common/late.js";
+import { quote } from "../common/message.js";
 import type { Content } from "./decode.js";
 import type { Table } from "./table.js";
 
@@ -12,7 +13,7 @@ const MOST_TITLE_ROWS = 5;
  * nor whether a title stands above its headings, so the caller takes the first that has the headings it wants.
  */
 export function csvReadings(body: Buffer, content: Content): Table[] {
-  const text = decode(body, content);
+  const text = encodings().legacyHookDecode(body, content.isEncodingDeclared ? content.encoding : guessEncoding(body));
   const [hint = "", named] = /^"?sep=(.)"?[ \t]*[\r\n]+/i.exec(text) ?? [];
   const results = (named ? [named] : DELIMITERS).map((delimiter) => parse(text.slice(hint.length), delimiter));
   const grids = results.filter((result) => Array.isArray(result)).sort((a, b) => widthOf(b) - widthOf(a));
@@ -49,11 +50,26 @@ function parse(text: string, delimiter: string): string[][] | Error {
   }
 }
 
-/** By its byte order mark or its header, else UTF-16 if it looks so, else UTF-8 if it is that, else as Excel writes it. */
-function decode(body: Buffer, { isEncodingDeclared, encoding }: Content): string {
+/** A file in another legacy code page reads as nonsense, in which a step's text would be absent for the wrong reason. */
+export function assertCanHold(body: Buffer, content: Content, texts: string[]): void {
+  if (content.isEncodingDeclared || guessEncoding(body) !== "windows-1252") return;
+  const everyByte = Uint8Array.from({ length: 256 }, (_, byte) => byte);
+  const known = new Set(encodings().legacyHookDecode(everyByte, "windows-1252"));
+  const foreign = texts.find((text) => [...text.normalize()].some((char) => !known.has(char)));
+  if (foreign === undefined) return;
+  throw new HtmlDriverError(
+    "mismatch",
+    `The CSV is not UTF-8 and names no encoding, so ${quote(foreign)} cannot be sought.`,
+    {
+      Hint: "Have the app give a charset in the file's Content-Type.",
+    },
+  );
+}
+
+/** UTF-16 if it looks so, else UTF-8 if it is that, else as Excel writes it. */
+function guessEncoding(body: Buffer): string {
   const start = [...body.subarray(0, 40)];
   const isZeroAt = (parity: number): boolean =>
     start.filter((byte, at) => at % 2 === parity && byte === 0).length > start.length / 4;
-  const guess = isZeroAt(1) ? "utf-16le" : isZeroAt(0) ? "utf-16be" : isUtf8(body) ? "utf-8" : "windows-1252";
-  return encodings().legacyHookDecode(body, isEncodingDeclared ? encoding : guess);
+  return isZeroAt(1) ? "utf-16le" : isZeroAt(0) ? "utf-16be" : isUtf8(body) ? "utf-8" : "windows-1252";
 }

@@ -174,6 +174,21 @@ test("CSV is read as spreadsheets write it", NO_DOM, async (t) => {
   );
 });
 
+test("a CSV in a code page that it does not name proves no absence", NO_DOM, async (t) => {
+  const body = Buffer.from("Name\n\xc8\xe2\xe0\xed", "latin1");
+  const { session } = await open(t, {
+    "/": { headers: { "content-type": "text/csv" }, body },
+    "/named": { headers: { "content-type": "text/csv; charset=windows-1251" }, body },
+    "/marked": { headers: { "content-type": "text/csv" }, body: Buffer.from("\ufeffName\nИван", "utf16le") },
+  });
+  const rows = [["Name"], ["Иван"]];
+  await fails(() => session.not.assertCsvRows(rows), "mismatch", /names no encoding, so "Иван" cannot be sought/);
+  for (const path of ["/named", "/marked"]) {
+    await session.visit(path);
+    session.assertCsv(rows);
+  }
+});
+
 test("reloading ends at the timeout", NO_DOM, async (t) => {
   const { session, requests } = await open(t, "Queued", { timeout: 1500 });
   await fails(() => session.reloadUntil("Ready"), "missing", /reloaded for 1500 ms/);
