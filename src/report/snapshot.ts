@@ -34,7 +34,7 @@ export function snapshot(view: View): { html: string; svg: string } | undefined 
   if (!page?.isReadable) return undefined;
   const hide = secretHider(view);
   const escape = (text: string): string => escapeXml(hide(text));
-  const sheets = page.styles?.inertTexts() ?? page.all("style").map((style) => textContent(style));
+  const sheets = page.styles?.inertTexts() ?? page.all("style").map((style) => withoutImports(textContent(style)));
   const copier = { page, escape, left: LARGEST, attributes: attributesFor(page.styles ? sheets : []) };
   const content = copy(copier, page.dom.document, 0);
   const address = `<div style="${ADDRESS_STYLE}">${escape(describePage(page))}</div>`;
@@ -50,6 +50,11 @@ export function snapshot(view: View): { html: string; svg: string } | undefined 
     html: `<!doctype html><meta charset="utf-8">${policy}${styles((text) => text.replaceAll("</", "<\\/"))}${address}${content}`,
     svg: `<svg xmlns="http://www.w3.org/2000/svg" ${size}><foreignObject ${size}>${picture}</foreignObject></svg>`,
   };
+}
+
+/** So that a browser does not even try what the policy would refuse. It skips a rule that it does not know. */
+function withoutImports(sheet: string): string {
+  return sheet.replace(/@import\b/gi, "@unloaded");
 }
 
 function withinSize(sheets: string[]): string[] {

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { execute, REGISTER, runCucumber } from "../support/cucumber.js";
+import { browserless } from "../support/driver.js";
 import { serve } from "../support/servers.js";
 import { shop } from "../support/shop.js";
 
@@ -102,43 +103,47 @@ test("mistakes in registering are explained", async (t) => {
   assert.match(output, /not running.*--install-links/s);
 });
 
-test("--parallel, --shard and --retry give the results of a serial run, and scenarios share nothing", async (t) => {
-  const site = await serve(t, shop);
-  const fresh = [
-    'I visit "/echo?${unique}"',
-    'I should see "cookie: none accept-language: en-US"',
-    'I visit "/old"',
-    'I should see "About"',
-    'I should not see "${heading}"',
-  ];
-  const untidy = [
-    'I remember the text of "h1" as "heading"',
-    'I visit "/"',
-    'I set the "Accept-Language" header to "de"',
-    "I do not follow redirects",
-    'I switch to the "bob" session',
-    'I visit "/"',
-  ];
-  const scenarios = {
-    ...Array.from({ length: 6 }, (_, n) => [...fresh, ...untidy, `I should see "${n % 3 ? "Welcome" : "Goodbye"}"`]),
-  };
-  const results = async (...args) => {
-    const run = await runCucumber(t, { settings: { baseUrl: site.url }, scenarios, args });
-    return Object.fromEntries(
-      Object.entries(run.scenarios).map(([name, { steps, error }]) => [
-        name,
-        [steps.map(({ status }) => status), error],
-      ]),
+test(
+  "--parallel, --shard and --retry give the results of a serial run, and scenarios share nothing",
+  browserless("the browser has a shorter test of --parallel"),
+  async (t) => {
+    const site = await serve(t, shop);
+    const fresh = [
+      'I visit "/echo?${unique}"',
+      'I should see "cookie: none accept-language: en-US"',
+      'I visit "/old"',
+      'I should see "About"',
+      'I should not see "${heading}"',
+    ];
+    const untidy = [
+      'I remember the text of "h1" as "heading"',
+      'I visit "/"',
+      'I set the "Accept-Language" header to "de"',
+      "I do not follow redirects",
+      'I switch to the "bob" session',
+      'I visit "/"',
+    ];
+    const scenarios = {
+      ...Array.from({ length: 6 }, (_, n) => [...fresh, ...untidy, `I should see "${n % 3 ? "Welcome" : "Goodbye"}"`]),
+    };
+    const results = async (...args) => {
+      const run = await runCucumber(t, { settings: { baseUrl: site.url }, scenarios, args });
+      return Object.fromEntries(
+        Object.entries(run.scenarios).map(([name, { steps, error }]) => [
+          name,
+          [steps.map(({ status }) => status), error],
+        ]),
+      );
+    };
+    const serial = await results();
+    assert.deepEqual(
+      Object.values(serial).map(([statuses]) => statuses.indexOf("FAILED")),
+      [11, -1, -1, 11, -1, -1],
     );
-  };
-  const serial = await results();
-  assert.deepEqual(
-    Object.values(serial).map(([statuses]) => statuses.indexOf("FAILED")),
-    [11, -1, -1, 11, -1, -1],
-  );
-  assert.deepEqual(await results("--parallel", "2"), serial);
-  assert.deepEqual(await results("--retry", "1"), serial);
-  assert.deepEqual({ ...(await results("--shard", "1/2")), ...(await results("--shard", "2/2")) }, serial);
-  const tokens = site.requests.map(({ url }) => url).filter((url) => url.startsWith("/echo"));
-  assert.deepEqual([tokens.length, new Set(tokens).size], [26, 26]);
-});
+    assert.deepEqual(await results("--parallel", "2"), serial);
+    assert.deepEqual(await results("--retry", "1"), serial);
+    assert.deepEqual({ ...(await results("--shard", "1/2")), ...(await results("--shard", "2/2")) }, serial);
+    const tokens = site.requests.map(({ url }) => url).filter((url) => url.startsWith("/echo"));
+    assert.deepEqual([tokens.length, new Set(tokens).size], [26, 26]);
+  },
+);
