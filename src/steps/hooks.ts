@@ -1,5 +1,6 @@
 import { After, AfterAll, AfterStep, Before, BeforeAll, Status } from "@cucumber/cucumber";
 import { HtmlDriverError, outcomeOf } from "../common/errors.js";
+import { printable } from "../common/message.js";
 import { cucumberRun } from "../driver/cucumber-run.js";
 import { holdMailbox } from "../driver/inbox.js";
 import { now } from "../mail/email.js";
@@ -79,7 +80,10 @@ export function registerHooks(addedGroups: ReadonlySet<string>): void {
     const text = pickle.steps[stepsRun]?.text ?? "";
     explainMissingGroup(text, addedGroups);
     const suggestion = suggestStep(text, addedGroups);
-    if (suggestion) world.attach(suggestion, "text/plain");
+    if (!suggestion) return;
+    world.log(suggestion);
+    // Cucumber's summary leaves out what a hook has logged.
+    console.error(`\n${[text, ...suggestion.split("\n")].map(printable).join("\n")}`);
   });
 }
 
