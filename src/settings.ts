@@ -9,6 +9,7 @@ export interface Settings {
   /** A module's path, or what such a module would export. */
   app?: string | object;
   server?: { command: string; url: string; timeout?: number };
+  ownHosts?: string[];
   filesPath?: string;
   pages?: Record<string, string>;
   regions?: Record<string, string>;
@@ -46,6 +47,7 @@ export type BrowserOptions = RealBrowser & Required<Omit<RealBrowser, "path">> &
 
 const DEFAULTS = {
   filesPath: "features/fixtures",
+  ownHosts: [],
   pages: {},
   regions: {},
   hiddenSelectors: [],
@@ -67,6 +69,8 @@ const isText = (value: unknown): value is string => typeof value === "string" &&
 const isRecord = (value: unknown): value is Record<string, unknown> =>
   typeof value === "object" && value !== null && !Array.isArray(value);
 const isUrl = (value: unknown): boolean => isText(value) && URL.canParse(value) && isWebUrl(new URL(value));
+const isHostPattern = (value: unknown): boolean =>
+  isText(value) && /^(\*\.)?[^\s*/:@?#\\]+$/.test(value) && URL.canParse(`http://${value.replace("*.", "")}`);
 const isDuration = (value: unknown): boolean => typeof value === "number" && value > 0 && value <= LONGEST_TIMER;
 const isCount = (value: unknown): value is number => Number.isSafeInteger(value) && (value as number) >= 0;
 const isTextMap = (value: unknown): boolean =>
@@ -93,6 +97,10 @@ const RULES: Record<keyof Settings, Rule> = {
   server: [
     (value) => isRecord(value) && isText(value.command) && isUrl(value.url) && isDuration(value.timeout ?? 1),
     'a command and a full URL, such as { "command": "npm start", "url": "http://localhost:3000" }',
+  ],
+  ownHosts: [
+    (value) => Array.isArray(value) && value.every(isHostPattern),
+    'a list of host names without a scheme or port, such as ["*.localhost"]',
   ],
   filesPath: [isText, "the path of a folder"],
   pages: [isTextMap, 'names with their paths, such as { "my account": "/me" }'],

@@ -62,9 +62,13 @@ export class HtmlWorld<Parameters = any> extends World<Parameters> {
   /** Replaces `${name}`, `${env.NAME}` and `${unique}`. `escape` is applied to each value put in. */
   expand(text: string, escape = (value: string): string => value): string {
     return text.replace(PLACEHOLDER, (placeholder, name: string) => {
-      const value = name.startsWith("env.")
-        ? environmentValue(name.slice(4), this[STATE].secrets)
-        : this[STATE].memory.get(fold(name));
+      if (name.startsWith("env.")) {
+        const secret = environmentValue(name.slice(4));
+        this[STATE].secrets.add(secret);
+        this[STATE].secrets.add(escape(secret));
+        return escape(secret);
+      }
+      const value = this[STATE].memory.get(fold(name));
       if (value !== undefined) return escape(value);
       if (isStrict(this)) throw nothingRememberedAs(name, this[STATE].memory);
       return placeholder;
@@ -114,10 +118,9 @@ function nothingRememberedAs(name: string, memory: Map<string, string>): HtmlDri
   });
 }
 
-function environmentValue(name: string, secrets: Secrets): string {
+function environmentValue(name: string): string {
   const value = Object.hasOwn(process.env, name) ? process.env[name] : undefined;
   if (value === undefined) throw new HtmlDriverError("missing", `The environment variable ${quote(name)} is not set.`);
-  secrets.add(value);
   return value;
 }
 

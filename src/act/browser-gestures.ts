@@ -7,8 +7,9 @@ import { EDITABLE, FIELD } from "../find/fields.js";
 import { find } from "../find/pick.js";
 import { findHoverable } from "../find/pointer-targets.js";
 import { search } from "../find/search.js";
-import { controlType, isCheckable, isPassword } from "../form/controls.js";
+import { controlType, isCheckable } from "../form/controls.js";
 import { prepareToChange } from "./fill/writable.js";
+import { isPassword } from "../page/passwords.js";
 
 export function hover(area: Area, name: string): Gesture {
   return { kind: "hover", element: findHoverable(area, name), subject: `${quote(name)}${area.where}` };
@@ -24,6 +25,6 @@ export function typeKeys(area: Area, text: string, name: string): Gesture {
     throw new HtmlDriverError("bad-value", `${subject} cannot be typed into.`);
   }
   prepareToChange(area, name, [element]);
-  if (isPassword(element)) area.view.secrets.add(text);
+  if (isPassword(area.page, element)) area.view.secrets.add(text);
   return { kind: "type", element, subject, text };
 }

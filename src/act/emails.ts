@@ -39,7 +39,7 @@ export function linkInEmail(view: View): Navigation {
     url: page.resolve(link.attribs.href!),
     href: link.attribs.href!,
   }));
-  const own = all.filter(({ url }) => url?.origin === origin);
+  const own = all.filter(({ url }) => url && view.client.isOwn(url));
   if (new Set(own.map(({ url }) => url!.href)).size === 1) return { request: { method: "GET", url: own[0]!.url! } };
   const lines = (own.length ? own : all).map(({ text, href }) => (text === href ? href : `${quote(text)} to ${href}`));
   const details = { Links: lines.length ? { lines } : "none" };

@@ -3,7 +3,7 @@ import { groupBy } from "../common/collections.js";
 import { ancestor } from "../common/dom.js";
 import { HtmlDriverError } from "../common/errors.js";
 import { quote } from "../common/message.js";
-import { controlType, isDisabled } from "../form/controls.js";
+import { isDisabled } from "../form/controls.js";
 import { asText } from "../form/encode.js";
 import { encodeSubmission, formAttribute, methodOf, submissionOf, type Submission } from "../form/submission.js";
 import { validationProblem } from "../form/validation.js";
@@ -16,12 +16,14 @@ import { indexOf } from "../find/search.js";
 import type { LoadedPage } from "../driver/loaded-page.js";
 import type { Gesture, Navigation } from "../driver/driver.js";
 import type { View } from "../driver/view.js";
+import { holdsSecret } from "../page/passwords.js";
 
 /** What comes before a submission, whoever makes it. */
 export function prepareToSubmit({ page, view }: Area, form: Element, submitter: Element | undefined): void {
   if (view.config.validate && formAttribute("novalidate", form, submitter) === undefined) assertValid(page, form);
   for (const control of page.forms.controlsOf(form)) {
-    if (controlType(control) === "password") view.secrets.add(page.forms.value(control));
+    const value = page.forms.value(control);
+    if (holdsSecret(page, control, value)) view.secrets.add(value);
   }
 }
 

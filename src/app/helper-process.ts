@@ -14,6 +14,8 @@ import { HtmlDriverError } from "../common/errors.js";
 import type { Sharing } from "./holders.js";
 
 const START_MS = 15_000;
+/** In bytes, on macOS. Linux allows four more. */
+const LONGEST_SOCKET_PATH = 103;
 
 const helpers = new Map<string, HelperProcess>();
 
@@ -26,8 +28,13 @@ export function sharingFor(identity: unknown, isWholeRun: boolean): Sharing {
     .update(JSON.stringify([runner, identity]))
     .digest("hex")
     .slice(0, 16)}`;
-  const address = process.platform === "win32" ? `\\\\?\\pipe\\${name}` : path.join(tmpdir(), name);
-  return { runner, address, holders: (isWholeRun && workers) || 1 };
+  return { runner, address: socketPath(name), holders: (isWholeRun && workers) || 1 };
+}
+
+function socketPath(name: string): string {
+  if (process.platform === "win32") return `\\\\?\\pipe\\${name}`;
+  const usual = path.join(tmpdir(), name);
+  return Buffer.byteLength(usual) <= LONGEST_SOCKET_PATH ? usual : path.join("/tmp", name);
 }
 
 /** The process reports in lines of JSON, the first of them once it has started or cannot. */
@@ -65,6 +72,10 @@ export abstract class HelperProcess {
     helpers.delete(this.#address);
     const socket = await this.#socket.catch(() => undefined);
     if (socket && !socket.closed) await new Promise((resolve) => socket.ref().end().on("close", resolve));
+  }
+
+  protected async ask(question: string): Promise<void> {
+    (await this.#socket).write(`${question}\n`);
   }
 
   /** For where it has gone without a word. */

@@ -1,5 +1,6 @@
 // The side of a shared helper process that its workers connect to. helper-process.ts is theirs.
 import net from "node:net";
+import { createInterface } from "node:readline";
 
 export interface Sharing {
   /** The process whose end is the end of the run. */
@@ -13,6 +14,8 @@ export interface Sharing {
 export class Holders<Report> {
   /** What a holder that connects later is told first. */
   status: Report | undefined;
+  /** Answers a line that a holder sends. */
+  answer: ((question: string) => Promise<Report>) | undefined;
   readonly #sockets = new Set<net.Socket>();
   readonly #listener: net.Server;
 
@@ -27,7 +30,10 @@ export class Holders<Report> {
         if (++departed >= sharing.holders && !this.#sockets.size) void stop();
         else socket.destroy();
       };
-      socket.on("end", leave).on("error", leave).resume();
+      createInterface({ input: socket })
+        .on("line", (line) => void this.answer?.(line).then((report) => socket.write(`${JSON.stringify(report)}\n`)))
+        .on("error", leave);
+      socket.on("end", leave).on("error", leave);
     });
     this.#listener.on("error", () => process.exit()).listen(sharing.address, () => void start());
     setInterval(() => void (signal(sharing.runner, 0) || stop()), 200);

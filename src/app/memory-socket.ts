@@ -3,6 +3,7 @@ import { Duplex } from "node:stream";
 /** One end of a connection that exists only in memory, with as much of `net.Socket` as HTTP and frameworks use. */
 export class MemorySocket extends Duplex {
   readonly remoteAddress = "127.0.0.1";
+  readonly remotePort = 49_152;
   readonly remoteFamily = "IPv4";
   readonly localAddress = "127.0.0.1";
   encrypted = false;

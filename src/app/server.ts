@@ -4,11 +4,15 @@ import type { Config } from "../settings.js";
 import { HelperProcess, sharingFor } from "./helper-process.js";
 import type { Job, Report } from "./supervisor.js";
 
+const ANSWER_MS = 1000;
+
 /**
  * This process's hold on the command in the `server` setting. The command itself belongs to a supervisor process,
  * which all of Cucumber's workers share, and which stops it even if the run is killed.
  */
 export class Server extends HelperProcess {
+  #onPrinted: ((lines: string[]) => void) | undefined;
+
   static hold(config: Config, isWholeRun = false): Server {
     const { command, url, timeout = config.timeout } = config.server!;
     const job = { command, url, timeout, ...sharingFor([command, url], isWholeRun) };
@@ -25,7 +29,17 @@ export class Server extends HelperProcess {
     return this.failure;
   }
 
-  protected onReport({ problem, output }: Report): void {
+  /** What the command has printed since a moment of `performance.now()`. */
+  async outputSince(start: number): Promise<string[]> {
+    const printed = new Promise<string[]>((resolve) => (this.#onPrinted = resolve));
+    const answered = new AbortController();
+    const none = setTimeout(ANSWER_MS, [], { signal: answered.signal });
+    await this.ask(String(performance.now() - start));
+    return Promise.race([printed, none]).finally(() => answered.abort());
+  }
+
+  protected onReport({ problem, output, isAnswer }: Report): void {
+    if (isAnswer) return this.#onPrinted?.(output);
     const details = { Command: this.job.command, Output: output.length ? { lines: output } : "none" };
     if (problem) this.failure = new HtmlDriverError("app", problem, details);
   }

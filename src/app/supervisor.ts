@@ -3,8 +3,9 @@ import { spawn, spawnSync, type ChildProcess } from "node:child_process";
 import http from "node:http";
 import https from "node:https";
 import { setTimeout } from "node:timers/promises";
-import { stripVTControlCharacters } from "node:util";
+import { socketAddress } from "../common/socket-address.js";
 import { Holders, signal, type Sharing } from "./holders.js";
+import { Output } from "./output.js";
 
 export interface Job extends Sharing {
   command: string;
@@ -16,19 +17,27 @@ export interface Job extends Sharing {
 export interface Report {
   problem?: string | undefined;
   output: string[];
+  /** Set where a holder has asked what was printed in the last so many ms. */
+  isAnswer?: boolean;
 }
 
 const GRACE_MS = 3000;
-const OUTPUT_LINES = 12;
+/** What it has printed may still be in the pipe for this long. */
+const PIPE_MS = 50;
 
 const job = JSON.parse(process.argv[2]!) as Job;
-let output = "";
+const output = new Output();
 let isStopping = false;
 let child: ChildProcess | undefined;
 const holders = new Holders<Report>(job, start, stop);
+holders.answer = async (ms) => {
+  const since = performance.now() - Number(ms);
+  await setTimeout(PIPE_MS);
+  return { output: output.since(since), isAnswer: true };
+};
 
 async function start(): Promise<void> {
-  if (await answers(1000)) {
+  if ((await probe(1000)) !== "nobody") {
     return tell(
       `Something already answers at ${job.url}, so the server was not started. Stop it, or use "baseUrl" to test it.`,
     );
@@ -41,19 +50,18 @@ async function start(): Promise<void> {
     stdio: ["ignore", "pipe", "pipe"],
   });
   for (const stream of [child.stdout, child.stderr]) {
-    stream?.setEncoding("utf8").on("data", (text: string) => (output = (output + text).slice(-20_000)));
+    stream?.setEncoding("utf8").on("data", (text: string) => output.add(text));
   }
   child.on("error", (error) => tell(`The server could not be started: ${error.message}.`));
   child.on("exit", (code, cause) => {
     const how = cause ? `by ${cause}` : `with exit code ${code}`;
-    // Its last output may still be in the pipe.
-    void setTimeout(50).then(() =>
+    void setTimeout(PIPE_MS).then(() =>
       tell(`The server ended ${how}${holders.status ? "" : ` before it answered at ${job.url}`}.`),
     );
   });
   const deadline = Date.now() + job.timeout;
   while (!holders.status && Date.now() < deadline) {
-    if (await answers(deadline - Date.now())) return tell();
+    if ((await probe(deadline - Date.now())) === "answer") return tell();
     await setTimeout(25);
   }
   tell(`The server did not answer at ${job.url} within ${job.timeout} ms.`);
@@ -61,27 +69,28 @@ async function start(): Promise<void> {
 
 function tell(problem?: string): void {
   if (holders.status?.problem) return;
-  holders.status = {
-    problem,
-    output: stripVTControlCharacters(output)
-      .split(/[\r\n]+/)
-      .filter(Boolean)
-      .slice(-OUTPUT_LINES),
-  };
+  holders.status = { problem, output: output.last() };
   holders.tell(holders.status);
 }
 
 /** Any status will do. So will any certificate, as the first visit checks that and explains it better. */
-function answers(withinMs: number): Promise<boolean> {
-  const options = {
-    agent: false,
-    rejectUnauthorized: false,
-    signal: AbortSignal.timeout(Math.max(1, Math.ceil(withinMs))),
-  };
+function probe(withinMs: number): Promise<"answer" | "silence" | "nobody"> {
+  const url = new URL(job.url);
+  const signal = AbortSignal.timeout(Math.max(1, Math.ceil(withinMs)));
+  const options = { ...socketAddress(url), agent: false, rejectUnauthorized: false, signal };
   return new Promise((resolve) => {
-    (/^https/i.test(job.url) ? https : http)
-      .get(job.url, options, (response) => resolve(Boolean(response.destroy())))
-      .on("error", () => resolve(false));
+    let isConnected = false;
+    (url.protocol === "https:" ? https : http)
+      .get(url, options, (response) => {
+        response.destroy();
+        resolve("answer");
+      })
+      .on("socket", (socket) => socket.on("connect", () => (isConnected = true)))
+      .on("error", ({ code = "" }: NodeJS.ErrnoException) => {
+        if (code.startsWith("HPE_")) resolve("answer");
+        // A port forwarder with nothing behind it accepts a connection too, but then closes it.
+        else resolve(isConnected && signal.aborted ? "silence" : "nobody");
+      });
   });
 }
 

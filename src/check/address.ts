@@ -2,7 +2,7 @@ import { HtmlDriverError } from "../common/errors.js";
 import { quote } from "../common/message.js";
 import { parsePattern } from "../common/pattern.js";
 import { localPart, readable } from "../common/url.js";
-import { addressTest, resolveAddress } from "../find/addresses.js";
+import { addressTest, hasOrigin } from "../find/addresses.js";
 import type { View } from "../driver/view.js";
 import { assertNotEmpty, mismatch } from "./verdict.js";
 
@@ -51,8 +51,9 @@ export function checkRedirect(view: View, expected: boolean, address: string): v
 /** Under `strictSteps`, a path is the app's own path, and not any site's. */
 function pageTest(view: View, address: string): (url: URL) => boolean {
   const test = addressTest(view, address);
-  const { origin } = resolveAddress(view, address);
-  return view.config.strictSteps ? (url) => test(url) && url.origin === origin : test;
+  // With an origin of its own, the address has been compared with that already.
+  if (!view.config.strictSteps || hasOrigin(view.config, address)) return test;
+  return (url) => test(url) && view.client.isOwn(url);
 }
 
 function relative({ client }: View, url: URL): string {

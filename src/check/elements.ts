@@ -49,7 +49,8 @@ export function checkLinkTo(area: Area, expected: boolean, name: string, address
   const { origin } = resolveAddress(area.view, address);
   const hasAddress = addressTest(area.view, address);
   // A link to another site's "/about" is not a link to "/about".
-  const isSought = (url: URL): boolean => hasAddress(url) && [origin, area.page.url.origin].includes(url.origin);
+  const isSought = (url: URL): boolean =>
+    hasAddress(url) && ([origin, area.page.url.origin].includes(url.origin) || area.view.client.isOwn(url));
   const links = expected ? checkShown(area, true, LINK, name) : search(area, LINK, name).map(({ item }) => item);
   const urls = links.filter(isLink).flatMap((link) => area.page.resolve(link.attribs.href!) ?? []);
   if (urls.some(isSought) === expected) return;

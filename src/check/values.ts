@@ -8,12 +8,13 @@ import type { Area } from "../find/area.js";
 import { namesDate, oneDate, readDate } from "../find/dates.js";
 import { FIELD, oneField } from "../find/fields.js";
 import { findAll } from "../find/pick.js";
-import { controlType, isCheckable, isPassword, TEMPORAL_TYPES } from "../form/controls.js";
+import { controlType, isCheckable, TEMPORAL_TYPES } from "../form/controls.js";
 import { formatDate, formatFor, parseAnyDate, parseDate, type DateParts } from "../form/dates.js";
 import { languageOf } from "../form/months.js";
 import { refusal } from "../form/typing.js";
 import type { Named } from "../page/name-index.js";
 import { caseFolder, mismatch } from "./verdict.js";
+import { isPassword } from "../page/passwords.js";
 
 /** What a field holds: its text, its files' names, or what is picked in it, as labels or as values. */
 export function valuesOf(area: Area, name: string, controls: Element[], form: "label" | "value" = "value"): string[] {
@@ -42,7 +43,7 @@ export function checkValue(area: Area, expected: boolean, name: string, value: s
   const labels = valuesOf(area, name, controls, "label");
   if (holds(area, expected, name, controls, value) === expected) return;
   const subject = `The field ${quote(name)}`;
-  if (isPassword(controls[0]!))
+  if (isPassword(area.page, controls[0]!))
     throw mismatch(subject, expected, "contain the password given", expected ? "it does not" : "it does");
   const actual = labels.join("") ? `it contains ${quote(labels.join(", "))}` : "it is empty";
   throw mismatch(subject, expected, `contain ${quote(value)}`, expected ? actual : "it does");

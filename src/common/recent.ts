@@ -22,6 +22,11 @@ export class Recent<K, V> {
     return value;
   }
 
+  /** The oldest first. */
+  values(): V[] {
+    return [...this.#entries.values()].map(({ value }) => value);
+  }
+
   delete(key: K): void {
     this.#weight -= this.#entries.get(key)?.weight ?? 0;
     this.#entries.delete(key);

@@ -4,21 +4,41 @@ import { escapeRegExp, fold, foldCharacters } from "./text.js";
 export const HIDDEN = "[hidden]";
 /** Marks a field as a password even where its type does not, as with "show password". */
 export const SECRET_NAME = /passw(or)?d|passphrase/i;
+const CREDENTIAL_NAME =
+  /sess|id$|token|auth(?!or(?!i))|key|secret|[cx]srf|jwt|remember|login|identity|pass|nonce|\bsig/i;
 /** A shorter secret turns up by chance in other words, so it is hidden only where it stands alone. */
 const SHORTEST_DISTINCT = 4;
 /** Apps that renew a cookie on every response must not fill the memory. */
-const COOKIES_KEPT = 200;
+const TOKENS_KEPT = 200;
+
+interface NamedCookie {
+  name: string;
+  value: string;
+  httpOnly?: boolean | undefined;
+}
+
+/** Whether a cookie may be a credential, by its name or its look. `theme=dark` and `user=Annabel` are not. */
+export function isSecretCookie({ name, value, httpOnly }: NamedCookie): boolean {
+  const text = querystring.unescape(value);
+  return CREDENTIAL_NAME.test(name) || looksRandom(text) || (httpOnly === true && /\d/.test(text));
+}
+
+function looksRandom(text: string): boolean {
+  const runs = text.match(/[a-z\d]{6,}/gi) ?? [];
+  return runs.some((run) => run.length >= 16 || /\d/.test(run));
+}
 
 /** The texts that must not appear in a message or an attachment. */
 export class Secrets {
   readonly #lasting = new Set<string>();
-  readonly #cookies = new Set<string>();
+  readonly #tokens = new Set<string>();
   /** Set when sessions keep each other's secrets. */
   #shared?: Secrets;
   #pattern?: RegExp;
 
   shareWith(other: Secrets): void {
-    for (const secret of [...this.#lasting, ...this.#cookies]) other.add(secret);
+    for (const secret of this.#lasting) other.add(secret);
+    for (const token of this.#tokens) other.#addToken(token);
     this.#shared = other;
   }
 
@@ -32,41 +52,49 @@ export class Secrets {
   /** The whole value, and each credential in it: `Bearer abc`, `a=1234; b=5678`. */
   addHeader(value: string): void {
     this.add(value);
-    for (const [, part = ""] of value.matchAll(/(?:^\w+ +|=)([^;]+)/g)) this.addCookie(part);
+    for (const [, part = ""] of value.matchAll(/(?:^\w+ +|=)([^;]+)/g)) this.#addToken(part);
   }
 
-  /** Values such as "1" or "en" are never shown as cookies, but stay readable where a page has them anyway. */
-  addCookie(value: string): void {
-    if (this.#shared) return this.#shared.addCookie(value);
+  addCookie(cookie: NamedCookie): void {
+    if (isSecretCookie(cookie)) this.#addToken(cookie.value);
+  }
+
+  /** Values such as "1" or "en" stay readable where a page has them anyway. */
+  #addToken(value: string): void {
+    if (this.#shared) return this.#shared.#addToken(value);
     const bare = value.replace(/^"(.*)"$/, "$1");
     for (const form of [bare, querystring.unescape(bare)]) {
-      this.#cookies.delete(form);
-      if (fold(form).length >= SHORTEST_DISTINCT) this.#cookies.add(form);
+      this.#tokens.delete(form);
+      if (fold(form).length >= SHORTEST_DISTINCT) this.#tokens.add(form);
     }
-    for (const oldest of this.#cookies) {
-      if (this.#cookies.size <= COOKIES_KEPT) break;
-      this.#cookies.delete(oldest);
+    for (const oldest of this.#tokens) {
+      if (this.#tokens.size <= TOKENS_KEPT) break;
+      this.#tokens.delete(oldest);
     }
     this.#pattern = undefined;
   }
 
   readonly hide = (text: string): string => {
     if (this.#shared) return this.#shared.hide(text);
-    if (!this.#lasting.size && !this.#cookies.size) return text;
+    if (!this.#lasting.size && !this.#tokens.size) return text;
     if (!this.#pattern) {
-      const longestFirst = [...this.#lasting, ...this.#cookies].sort((a, b) => b.length - a.length);
+      const longestFirst = [...this.#lasting, ...this.#tokens].sort((a, b) => b.length - a.length);
+      const patterns = longestFirst.flatMap((secret) =>
+        spellings(secret, !this.#lasting.has(secret) && /^\p{L}{1,15}$/u.test(secret)),
+      );
       // The marker comes first, so that hiding twice changes nothing.
-      this.#pattern = new RegExp([escapeRegExp(HIDDEN), ...longestFirst.flatMap(spellings)].join("|"), "g");
+      this.#pattern = new RegExp([escapeRegExp(HIDDEN), ...patterns].join("|"), "g");
     }
     return text.replace(this.#pattern, HIDDEN);
   };
 }
 
 /** Patterns for a secret as typed, and as it looks in a URL, in HTML, in JSON or in folded text. */
-function spellings(secret: string): string[] {
+function spellings(secret: string, isMereWord: boolean): string[] {
   const text = secret.trim();
   return [...new Set([text, text.normalize("NFC")])].map((form) => {
     const pattern = form.replace(/\s+|[^a-zA-Z\d]/gu, characterSpellings);
+    if (isMereWord) return `${pattern}(?![a-z])`;
     return form.length < SHORTEST_DISTINCT ? `(?<![^\\W_])${pattern}(?![^\\W_])` : pattern;
   });
 }

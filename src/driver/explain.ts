@@ -1,6 +1,6 @@
 import { fileURLToPath } from "node:url";
 import { HtmlDriverError } from "../common/errors.js";
-import { quote, type Details } from "../common/message.js";
+import { count, quote, type Details } from "../common/message.js";
 import { localPart, withoutFragment } from "../common/url.js";
 import type { Driver } from "./driver.js";
 import type { LoadedPage } from "./loaded-page.js";
@@ -36,6 +36,7 @@ export function describePage(page: LoadedPage): string {
 function explain(driver: Driver, cause: HtmlDriverError, caller: Error | undefined): HtmlDriverError {
   const { trail, lastPage: page } = driver;
   const last = trail.at(-1);
+  const dropped = driver.client.droppedCookies.values();
   const details: Details = {
     ...cause.details,
     "For a browser": cause.reason === "needs-javascript" ? HOW_TO_GET_A_BROWSER : undefined,
@@ -43,6 +44,9 @@ function explain(driver: Driver, cause: HtmlDriverError, caller: Error | undefin
     Request: last && !isAnswerTo(last, page) ? `${last.method} ${last.url.href}` : undefined,
     Page: page && describePage(page),
     "It says": page && page.response.status >= 500 ? complaintOf(page) : undefined,
+    "Server printed": driver.profile.serverOutput.length ? { lines: driver.profile.serverOutput } : undefined,
+    Refresh: pendingRefresh(driver),
+    "Cookies dropped": dropped.length ? { lines: dropped } : undefined,
     Redirects: trail.length > 1 ? describeTrail(trail) : undefined,
   };
   const error = new HtmlDriverError(cause.reason, cause.summary, details, secretHider(driver));
@@ -54,6 +58,14 @@ function explain(driver: Driver, cause: HtmlDriverError, caller: Error | undefin
     frame.includes(OWN_FOLDER.href) || frame.includes(fileURLToPath(OWN_FOLDER));
   error.stack = String(error) + frames.filter((frame) => !isOurs(frame)).join("\n");
   return error;
+}
+
+function pendingRefresh({ lastPage: page, lastOutcome }: Driver): string | undefined {
+  const refresh = page?.isReadable && lastOutcome?.response === page.response ? page.refresh : undefined;
+  const target = refresh && page?.resolve(refresh.target || page.url.href);
+  if (!refresh || !target) return undefined;
+  const wait = count(refresh.seconds, "second");
+  return `After ${wait} the page moves on to ${target.href}. To go there, use: I follow the redirect`;
 }
 
 function isAnswerTo({ method, url, status }: Hop, page: LoadedPage | undefined): boolean {

@@ -17,6 +17,8 @@ export class Profile {
   readonly inbox: Inbox;
   readonly log: Hop[] = [];
   followsRedirects = true;
+  /** What the `server` command printed while it made the last page, if that is an error of its own. */
+  serverOutput: string[] = [];
   readonly #ownQueue = new Queue();
   #underWay: AbortController | undefined;
   #server: Server | undefined;
@@ -46,6 +48,7 @@ export class Profile {
     const controller = (this.#underWay = new AbortController());
     let timer: NodeJS.Timeout | undefined;
     try {
+      if (config.server && !this.#server) await cucumberRun.beforeServer?.(config);
       // Before the app, which may send mail as it starts.
       if (config.catchMail) await this.inbox.emails();
       if (config.server) await (this.#server ??= await holdServer(config)).ready();
@@ -53,7 +56,7 @@ export class Profile {
         const summary = `The page did not finish loading within ${config.timeout} ms, the setting "timeout".`;
         controller.abort(new HtmlDriverError("timeout", summary + misspeltSetting(config, "timeout")));
       }, config.timeout);
-      await work(controller.signal);
+      await (this.#server ? this.#watchServer(() => work(controller.signal)) : work(controller.signal));
     } catch (error) {
       if (!(error instanceof HtmlDriverError) || error.reason !== "network") throw error;
       throw (await this.#server?.recentFailure()) ?? error;
@@ -61,6 +64,14 @@ export class Profile {
       clearTimeout(timer);
       this.#underWay = undefined;
     }
+  }
+
+  async #watchServer(work: () => Promise<void>): Promise<void> {
+    const [start, earlier] = [performance.now(), this.log.at(-1)];
+    await work();
+    const hop = this.log.at(-1);
+    if (hop === earlier) return;
+    this.serverOutput = (hop?.status ?? 0) >= 500 ? ((await this.#server?.outputSince(start)) ?? []) : [];
   }
 
   async close(): Promise<void> {

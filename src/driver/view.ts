@@ -1,7 +1,8 @@
 import type { Secrets } from "../common/secrets.js";
-import { controlType } from "../form/controls.js";
 import type { HttpClient } from "../http/client.js";
+import { fromHeaderBytes } from "../http/headers.js";
 import type { Request, Response } from "../http/request.js";
+import { holdsSecret } from "../page/passwords.js";
 import type { Config } from "../settings.js";
 import type { Inbox } from "./inbox.js";
 import type { LoadedPage } from "./loaded-page.js";
@@ -27,7 +28,7 @@ export interface Outcome {
 export interface View {
   readonly config: Config;
   readonly secrets: Secrets;
-  readonly client: Pick<HttpClient, "baseUrl" | "cookieJar" | "cookieUrl" | "headerNames">;
+  readonly client: Pick<HttpClient, "baseUrl" | "cookieJar" | "cookieUrl" | "headerNames" | "isOwn">;
   readonly inbox: Pick<Inbox, "emails" | "opened">;
   /** These two fail before the first visit, and while a page loads. */
   readonly page: LoadedPage;
@@ -41,8 +42,11 @@ export interface View {
 
 /** Hides the session's secrets in a text, with any password that was in the page, and any cookie put straight in the jar. */
 export function secretHider({ secrets, client, lastPage: page }: View): (text: string) => string {
-  const inputs = page?.isReadable ? page.all("input") : [];
-  for (const input of inputs) if (controlType(input) === "password") secrets.add(input.attribs.value ?? "");
-  for (const { value } of client.cookieJar.serializeSync()?.cookies ?? []) secrets.addCookie(value ?? "");
+  for (const control of page?.isReadable ? [...page.all("input"), ...page.all("textarea")] : []) {
+    for (const value of [control.attribs.value ?? "", page!.forms.value(control)])
+      if (holdsSecret(page!, control, value)) secrets.add(value);
+  }
+  for (const { key = "", value = "", httpOnly } of client.cookieJar.serializeSync()?.cookies ?? [])
+    secrets.addCookie({ name: key, value: fromHeaderBytes(value), httpOnly: httpOnly === true });
   return secrets.hide;
 }

@@ -31,6 +31,10 @@ export function isAddress(text: string): boolean {
   return text.startsWith("/") || FULL_URL.test(text);
 }
 
+export function hasOrigin({ pages }: Config, given: string): boolean {
+  return FULL_URL.test(named(pages, given) ?? given);
+}
+
 /** A name from `pages`, a full URL, or a path under the base URL. */
 export function resolveAddress({ config, client }: View, given: string): URL {
   const address = (named(config.pages, given) ?? given).trim();

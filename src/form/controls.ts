@@ -1,6 +1,5 @@
 import type { Element } from "domhandler";
 import { closest, firstChild, has, htmlTag, isTag, keyword, parentElement } from "../common/dom.js";
-import { SECRET_NAME } from "../common/secrets.js";
 
 /** The input types that take free text. */
 export const TEXT_TYPES = new Set(["text", "search", "tel", "url", "email", "password"]);
@@ -35,10 +34,6 @@ export function isSubmitButton(element: Element): boolean {
 export function isCheckable(element: Element): boolean {
   const type = controlType(element);
   return type === "checkbox" || type === "radio";
-}
-
-export function isPassword(control: Element): boolean {
-  return controlType(control) === "password" || SECRET_NAME.test(nameOf(control));
 }
 
 export function isDisabled(control: Element): boolean {

@@ -1,21 +1,36 @@
+import type { IncomingMessage } from "node:http";
 import type { Readable } from "node:stream";
 import zlib from "node:zlib";
 import { HtmlDriverError } from "../common/errors.js";
+import { isRedirect } from "./request.js";
 
 type Decompress = (bytes: Buffer, options: { maxOutputLength: number }) => Buffer;
 
 // Done here, not by axios, which lets a compressed body that was cut off pass for whole.
 const DECOMPRESSORS = new Map<string, Decompress>([
-  ["gzip", zlib.gunzipSync],
-  ["x-gzip", zlib.gunzipSync],
+  ["gzip", gunzip],
+  ["x-gzip", gunzip],
   // Servers send "deflate" both with and without its zlib wrapper.
   ["deflate", (bytes, options) => ((bytes[0]! & 0x0f) === 8 ? zlib.inflateSync : zlib.inflateRawSync)(bytes, options)],
   ["br", zlib.brotliDecompressSync],
 ]);
 export const ENCODINGS = "gzip, deflate, br";
 
-export function readBody(stream: Readable, limit: number): Promise<Buffer> {
+const REDIRECT_BODY_MS = 1000;
+
+/** The whole body, decompressed. A browser never shows a redirect's, so one that is broken or stalls counts as empty. */
+export async function readBody(incoming: IncomingMessage, limit: number): Promise<Buffer> {
+  const { statusCode = 0, headers } = incoming;
+  const body = readBytes(incoming, limit).then((bytes) => decompress(bytes, headers["content-encoding"] ?? "", limit));
+  if (!isRedirect({ status: statusCode, headers })) return body;
+  const timer = incoming.complete ? undefined : setTimeout(() => incoming.destroy(cutOff()), REDIRECT_BODY_MS);
+  return body.catch(() => Buffer.alloc(0)).finally(() => clearTimeout(timer));
+}
+
+function readBytes(stream: Readable, limit: number): Promise<Buffer> {
   return new Promise((resolve, reject) => {
+    // A fault may have come with the head.
+    if (stream.destroyed) return reject(cutOff());
     const chunks: Buffer[] = [];
     let size = 0;
     stream.on("data", (chunk: Buffer) => {
@@ -30,7 +45,7 @@ export function readBody(stream: Readable, limit: number): Promise<Buffer> {
   });
 }
 
-export function decompress(body: Buffer, contentEncoding: string, limit: number): Buffer {
+function decompress(body: Buffer, contentEncoding: string, limit: number): Buffer {
   if (!body.length || !contentEncoding) return body;
   const names = contentEncoding.toLowerCase().split(",");
   return names.reduceRight((bytes, written) => {
@@ -44,6 +59,19 @@ export function decompress(body: Buffer, contentEncoding: string, limit: number)
       throw new HtmlDriverError("network", `The response was cut off or damaged: it is not complete ${name} data.`);
     }
   }, body);
+}
+
+/** As Chromium does, it stops where the first compressed stream ends. Node would take what follows for another. */
+function gunzip(bytes: Buffer, options: { maxOutputLength: number }): Buffer {
+  if (bytes.readUIntBE(0, 3) !== 0x1f8b08) throw new Error("No gzip header");
+  const flags = bytes[3]!;
+  const [hasChecksum, hasExtra, hasName, hasComment] = [flags & 2, flags & 4, flags & 8, flags & 16];
+  let start = 10;
+  if (hasExtra) start += 2 + bytes.readUInt16LE(start);
+  if (hasName) start = bytes.indexOf(0, start) + 1;
+  if (hasComment) start = bytes.indexOf(0, start) + 1;
+  if (hasChecksum) start += 2;
+  return zlib.inflateRawSync(bytes.subarray(start), options);
 }
 
 function cutOff(): HtmlDriverError {

@@ -1,21 +1,24 @@
 import type { Duplex } from "node:stream";
-import { CookieJar } from "tough-cookie";
+import { Cookie, CookieJar } from "tough-cookie";
 import { HtmlDriverError } from "../common/errors.js";
+import { Recent } from "../common/recent.js";
 import type { Secrets } from "../common/secrets.js";
+import { quote } from "../common/message.js";
 import { localPart } from "../common/url.js";
 import type { Config } from "../settings.js";
-import { decompress, readBody } from "./body.js";
+import { readBody } from "./body.js";
 import { CookieStore } from "./cookie-store.js";
-import { cookieHeader, storeCookie } from "./cookies.js";
+import { cookieHeader, storeCookie, whyDropped } from "./cookies.js";
 import { credentialsOf, UrlCredentials } from "./credentials.js";
 import { explainFault } from "./faults.js";
 import { browserHeaders, checkHeader, fromHeaderBytes, toHeaderBytes } from "./headers.js";
 import type { Request, Response } from "./request.js";
-import { isTrustworthy } from "./sites.js";
+import { isTrustworthy, matchesHost } from "./sites.js";
 import { openSocket } from "./sockets.js";
 import type { Transport } from "./transport.js";
 
 const SECRET_HEADER = /authorization|cookie|token|secret|key$/i;
+const DROPPED_COOKIES_KEPT = 5;
 
 /** Loaded at the first request, as axios takes long to import. */
 let transportModule: typeof import("./transport.js") | undefined;
@@ -33,11 +36,14 @@ export class HttpClient {
   readonly cookieJar = new CookieJar(new CookieStore(), { looseMode: true });
   /** The app's address: from the settings, or else the origin first asked for. */
   baseUrl: URL | undefined;
+  /** By name: why a browser would not keep the cookie as it was last sent. */
+  readonly droppedCookies = new Recent<string, string>(DROPPED_COOKIES_KEPT);
   readonly #config: Config;
   readonly #secrets: Secrets;
   readonly #headers = new Map<string, [name: string, value: string]>();
   readonly #credentials = new UrlCredentials();
-  #transport?: Transport;
+  #transport: Transport | undefined;
+  #isExchanging = false;
 
   constructor(config: Config, secrets: Secrets) {
     this.#config = config;
@@ -58,7 +64,14 @@ export class HttpClient {
     return [...this.#headers.keys()];
   }
 
-  /** Sent to the app's own origin only. */
+  /** Whether it is at the app's origin, or differs from that only by a host in `ownHosts`. */
+  isOwn(url: URL): boolean {
+    const base = this.baseUrl;
+    if (url.protocol !== base?.protocol || url.port !== base.port) return false;
+    return url.hostname === base.hostname || this.#config.ownHosts.some((pattern) => matchesHost(pattern, url));
+  }
+
+  /** Sent to the app alone. */
   setHeader(name: string, value: string): void {
     if (SECRET_HEADER.test(name)) this.#secrets.addHeader(value);
     checkHeader(name, value);
@@ -96,8 +109,20 @@ export class HttpClient {
   }
 
   storeCookie(header: string, url: URL, serverDate?: string): void {
-    const cookie = storeCookie(this.cookieJar, header, this.cookieUrl(url), serverDate);
-    if (cookie) this.#secrets.addCookie(fromHeaderBytes(cookie.value));
+    const cookie = this.noteCookie(header, url);
+    if (cookie) storeCookie(this.cookieJar, cookie, this.cookieUrl(url), serverDate);
+  }
+
+  /** Takes note of a `Set-Cookie` header for messages, and returns its cookie if a browser would keep it. */
+  noteCookie(header: string, url: URL): Cookie | undefined {
+    const cookie = Cookie.parse(header, { loose: true });
+    if (!cookie) return undefined;
+    const name = fromHeaderBytes(cookie.key);
+    this.#secrets.addCookie({ name, value: fromHeaderBytes(cookie.value), httpOnly: cookie.httpOnly });
+    const cause = whyDropped(cookie, this.cookieUrl(url));
+    if (cause) this.droppedCookies.set(name, `${quote(name)} ${cause}`);
+    else this.droppedCookies.delete(name);
+    return cause ? undefined : cookie;
   }
 
   noteVisit(url: URL): void {
@@ -111,10 +136,13 @@ export class HttpClient {
     const { url } = request;
     if (!request.isForStyle) this.noteVisit(url);
     let response: Response;
+    this.#isExchanging = true;
     try {
       response = await this.#exchange(request, signal);
     } catch (error) {
       throw signal.reason instanceof HtmlDriverError ? signal.reason : explainFault(error, request, this.#config);
+    } finally {
+      this.#isExchanging = false;
     }
     const credentials = this.#credentials.answerTo(response);
     if (!credentials) return response;
@@ -123,17 +151,20 @@ export class HttpClient {
   }
 
   close(): void {
-    this.#transport?.close();
+    this.#transport?.close({ isIdle: !this.#isExchanging });
+    this.#transport = undefined;
   }
 
   /** How the settings say that a URL is reached. */
   routeTo(url: URL, signal?: AbortSignal): Route {
     const config = this.#config;
-    const isOwnOrigin = url.origin === this.baseUrl?.origin;
-    const app = isOwnOrigin ? config.app : undefined;
+    const isOwn = this.isOwn(url);
+    const app = isOwn ? config.app : undefined;
     const isProxied = !app && config.proxy !== undefined && url.protocol === "http:";
 
-    const set = new Map(isOwnOrigin ? this.#headers : []);
+    const set = new Map(isOwn ? this.#headers : []);
+    // A further host of the app is there to be told from the first.
+    if (url.origin !== this.baseUrl?.origin) set.delete("host");
     const authorization = this.#credentials.authorizationFor(url, set.get("authorization")?.[1]);
     set.delete("authorization");
     const headers: Record<string, string> = Object.fromEntries(set.values());
@@ -151,17 +182,19 @@ export class HttpClient {
     const route = this.routeTo(url, signal);
     if (request.isAnonymous) delete route.headers.Authorization;
     transportModule ??= await import("./transport.js");
-    this.#transport ??= new transportModule.Transport();
+    this.#transport ??= transportModule.Transport.open(
+      config.app ? undefined : JSON.stringify([config.proxy, config.ca]),
+    );
     const incoming = await this.#transport.send({
       ...route,
       request,
       headers: { ...request.tokenHeader, ...this.withApparentSource(browserHeaders(request)), ...route.headers },
       signal,
-      cookieHeader: () => (request.isAnonymous ? "" : this.cookieHeader(request)),
+      cookieHeader: request.isAnonymous ? "" : this.cookieHeader(request),
       storeCookie: (header, serverDate) => request.isAnonymous || this.storeCookie(header, url, serverDate),
     });
-    const bytes = await readBody(incoming, config.maxResponseBytes);
-    const body = decompress(bytes, incoming.headers["content-encoding"] ?? "", config.maxResponseBytes);
+    const body = await readBody(incoming, config.maxResponseBytes);
+    signal.throwIfAborted();
     return { request, status: incoming.statusCode!, headers: incoming.headers, body };
   }
 }

@@ -1,4 +1,4 @@
-import { Cookie, type CookieJar } from "tough-cookie";
+import { domainMatch, getPublicSuffix, type Cookie, type CookieJar } from "tough-cookie";
 import { isSafe, type Request } from "./request.js";
 import { isTrustworthy, siteBetween } from "./sites.js";
 
@@ -25,21 +25,30 @@ function crossesSites({ sameSite, creation }: Cookie, request: Request): boolean
   return isSafe(request) || (sameSite !== "lax" && Date.now() - Number(creation) < LAX_GRACE);
 }
 
-/** Stores a `Set-Cookie` header's cookie where Chromium would. Returns it even where it would not. */
-export function storeCookie(jar: CookieJar, header: string, url: URL, serverDate?: string): Cookie | undefined {
-  const cookie = Cookie.parse(header, { loose: true });
-  if (!cookie || !isAcceptable(cookie, url)) return cookie;
+export function storeCookie(jar: CookieJar, cookie: Cookie, url: URL, serverDate?: string): void {
   fixExpiry(cookie, serverDate);
   jar.setCookieSync(cookie, jarUrl(url), { ignoreError: true });
-  return cookie;
 }
 
-function isAcceptable({ key, value, secure, sameSite, extensions }: Cookie, url: URL): boolean {
+/** Why Chromium would not keep a cookie from this URL, if it would not. */
+export function whyDropped(cookie: Cookie, url: URL): string | undefined {
+  const { key, value, secure, sameSite, extensions, path } = cookie;
   const size = key.length + value.length;
-  if (size === 0 || size > LARGEST_COOKIE) return false;
-  if (secure) return isTrustworthy(url);
-  const isPartitioned = extensions?.some((extension) => /^partitioned$/i.test(extension));
-  return sameSite !== "none" && !isPartitioned && !/^__(secure|host)-/i.test(key);
+  const domain = cookie.cdomain();
+  const host = url.hostname.replace(/^\[|\]$/g, "");
+  if (size === 0) return "is empty";
+  if (size > LARGEST_COOKIE) return `has ${size} bytes, and the limit is ${LARGEST_COOKIE}`;
+  if (domain && domain !== host) {
+    if (!domainMatch(host, domain)) return `is for the domain ${domain}, but came from ${host}`;
+    const site = getPublicSuffix(domain, { allowSpecialUseDomain: true, ignoreError: true });
+    if (!site) return `is for all of ${domain}, which is no one site`;
+  }
+  if (secure && !isTrustworthy(url)) return "is Secure, but came over plain HTTP";
+  if (key.startsWith("__Host-") && (domain || path !== "/")) return "needs Path=/ and no Domain, by its name";
+  if (secure) return undefined;
+  if (sameSite === "none") return "has SameSite=None without Secure";
+  if (extensions?.some((extension) => /^partitioned$/i.test(extension))) return "is Partitioned without Secure";
+  return /^__(secure|host)-/i.test(key) ? "needs to be Secure, by its name" : undefined;
 }
 
 /** tough-cookie would count Max-Age from the last use. Expires is by the server's clock, which tests often stop. */

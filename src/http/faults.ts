@@ -6,11 +6,12 @@ export function isReset(error: unknown): boolean {
   return /^(ECONNRESET|EPIPE)$/.test((error as NodeJS.ErrnoException).code ?? "");
 }
 
-/** Puts a failed request in plain words. The axios error is dropped, as it prints request bodies and headers. */
+/** Puts a failed request in plain words. The error itself is dropped, as it may print bodies and headers. */
 export function explainFault(error: unknown, request: Request, config: Config): HtmlDriverError {
   const ours = [error, (error as Error).cause].find((each) => each instanceof HtmlDriverError);
   if (ours) return ours;
-  const { code = "" } = error as NodeJS.ErrnoException;
+  // Where a host has several addresses, each has its error.
+  const { code = "" } = (error instanceof AggregateError ? error.errors.at(-1) : error) as NodeJS.ErrnoException;
   const { origin, hostname } = request.url;
   if (code === "ECONNREFUSED") {
     const advice = config.proxy

@@ -2,16 +2,14 @@ import { HtmlDriverError } from "../common/errors.js";
 import { quote } from "../common/message.js";
 import { parseUrl } from "../common/url.js";
 import { referrerFor, referrerPolicyFrom } from "./referrer.js";
-import { headerOf, isSafe, type Initiator, type Request, type Response } from "./request.js";
+import { headerOf, isRedirect, isSafe, type Initiator, type Request, type Response } from "./request.js";
 import { further, siteBetween } from "./sites.js";
-
-const REDIRECT_STATUSES = new Set([301, 302, 303, 307, 308]);
 
 /** The request that a response redirects to, by Fetch's "HTTP-redirect fetch". */
 export function redirectOf(response: Response): Request | undefined {
   const { request, status } = response;
+  if (!isRedirect(response)) return undefined;
   const location = headerOf(response, "location");
-  if (!REDIRECT_STATUSES.has(status) || !location) return undefined;
 
   // Raw bytes go back to the server as they came, whatever their encoding.
   const escaped = location.replace(/[\x80-\xff]/g, (byte) => `%${byte.charCodeAt(0).toString(16).toUpperCase()}`);

@@ -56,6 +56,10 @@ export function isHtml(response: Response): boolean {
   return /^\s*(text\/html|application\/xhtml\+xml)/i.test(headerOf(response, "content-type"));
 }
 
+export function isRedirect({ status, headers }: Pick<Response, "status" | "headers">): boolean {
+  return [301, 302, 303, 307, 308].includes(status) && Boolean(headers.location);
+}
+
 export function leavesPageAsItIs({ status }: Response): boolean {
   return status === 204 || status === 205;
 }

@@ -20,3 +20,9 @@ function siteName({ hostname }: URL): string {
 export function isTrustworthy({ protocol, hostname }: URL): boolean {
   return protocol === "https:" || /^127(\.\d+){3}$|^\[::1\]$|(^|\.)localhost\.?$/.test(hostname);
 }
+
+/** `*.example.com` stands for every name under example.com, at any depth, and not for that name itself. */
+export function matchesHost(pattern: string, { hostname }: URL): boolean {
+  const name = new URL(`http://${pattern.replace("*.", "")}`).hostname;
+  return pattern.startsWith("*.") ? hostname.endsWith(`.${name}`) : hostname === name;
+}

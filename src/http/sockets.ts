@@ -1,13 +1,14 @@
-import { readFileSync } from "node:fs";
-import http from "node:http";
+import { existsSync, readFileSync } from "node:fs";
 import net from "node:net";
 import type { Duplex } from "node:stream";
 import tls from "node:tls";
 import { cached } from "../common/collections.js";
 import { HtmlDriverError } from "../common/errors.js";
 import { quote } from "../common/message.js";
+import { socketAddress } from "../common/socket-address.js";
 import type { Config } from "../settings.js";
 import { credentialsOf } from "./credentials.js";
+import { NodesRequest } from "./outgoing.js";
 
 // Making one takes tens of milliseconds, as it holds all the usual authorities too.
 const trustByPath = new Map<string, tls.SecureContext>();
@@ -15,18 +16,12 @@ const trustByPath = new Map<string, tls.SecureContext>();
 /** Opens a connection on which to ask for a URL: straight to its host, or to the proxy. */
 export async function openSocket(url: URL, config: Config, signal?: AbortSignal): Promise<Duplex> {
   const proxy = config.proxy ? new URL(config.proxy) : undefined;
-  if (url.protocol === "http:") return net.connect(addressOf(proxy ?? url));
+  if (url.protocol === "http:") return net.connect(socketAddress(proxy ?? url));
   const secureContext = config.ca ? cached(trustByPath, config.ca, () => trust(config.ca!)) : undefined;
   const socket = proxy && (await tunnel(proxy, url, signal));
-  const address = addressOf(url);
+  const address = socketAddress(url);
   const servername = net.isIP(address.host) ? undefined : url.hostname;
   return tls.connect({ ...address, servername, secureContext, socket }).setNoDelay();
-}
-
-/** To a browser, every name under `localhost` is this machine. */
-function addressOf({ hostname, port, protocol }: URL): { host: string; port: number; noDelay: true } {
-  const host = hostname.endsWith(".localhost") ? "localhost" : hostname.replace(/^\[|\]$/g, "");
-  return { host, port: Number(port || (protocol === "https:" ? 443 : 80)), noDelay: true };
 }
 
 function trust(path: string): tls.SecureContext {
@@ -39,7 +34,15 @@ function trust(path: string): tls.SecureContext {
   if (!certificates.includes("BEGIN CERTIFICATE")) {
     throw new HtmlDriverError("setting", `The setting "ca" names ${quote(path)}, which holds no PEM certificate.`);
   }
-  return tls.createSecureContext({ ca: [...tls.rootCertificates, certificates] });
+  return tls.createSecureContext({ ca: [...usualCertificates(), certificates] });
+}
+
+/** Naming any authority takes away those that Node would trust, with those of NODE_EXTRA_CA_CERTS. */
+function usualCertificates(): readonly string[] {
+  const { getCACertificates } = tls as { getCACertificates?: () => string[] };
+  if (getCACertificates) return getCACertificates();
+  const extra = process.env.NODE_EXTRA_CA_CERTS;
+  return [...tls.rootCertificates, ...(extra && existsSync(extra) ? [readFileSync(extra, "utf8")] : [])];
 }
 
 function tunnel(proxy: URL, target: URL, signal?: AbortSignal): Promise<Duplex> {
@@ -47,8 +50,7 @@ function tunnel(proxy: URL, target: URL, signal?: AbortSignal): Promise<Duplex> 
   const credentials = credentialsOf(proxy);
   const headers = { Host: path, ...(credentials && { "Proxy-Authorization": credentials }) };
   return new Promise((resolve, reject) => {
-    http
-      .request({ ...addressOf(proxy), method: "CONNECT", path, headers, agent: false, signal })
+    new NodesRequest({ ...socketAddress(proxy), method: "CONNECT", path, headers, agent: false, signal })
       .on("connect", ({ statusCode }, socket) => {
         if (statusCode === 200) return resolve(socket);
         socket.destroy();

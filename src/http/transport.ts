@@ -1,21 +1,22 @@
-import http from "node:http";
+import type http from "node:http";
 import { createRequire } from "node:module";
-import type { Duplex, Readable } from "node:stream";
+import type { Duplex } from "node:stream";
 import { setImmediate } from "node:timers/promises";
-import type { Axios, AxiosInstance, AxiosStatic } from "axios";
+import type { Axios, AxiosInstance, AxiosResponse, AxiosStatic, InternalAxiosRequestConfig } from "axios";
 import { wrapper } from "axios-cookiejar-support";
-import type { CookieJar } from "tough-cookie";
+import { Cookie, CookieJar } from "tough-cookie";
 import { withoutFragment } from "../common/url.js";
 import type { Route } from "./client.js";
+import type { Connection } from "./connection.js";
 import { isReset } from "./faults.js";
-import { LARGEST_HEADERS } from "./headers.js";
+import { beginRequest, connector } from "./outgoing.js";
 import { isSafe, type Request } from "./request.js";
 
 /** No server times out a connection that has been idle for less than this. */
 const SAFE_IDLE_MS = 100;
 
-// axios's bundled build loads in half the time of its ES modules.
-const axios = createRequire(import.meta.url)("axios") as AxiosStatic;
+// This build lacks only axios's own adapter for Node, which is most of its weight.
+const axios = createRequire(import.meta.url)("axios/dist/browser/axios.cjs") as AxiosStatic;
 // A bare instance has none of the default headers and transforms.
 const client: Axios = wrapper(new axios.Axios({}) as AxiosInstance);
 
@@ -23,110 +24,127 @@ const client: Axios = wrapper(new axios.Axios({}) as AxiosInstance);
 interface Exchange extends Route {
   request: Request;
   signal: AbortSignal;
-  cookieHeader(): string;
+  cookieHeader: string;
   storeCookie(header: string, serverDate: string | undefined): void;
 }
 
-type Agents = Record<"http" | "https", http.Agent>;
+/** What a closed session has left for the next that reaches the network in the same way. */
+let spare: { way: string; transport: Transport; since: number; timer: NodeJS.Timeout } | undefined;
 
 /**
- * Sends one request at a time through axios and axios-cookiejar-support, and keeps its connections alive.
- *
- * That library makes new agents for each request and refuses others, so the first pair that it makes is kept. It also
- * takes the query for part of the path, merges cookies of one name and ignores SameSite, so it gets a view of the jar
- * that answers for the exchange under way.
+ * The jar that axios-cookiejar-support is given. By itself that takes the query for part of the path, merges cookies of
+ * one name and ignores SameSite, so this one holds just what a single exchange sends and gets.
  */
-export class Transport {
-  #exchange!: Exchange;
-  #agents?: Agents;
-  #outgoing?: http.ClientRequest;
-  #lastUsed = new WeakMap<object, number>();
+class ExchangeJar extends CookieJar {
+  toSend = "";
+  received: string[] = [];
 
-  readonly #jarView = {
-    store: { synchronous: true },
-    getCookiesSync: () => {
-      const header = this.#exchange.cookieHeader();
-      return header ? [{ key: "", cookieString: () => header }] : [];
-    },
-    setCookieSync: (header: string) => {
-      const incoming = (this.#outgoing as { res?: http.IncomingMessage }).res;
-      this.#exchange.storeCookie(header, incoming?.headers.date);
-    },
-  } as unknown as CookieJar;
+  override getCookiesSync(): Cookie[] {
+    return this.toSend ? [new Cookie({ value: this.toSend })] : [];
+  }
+
+  override setCookieSync(header: string): undefined {
+    this.received.push(header);
+  }
+}
+
+/** Sends one request at a time through axios and axios-cookiejar-support, and keeps its connections alive. */
+export class Transport {
+  readonly #jar = new ExchangeJar();
+  #exchange!: Exchange;
+  /** The library makes new ones for each request that names a jar, so the first pair is kept. */
+  #agents: http.Agent[] = [];
+  #wasReused = false;
+
+  /** Those of one `way` pass their connections on, where one session follows another at once. */
+  static open(way: string | undefined): Transport {
+    if (!spare || spare.way !== way || performance.now() - spare.since > SAFE_IDLE_MS) return new Transport(way);
+    const { transport, timer } = spare;
+    clearTimeout(timer);
+    spare = undefined;
+    return transport;
+  }
+
+  private constructor(readonly way: string | undefined) {}
 
   /** Resolves once the response's head is in. */
   async send(exchange: Exchange): Promise<http.IncomingMessage> {
+    const { request } = exchange;
     this.#exchange = exchange;
-    this.#outgoing = undefined;
-    const { request, signal } = exchange;
+    this.#jar.toSend = exchange.cookieHeader;
+    this.#jar.received = [];
+    this.#wasReused = false;
     if (!isSafe(request)) await this.#dropDoubtfulConnections();
     try {
-      const response = await client.request<Readable>({
-        ...(this.#agents ? {} : { jar: this.#jarView }),
-        method: request.method,
-        // Without its user and password, which axios would send unasked.
-        url: request.url.origin,
-        data: request.body?.bytes,
-        signal,
-        adapter: "http",
-        transport: { request: this.#open },
-        proxy: false,
-        responseType: "stream",
-        decompress: false,
-        validateStatus: null,
-      });
-      return response.data as http.IncomingMessage;
+      const config = { url: request.url.origin, method: request.method, adapter: this.#adapter };
+      const { data } = await client.request<http.IncomingMessage>(
+        this.#agents.length ? config : { ...config, jar: this.#jar },
+      );
+      for (const header of this.#jar.received) exchange.storeCookie(header, data.headers.date);
+      return data;
     } catch (error) {
       // The server closed an idle connection just as we used it. Only a safe request may be sent again.
-      if (isSafe(request) && isReset(error) && this.#wasReused()) return this.send(exchange);
+      if (isSafe(request) && isReset(error) && this.#wasReused) return this.send(exchange);
       throw error;
     }
   }
 
-  close(): void {
-    for (const agent of Object.values(this.#agents ?? {})) agent.destroy();
+  close({ isIdle }: { isIdle: boolean }): void {
+    if (!isIdle || this.way === undefined) return this.#destroy();
+    if (spare) spare.transport.#destroy();
+    const timer = setTimeout(() => this.#destroy(), SAFE_IDLE_MS).unref();
+    spare = { way: this.way, transport: this, since: performance.now(), timer };
   }
 
-  #wasReused(): boolean {
-    return this.#outgoing?.reusedSocket ?? false;
+  #destroy(): void {
+    if (spare?.transport === this) spare = undefined;
+    for (const agent of this.#agents) agent.destroy();
   }
 
-  readonly #open = (
-    options: http.RequestOptions,
-    onResponse: (response: http.IncomingMessage) => void,
-  ): http.ClientRequest => {
-    const { request, headers, isProxied } = this.#exchange;
-    const { url } = request;
-    this.#agents ??= this.#adopt((options as { agents: Agents }).agents);
-    options.agent = url.protocol === "https:" ? this.#agents.https : this.#agents.http;
-    // axios would drop the "?" of an empty query.
-    const target = withoutFragment(url);
-    options.path = (isProxied ? url.origin : "") + target.slice(target.indexOf("/", url.protocol.length + 2));
-    // Set here, as axios would copy and check them several times over, and add a content type of its own.
-    options.headers = request.body ? { "Content-Length": request.body.bytes.length, ...headers } : headers;
-    options.maxHeaderSize = LARGEST_HEADERS;
-    return (this.#outgoing = http.request(options, onResponse));
-  };
-
-  #adopt(agents: Agents): Agents {
-    for (const agent of Object.values(agents)) {
-      const createConnection = (_: unknown, done: (error: unknown, socket?: Duplex) => void): void =>
-        void this.#exchange.connect().then((socket) => done(null, socket), done);
-      Object.assign(agent, { keepAlive: true, createConnection });
-      agent.on("free", (socket: Duplex) => this.#lastUsed.set(socket, performance.now()));
+  /** In place of axios's own, which adds headers, drops the "?" of an empty query, and sends a URL's password unasked. */
+  readonly #adapter = (config: InternalAxiosRequestConfig): Promise<AxiosResponse> => {
+    if (!this.#agents.length) {
+      const settings = { keepAlive: true, createConnection: connector(() => this.#exchange.connect()) };
+      this.#agents = [config.httpAgent, config.httpsAgent].map((agent: http.Agent) => Object.assign(agent, settings));
     }
-    return agents;
-  }
+    const { request, headers, isProxied, signal } = this.#exchange;
+    const { url, method, body } = request;
+    const target = withoutFragment(url);
+    const outgoing = beginRequest({
+      agent: this.#agents[url.protocol === "https:" ? 1 : 0],
+      protocol: url.protocol,
+      hostname: url.hostname.replace(/^\[|\]$/g, ""),
+      port: url.port,
+      method,
+      path: (isProxied ? url.origin : "") + target.slice(target.indexOf("/", url.protocol.length + 2)),
+      headers: body ? { "Content-Length": body.bytes.length, ...headers } : headers,
+    });
+    this.#wasReused = outgoing.reusedSocket;
+    return new Promise((resolve, reject) => {
+      // Also while there is no connection yet, which Node would wait for.
+      const abort = (): void => {
+        outgoing.destroy();
+        reject(signal.reason as Error);
+      };
+      outgoing
+        .on("response", (data) => resolve({ data, status: data.statusCode!, statusText: "", headers: {}, config }))
+        .on("error", reject)
+        .on("close", () => signal.removeEventListener("abort", abort));
+      if (signal.aborted) return abort();
+      signal.addEventListener("abort", abort);
+      outgoing.end(body?.bytes);
+    });
+  };
 
   /** A POST cannot be sent again, so it never goes on a connection that the server may be closing. */
   async #dropDoubtfulConnections(): Promise<void> {
     // The second turn of the event loop comes after a poll, which brings in any close that is waiting.
     await setImmediate();
     await setImmediate();
-    for (const agent of Object.values(this.#agents ?? {})) {
-      for (const socket of Object.values(agent.freeSockets).flatMap((sockets) => sockets ?? [])) {
-        const idle = performance.now() - (this.#lastUsed.get(socket) ?? 0);
-        if (idle > SAFE_IDLE_MS || !socket.readable || !socket.writable) socket.destroy();
+    for (const agent of this.#agents) {
+      for (const connection of Object.values(agent.freeSockets).flat() as Duplex[] as Connection[]) {
+        const idle = performance.now() - connection.lastUsed;
+        if (idle > SAFE_IDLE_MS || !connection.readable || !connection.writable) connection.destroy();
       }
     }
   }

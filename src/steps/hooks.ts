@@ -1,59 +1,37 @@
-import { After, AfterAll, AfterStep, Before, BeforeAll, Status } from "@cucumber/cucumber";
+import { After, AfterStep, Before, Status } from "@cucumber/cucumber";
 import { HtmlDriverError, outcomeOf } from "../common/errors.js";
 import { printable } from "../common/message.js";
 import { cucumberRun } from "../driver/cucumber-run.js";
-import { holdMailbox } from "../driver/inbox.js";
 import { now } from "../mail/email.js";
-import { holdServer } from "../driver/profile.js";
-import { closeBrowsers, prepareBrowser, wantsBrowser } from "../driver/slot.js";
+import { prepareBrowser, wantsBrowser } from "../driver/slot.js";
 import { browserOptions, readSettings } from "../settings.js";
 import { attachEvidence } from "./attachments.js";
-import { rethrowPlainly } from "./implement.js";
+import { makeOutermost } from "./cucumber-state.js";
+import { assertStepsAreUtf8, watchFeatureFiles } from "./feature-files.js";
 import { explainMissingGroup } from "./missing-groups.js";
 import { noteMistypedColumns } from "./outline-columns.js";
+import { registerRunHooks } from "./run-hooks.js";
 import { suggestStep } from "./suggest-step.js";
 import { assertNoStepIsLost, explainUndefinedSteps } from "./typing-slips.js";
-import { htmlWorldOf, lendSession, noteRunParameters, parametersOf, sessionsOf } from "./worlds.js";
+import { htmlWorldOf, lendSession, noteScenarioWorld, parametersOf } from "./worlds.js";
 
 export function registerHooks(addedGroups: ReadonlySet<string>): void {
-  let server: Awaited<ReturnType<typeof holdServer>> | undefined;
-  let mailbox: Awaited<ReturnType<typeof holdMailbox>> | undefined;
+  const emptyMailbox = registerRunHooks();
   let stepsRun = 0;
-  cucumberRun.isRunning = true;
-
-  BeforeAll({ timeout: -1 }, async function () {
-    cucumberRun.isRunning = true;
-    noteRunParameters(this.parameters);
-    try {
-      const config = readSettings(this.parameters);
-      if (config.catchMail) await (mailbox = await holdMailbox(config, true)).ready();
-      if (config.server) await (server = await holdServer(config, true)).ready();
-    } catch (error) {
-      // Each scenario meets the same failure, and puts it in the report.
-      if (!(error instanceof HtmlDriverError)) throw error;
-    }
-  });
-
-  AfterAll({ timeout: -1 }, async () => {
-    try {
-      await cucumberRun.queue.run();
-    } finally {
-      // A later hook's browser then closes by itself.
-      cucumberRun.isRunning = false;
-      await Promise.all([closeBrowsers(), server?.release()]);
-      await mailbox?.release();
-    }
-  });
+  watchFeatureFiles();
 
   Before({ name: "Prepare the visitor", timeout: -1 }, async function (scenario) {
     stepsRun = 0;
     cucumberRun.scenarioStart = now();
     cucumberRun.isTagged = scenario.pickle.tags.some(({ name }) => name === "@javascript");
+    noteScenarioWorld(this);
+    lendSession(this);
+    assertStepsAreUtf8(scenario);
     assertNoStepIsLost(scenario);
     noteMistypedColumns(scenario);
-    lendSession(this);
     await startBrowser(this);
   });
+  makeOutermost("beforeTestCaseHookDefinitionConfigs");
 
   // On the failed step itself, since the report folds hooks away.
   AfterStep({ timeout: -1 }, async function ({ result }) {
@@ -72,7 +50,7 @@ export function registerHooks(addedGroups: ReadonlySet<string>): void {
     } finally {
       cucumberRun.isTagged = false;
       cucumberRun.scenarioStart = undefined;
-      mailbox?.clear();
+      emptyMailbox();
       await Promise.all([...world.openSessions.values()].map((session) => session.close()));
     }
     if (result?.status !== Status.UNDEFINED) return;
@@ -85,6 +63,7 @@ export function registerHooks(addedGroups: ReadonlySet<string>): void {
     // Cucumber's summary leaves out what a hook has logged.
     console.error(`\n${[text, ...suggestion.split("\n")].map(printable).join("\n")}`);
   });
+  makeOutermost("afterTestCaseHookDefinitionConfigs");
 }
 
 /** Before the first step, whose time limit is no place for it. A step that needs the browser tells why there is none. */
@@ -93,9 +72,6 @@ async function startBrowser(world: object): Promise<void> {
   const config = parameters?.realBrowser ? outcomeOf(() => readSettings(parameters)) : undefined;
   if (!config || config instanceof HtmlDriverError || !wantsBrowser(config)) return;
   await prepareBrowser(browserOptions(config)).catch(() => {});
-  // An earlier hook may have visited a page before the tag was known.
-  for (const session of sessionsOf(world))
-    if (session.slot.driver.lastPage) await session.settle().catch(rethrowPlainly);
 }
 
 /** What a team's own step or hook has left for the browser. */

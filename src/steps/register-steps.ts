@@ -1,16 +1,15 @@
-import { defineStep, setWorldConstructor, supportCodeLibraryBuilder, World } from "@cucumber/cucumber";
+import { defineStep, setWorldConstructor, World } from "@cucumber/cucumber";
 import { HtmlDriverError, messageOf } from "../common/errors.js";
 import { quote } from "../common/message.js";
 import { didYouMean } from "../common/suggest.js";
 import { HtmlWorld } from "../world.js";
 import { ADDED_GROUPS, allSteps, DEFAULT_GROUPS, stepsNamed } from "./catalogue.js";
+import { builder } from "./cucumber-state.js";
 import { registerHooks } from "./hooks.js";
 import { implement, patternsOf } from "./implement.js";
 import { defineParameterTypes } from "./parameters.js";
 import type { Step } from "./step.js";
 
-/** Cucumber's own state, which no public interface gives. Both parts are used only where they are there. */
-const builder = supportCodeLibraryBuilder as unknown as { World?: unknown; parameterTypeRegistry?: object };
 /** The groups that each of Cucumber's runs has been given. */
 const registered = new WeakMap<object, Set<string>>();
 

@@ -1,18 +1,26 @@
-import type { IWorldOptions } from "@cucumber/cucumber";
+import { world as worldProxy, type IWorldOptions } from "@cucumber/cucumber";
 import { cached } from "../common/collections.js";
 import { Session } from "../api/session.js";
 import { HtmlWorld } from "../world.js";
 
 const companions = new WeakMap<object, HtmlWorld>();
 let runParameters: unknown;
+let scenarioWorld: object | undefined;
 
 /** A World of a team's own need not keep its parameters, so the run's are noted. @internal */
 export function noteRunParameters(parameters: unknown): void {
   runParameters = parameters;
 }
 
+/** @internal */
+export function noteScenarioWorld(world: object): void {
+  scenarioWorld = world;
+}
+
 /** The `HtmlWorld` that the built-in steps use in this World's scenario: the World itself, or one kept beside it. */
 export function htmlWorldOf(world: object): HtmlWorld {
+  // Cucumber's `world` is one object for all scenarios.
+  if (world === worldProxy && scenarioWorld) return htmlWorldOf(scenarioWorld);
   if (world instanceof HtmlWorld) return world;
   return cached(companions, world, () => {
     const {
@@ -31,13 +39,6 @@ export function htmlWorldOf(world: object): HtmlWorld {
 /** @internal */
 export function parametersOf(world: object): unknown {
   return (world as Partial<IWorldOptions<unknown>>).parameters ?? runParameters;
-}
-
-/** The sessions that a World has so far. Asking makes none, and settles nothing about which is its own. @internal */
-export function sessionsOf(world: object): Session[] {
-  const htmlWorld = world instanceof HtmlWorld ? world : companions.get(world);
-  const own: unknown = Object.getOwnPropertyDescriptor(world, "session")?.value;
-  return [...(htmlWorld?.openSessions.values() ?? []), ...(own instanceof Session ? [own] : [])];
 }
 
 /** Gives a World that has no `session` ours, until it sets one of its own. @internal */

@@ -1,12 +1,13 @@
 import assert from "node:assert/strict";
 import http from "node:http";
 import { test } from "node:test";
+import { getConnInfo } from "@hono/node-server/conninfo";
 import express from "express";
 import Fastify from "fastify";
 import { Hono } from "hono";
 import Koa from "koa";
 import { runCucumber } from "../support/cucumber.js";
-import { inBrowser } from "../support/driver.js";
+import { browserless, inBrowser } from "../support/driver.js";
 import { fails } from "../support/failures.js";
 import { form, serve, sessionFor } from "../support/servers.js";
 
@@ -51,6 +52,7 @@ const APPS = {
   Fastify: fastify(),
   Hono: hono(),
   "a fetch handler": hono().fetch,
+  "a fetch handler with a context": (request, context) => hono().fetch(request, context),
   "a function that makes an app": async () => fastify(),
 };
 
@@ -104,15 +106,44 @@ test("an app that throws, hangs or never ends fails with its cause", async (t) =
   await fails(() => sessionFor(t, { app: "no-such-app.js" }).visit("/"), "setting", /no such file/);
 });
 
+test("Hono's getConnInfo works", async (t) => {
+  const session = sessionFor(t, { app: new Hono().get("/", (c) => c.text(getConnInfo(c).remote.address)) });
+  await session.visit("/");
+  assert.equal(session.text(), "127.0.0.1");
+});
+
+test("a listener's own TypeError is the one reported", async (t) => {
+  const app = (request, response) => response.setHeader("a", "b").end(request.user.name);
+  await fails(() => sessionFor(t, { app }).visit("/"), "app", /reading 'name'/);
+});
+
+test("an app that listens, even late and with no export, lets the run end, and is told of", async (t) => {
+  const source = `import express from "express"; const app = express().get("/", (_, response) => response.send("Hello"));
+    app.listen(0, "127.0.0.1"); setTimeout(() => app.listen(0, "127.0.0.1"), 20);`;
+  const scenarios = { one: ['I visit "/"', 'I should see "Hello"'] };
+  const run = await runCucumber(t, { files: { "app.js": source }, settings: { app: "app.js" }, scenarios });
+  assert.equal(run.code, 0, run.output);
+  assert.match(run.output, /The app "app.js" calls listen\(\)/);
+});
+
+test("an app that keeps the process alive otherwise is told of", browserless("no driver has a part"), async (t) => {
+  const files = { "app.js": "setInterval(() => {}, 1000); export default (request, response) => response.end();" };
+  const onStart = (child) => child.stderr.on("data", (text) => text.includes("--force-exit") && child.kill());
+  const run = await runCucumber(t, { files, settings: { app: "app.js" }, scenarios: { a: ['I visit "/"'] }, onStart });
+  assert.match(run.output, /1 passed.*the process goes on/s);
+});
+
 const MODULES = {
   "app.mjs": 'export default (request, response) => response.end("Hello");',
   "app.cjs": 'module.exports = (request, response) => response.end("Hello");',
   "compiled.cjs": 'exports.__esModule = true; exports.default = () => (request, response) => response.end("Hello");',
+  "named.mjs": 'export const app = (request, response) => response.end("Hello"); export default { port: 1 };',
+  "named.cjs": 'module.exports = { handler: (request, context) => new Response("Hello") };',
   "app.ts":
     'import { Hono } from "hono";\nenum Word { Hello = "Hello" }\nexport default new Hono().get("/", (context): Response => context.text(Word.Hello));',
 };
 for (const [app, source] of Object.entries(MODULES)) {
-  test(`the setting names a module: ${app}`, async (t) => {
+  test(`the setting names a module: ${app}`, browserless("no driver has a part"), async (t) => {
     const run = await runCucumber(t, {
       files: { [app]: source },
       settings: { app },

@@ -18,6 +18,8 @@ if (mode === "stubborn") process.on("SIGTERM", () => {});
 const answer = ({ url }, response) => {
   if (url === "/crash") { console.error("Out of memory"); process.exit(4); }
   if (url === "/hang") return fs.writeFileSync(new URL("hanging", import.meta.url), "");
+  if (url === "/") console.log("Served the home page");
+  if (url === "/500") { console.error("KeyError: price\\n" + "  at frame\\n".repeat(40) + "Completed"); response.statusCode = 500; }
   response.end("Hello");
 };
 if (mode === "mute") setInterval(() => {}, 1000);
@@ -98,3 +100,59 @@ test("an old server at the URL is not tested by mistake", async (t) => {
   const { url } = await serve(t, {});
   await fails(() => sessionFor(t, { server: { command: "exit 1", url } }).visit("/"), "app", /already answers/);
 });
+
+test("nor is one that is slow to answer", async (t) => {
+  const { url } = await serve(t, { "/": () => {} });
+  await fails(() => sessionFor(t, { server: { command: "exit 1", url } }).visit("/"), "app", /already answers/);
+});
+
+test("a 500 shows what the server printed during that request, under any localhost name", async (t) => {
+  const { server } = await command(t);
+  const session = sessionFor(t, { server: { ...server, url: server.url.replace("127.0.0.1", "shop.localhost") } });
+  await session.visit("/500");
+  const { message } = await fails(() => session.assertStatus(200), "mismatch", /printed: +KeyError: price.*Completed/s);
+  assert.doesNotMatch(message, /Booting/);
+  await session.visit("/");
+  assert.doesNotMatch((await fails(() => session.assertStatus(404), "mismatch")).message, /printed/);
+});
+
+test("a long TMPDIR is no obstacle", async (t) => {
+  const name = "long".repeat(25);
+  const env = { TMPDIR: path.join(project(t, { [`${name}/a`]: "" }), name) };
+  const settings = { server: (await command(t)).server, realBrowser: false };
+  const run = await runCucumber(t, { settings, scenarios: { a: hello }, env });
+  assert.equal(run.code, 0, run.output);
+});
+
+const EARLY_HOOKS = `import assert from "node:assert/strict";
+import { After, Before, BeforeAll, Then, setWorldConstructor, world } from "@cucumber/cucumber";
+import { htmlWorldOf, Session } from "cucumber-htmldriver";
+setWorldConstructor(class {});
+BeforeAll({ timeout: 30_000 }, async function () {
+  const session = new Session(this.parameters);
+  await session.visit("/");
+  await session.close();
+});
+Before(function () { return this.session.visit("/"); });
+After(function () { return this.session.visit("/"); });
+Then("nothing is remembered yet", () => {
+  assert.equal(htmlWorldOf(world).expand("\${seen}"), "\${seen}");
+  htmlWorldOf(world).remember("seen", "yes");
+  assert.equal(htmlWorldOf(world).session, world.session);
+});`;
+
+for (const args of [[], ["--parallel", "2"]]) {
+  test(`hooks that load before ours have a session and share the server ${args.join(" ")}`, async (t) => {
+    const { server, starts, isListening } = await command(t);
+    const steps = ['I should see "Hello"', "nothing is remembered yet"];
+    const files = { "features/support/a.js": EARLY_HOOKS };
+    const run = await runCucumber(t, {
+      settings: { server },
+      scenarios: { a: steps, b: steps, c: steps },
+      files,
+      args,
+    });
+    assert.equal(run.code, 0, run.output);
+    assert.deepEqual([starts().length, await isListening()], [1, false]);
+  });
+}

@@ -24,7 +24,7 @@ const PARTS = {
   ...Object.fromEntries(filesIn("browser", ".slow.js").map((file) => [file.split(/[/.]/)[2], [nodeTest(file)]])),
   "same-apps": [quickTests("app", "mail"), SCRIPTS],
   "same-features": [[...demo, ...everyScenario], { SMTP_PORT: String(await freePort()) }],
-  docs: [quickTests("docs"), { BROWSER_EXAMPLES: "1" }],
+  docs: [nodeTest("test/docs/docs.test.js"), { BROWSER_EXAMPLES: "1" }],
   demo: [demo],
 };
 

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
-import { execute, project, ROOT, runCucumber } from "../support/cucumber.js";
+import { CUCUMBER, execute, project, ROOT, runCucumber } from "../support/cucumber.js";
 import { freePort, serve } from "../support/servers.js";
 import { shop } from "../support/shop.js";
 
@@ -15,6 +15,51 @@ test("init overwrites nothing, and adds no second config file", async (t) => {
   for (const name of Object.keys(mine)) assert.equal(fs.readFileSync(path.join(folder, name), "utf8"), "mine");
   assert.deepEqual([code, fs.existsSync(path.join(folder, "cucumber.json"))], [0, false]);
   assert.match(stdout, /Kept {2}cucumber.yml.*"baseUrl".*Wrote features\/support\/steps.mjs.*"cucumber.glue"/s);
+});
+
+test("init takes a command, and writes a config beside one that Cucumber does not find", async (t) => {
+  const folder = project(t, { "cucumber.ts": "" });
+  const server = { command: 'npm start -- --name "a b"', url: "http://localhost:4000/up" };
+  const { stdout } = await command(["init", server.url, "--server", server.command], folder);
+  assert.deepEqual(
+    JSON.parse(fs.readFileSync(path.join(folder, "cucumber.json"))).default.worldParameters.server,
+    server,
+  );
+  assert.match(stdout, /only with --config cucumber.ts/);
+});
+
+test("init beside a tsconfig.json runs an app and steps in TypeScript at once", async (t) => {
+  const folder = project(t, {
+    "tsconfig.json": "{}",
+    "app.ts": 'export const app = (request: unknown, response: { end(text: string): void }) => response.end("Hello");',
+    "features/own.feature": "Feature: A\nScenario: B\n* I am greeted",
+    "features/own.ts": `import { Then } from "@cucumber/cucumber"; import type { HtmlWorld } from "cucumber-htmldriver";
+      Then("I am greeted", async function (this: HtmlWorld) { await this.session.visit("/"); this.session.assertText("Hello"); });`,
+  });
+  await command(["init", "--app", "app.ts"], folder);
+  assert.match((await execute(process.execPath, [CUCUMBER], { cwd: folder })).output, /2 scenarios \(2 passed\)/);
+});
+
+test("inspect asks GOV.UK Frontend's questions as a person would answer them", async (t) => {
+  const markup = (component, name) =>
+    JSON.parse(
+      fs.readFileSync(path.join(ROOT, `node_modules/govuk-frontend/dist/govuk/components/${component}/fixtures.json`)),
+    ).fixtures.find((fixture) => fixture.name === name).html;
+  const footer = Array.from({ length: 30 }, (_, n) => `<a href=/f${n}>Policy ${n}</a>`).join("");
+  const site = await serve(t, {
+    "/": `<header><a href=/>Home</a></header><main><a href=/help>Help</a>
+      <form method=post action=/answer>${markup("radios", "default")}${markup("date-input", "with error message and hint")}<button>Continue</button></form>
+      <form method=post action=/check><button>Send</button></form></main><footer>${footer}</footer>`,
+  });
+  const { stdout } = await command(["inspect", site.url]);
+  assert.match(
+    stdout,
+    /the form:\n +\| Have you changed your name\? +\| Yes +\|\n +\| What is your date of birth\? +\| 2000-01-31 \|\n +#/,
+  );
+  assert.match(stdout, /When I press "Send".*link "Help".*link "Home".*# In the footer: "Policy 0".* and 25 more/s);
+  const run = await runCucumber(t, { feature: `Feature: Pasted\n${stdout}`, settings: { baseUrl: site.url } });
+  assert.equal(run.code, 0, run.output);
+  assert.match(site.requests.find(({ url }) => url === "/answer").body, /=yes&.*day=31&.*month=1&.*year=2000$/);
 });
 
 test("steps lists phrases with examples, and narrows by a word", async () => {
@@ -52,6 +97,10 @@ test("bad input gets its cause and exit code 1, without a stack", async (t) => {
     [["inti"], /Did you mean "init"/],
     [["init", "localhost:3000"], /must be a full URL/],
     [["init", "http://localhost", "x"], /one argument too many/],
+    [["init", "--port", "1"], /Unknown option '--port'/],
+    [["init", "--app"], /argument missing/],
+    [["init", "--app", "none.js"], /no file "none.js"/],
+    [["init", "--app", "a", "--server", "b"], /Keep one/],
     [["steps", "zzz"], /No step has "zzz"/],
     [["inspect"], /needs a full URL/],
     [["inspect", `http://127.0.0.1:${await freePort()}`], /Nothing is listening/],

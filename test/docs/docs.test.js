@@ -6,11 +6,11 @@ import * as exported from "cucumber-htmldriver";
 import { execute, project, ROOT, runCucumber } from "../support/cucumber.js";
 import { fails } from "../support/failures.js";
 import { freePort, sessionFor } from "../support/servers.js";
+import { blocksIn, read } from "./examples.js";
 import demoConfig from "../../cucumber.js";
 
 const { BROWSER_EXAMPLES } = process.env;
 
-const read = (file) => fs.readFileSync(path.join(ROOT, file), "utf8");
 const PAGES = [
   "README.md",
   ...fs
@@ -18,8 +18,7 @@ const PAGES = [
     .filter((name) => name.endsWith(".md"))
     .map((name) => `docs/${name}`),
 ];
-const blocksOf = (page) =>
-  [...read(page).matchAll(/^```(\w+)\n(.*?)^```/gms)].map(([, language, code]) => ({ language, code }));
+const blocksOf = (page) => blocksIn(read(page));
 // Not the demo's own, which another test may be using.
 process.env.SMTP_PORT = String(await freePort());
 const settings = {
@@ -33,7 +32,7 @@ for (const page of PAGES) {
   const blocks = blocksOf(page);
   for (const [index, { language, code }] of blocks.entries()) {
     const title = `${page}: example ${index + 1}`;
-    if (language === "gherkin") {
+    if (language === "gherkin" && page !== "docs/recipes.md") {
       test(`${title} passes on the demo app`, async (t) => {
         // Its steps are in the nearest support file before it, else in the README's, else the demo's own.
         const isSupport = (block) => block.code.startsWith("// features/support/");

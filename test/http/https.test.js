@@ -6,7 +6,7 @@ import https from "node:https";
 import net from "node:net";
 import path from "node:path";
 import { test } from "node:test";
-import { project } from "../support/cucumber.js";
+import { project, runCucumber } from "../support/cucumber.js";
 import { eventually, fails } from "../support/failures.js";
 import { listen, redirect, router, serve, sessionFor } from "../support/servers.js";
 
@@ -66,4 +66,11 @@ test("a proxy gets HTTP requests whole, and tunnels HTTPS", async (t) => {
     [plain.connections, secure.requests[1].headers.cookie, secure.requests[1].headers["proxy-authorization"]],
     [0, "s=1", undefined],
   );
+});
+
+test("ca adds to the authorities of NODE_EXTRA_CA_CERTS", async (t) => {
+  const [one, other] = [await secureSite(t), await secureSite(t)];
+  const scenarios = { both: [`I visit "${one.url}"`, `I visit "${other.url}"`] };
+  const run = await runCucumber(t, { scenarios, settings: { ca: one.ca }, env: { NODE_EXTRA_CA_CERTS: other.ca } });
+  assert.equal(run.scenarios.both.status, "PASSED", run.output);
 });

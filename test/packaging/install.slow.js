@@ -6,6 +6,7 @@ import path from "node:path";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
 import demoConfig from "../../cucumber.js";
+import { serverOf } from "../docs/examples.js";
 import { execute, featureOf, project, ROOT } from "../support/cucumber.js";
 import { freePort, serve } from "../support/servers.js";
 import { shop } from "../support/shop.js";
@@ -49,6 +50,20 @@ const PROJECTS = {
   "TypeScript as CommonJS": { type: "commonjs", files: { "src/steps.ts": ESM + typed, "tsconfig.json": tsconfig } },
 };
 
+const NEXT_APP = {
+  "app/layout.js": "export default function Layout({ children }) { return <html><body>{children}</body></html>; }",
+  "app/page.js": `import { redirect } from "next/navigation";
+    async function greet(data) { "use server"; redirect("/?name=" + encodeURIComponent(data.get("name"))); }
+    export default async function Page({ searchParams }) {
+      const { name } = await searchParams;
+      return <form action={greet}><p>Hello {name}</p><label>Name <input name="name" /></label><button>Greet</button></form>;
+    }`,
+  "features/steps.cjs": 'require("cucumber-htmldriver/register");',
+  "features/greeting.feature": featureOf({
+    one: ['I visit "/"', 'I fill in "Name" with "Zoë"', 'I press "Greet"', 'I should see "Hello Zoë"'],
+  }),
+};
+
 const SOURCES = {
   "a tarball": async (t) => {
     const folder = project(t, {}, tmpdir());
@@ -62,6 +77,7 @@ for (const [name, source] of Object.entries(SOURCES)) {
   test(`installed from ${name}`, async (t) => {
     const { url } = await serve(t, shop);
     const home = project(t, { "package.json": "{}" }, tmpdir());
+    const bin = (tool) => path.join(home, "node_modules/.bin", tool);
     const tools = ["@cucumber/cucumber", "typescript", "@types/node"].map(installed);
     await run(home, "npm", "install", "--save-dev", "--prefer-offline", await source(t), ...tools);
 
@@ -83,9 +99,38 @@ for (const [name, source] of Object.entries(SOURCES)) {
           "features/search.feature": featureOf({ one: ["I search for lamps", 'I should see "q=lamps"'] }),
         };
         const folder = project(t, { ...common, ...files }, home);
-        const bin = (tool) => path.join(home, "node_modules/.bin", tool);
         if (files["tsconfig.json"]) await run(folder, bin("tsc"));
         assert.match(await run(folder, bin("cucumber-js")), /1 scenario \(1 passed\)/);
+      });
+    }
+
+    for (const type of ["module", "commonjs"]) {
+      await t.test(`init beside a tsconfig.json runs TypeScript at once, in a project of type ${type}`, async (t) => {
+        const files = {
+          "package.json": JSON.stringify({ type }),
+          "tsconfig.json": "{}",
+          "features/own.ts": ESM + typed,
+          "features/search.feature": featureOf({ one: ["I search for lamps", 'I should see "Lumps"'] }),
+        };
+        const cwd = project(t, files, home);
+        await run(cwd, bin("cucumber-htmldriver"), "init", url);
+        const { output } = await execute(bin("cucumber-js"), ["--parallel", "2"], { cwd });
+        // With a second copy of the package, the failure would not know its page.
+        assert.match(output, /No text "Lumps".*Page: +200 GET \S+q=lamps.*2 scenarios \(1 failed, 1 passed\)/s);
+      });
+    }
+
+    if (name === "a tarball") {
+      await t.test("the recipe for Next.js submits to a server action", async (t) => {
+        await run(home, "npm", "install", "--prefer-offline", "next@16", installed("react"), installed("react-dom"));
+        const server = serverOf("Next.js", await freePort());
+        const cwd = project(
+          t,
+          { ...NEXT_APP, "cucumber.json": JSON.stringify({ default: { worldParameters: { server } } }) },
+          home,
+        );
+        const { output } = await execute(bin("cucumber-js"), [], { cwd, env: { NEXT_TELEMETRY_DISABLED: "1" } });
+        assert.match(output, /1 scenario \(1 passed\)/);
       });
     }
 

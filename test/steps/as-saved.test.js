@@ -78,3 +78,28 @@ test("pages in other encodings read the same", async (t) => {
     session.assertText("Café €");
   }
 });
+
+test("a feature saved as windows-1252 fails before it sends a garbled letter", async (t) => {
+  const site = await serve(t, PAGE);
+  const steps = ['I visit "/"', "I submit the form with:\n| a | Zoë |"];
+  const feature = Buffer.from(`# Zoë\n${featureOf({ garbled: steps, plain: ['I visit "/"'] })}`, "latin1");
+  const { scenarios } = await runCucumber(t, { feature, settings: { baseUrl: site.url } });
+  assert.match(scenarios.garbled.error, /test.feature" is not saved as UTF-8/);
+  assert.deepEqual([scenarios.plain.status, site.requests.length], ["PASSED", 1]);
+});
+
+test("a feature whose scenarios Cucumber cannot see fails the run, if it is part of the run", async (t) => {
+  const files = {
+    "specs/mac.feature": CLEAN.replaceAll("\n", "\r"),
+    "specs/de.feature": Buffer.from("# language: de\nFunktion: A\nSzenario: B\nGüter\n", "latin1"),
+    "other.json": JSON.stringify({
+      default: {},
+      all: { paths: ["specs/m*.feature"], import: ["features/support/*.js"], parallel: 2 },
+    }),
+  };
+  const run = (...args) => runCucumber(t, { feature: CLEAN.split("\n")[0], files, args });
+  const [apart, byProfile] = await Promise.all([run(), run("--config", "other.json", "-p", "all")]);
+  assert.deepEqual([apart.code, byProfile.code], [0, 1]);
+  assert.match(byProfile.output, /"specs.mac.feature" end in a bare CR/);
+  assert.match(byProfile.output, /"specs.de.feature" is not saved as UTF-8/);
+});

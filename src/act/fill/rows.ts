@@ -2,7 +2,7 @@ import type { Element } from "domhandler";
 import { has } from "../../common/dom.js";
 import { HtmlDriverError, outcomeOf } from "../../common/errors.js";
 import { count, quote } from "../../common/message.js";
-import { controlType, isCheckable, isPassword, nameOf } from "../../form/controls.js";
+import { controlType, isCheckable, nameOf } from "../../form/controls.js";
 import { typeInto } from "../../form/typing.js";
 import type { Area } from "../../find/area.js";
 import { FIELD, isGroup, oneField } from "../../find/fields.js";
@@ -12,6 +12,7 @@ import { spreadDate } from "./spread-date.js";
 import { chooseFile } from "./uploads.js";
 import { textOf, toSwitch, type Item, type Row } from "./values.js";
 import { allOrNothing, prepareToChange } from "./writable.js";
+import { isPassword } from "../../page/passwords.js";
 
 const FAILURES_IN_FULL = 12;
 
@@ -62,7 +63,7 @@ function setField(area: Area, name: string, controls: Element[], items: Item[]):
   if (items.length !== 1) throw tooMany(name, 1, items);
 
   const text = textOf(items[0]!, name, type);
-  const isSecret = isPassword(control);
+  const isSecret = isPassword(page, control);
   if (isSecret) view.secrets.add(text);
   page.forms.setValue(control, typeInto(control, text, name));
   if (isSecret) view.secrets.add(page.forms.value(control));

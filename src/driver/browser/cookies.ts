@@ -42,7 +42,7 @@ export class CookieBridge {
     if (!changed.length && !removed.length) return;
     for (const cookie of removed) await this.jar.store.putCookie(forJar({ ...cookie, expires: 0 }));
     for (const cookie of changed) {
-      this.secrets.addCookie(cookie.value);
+      this.secrets.addCookie(cookie);
       await this.jar.store.putCookie(forJar(cookie));
     }
     this.#inJar = await this.#readJar();

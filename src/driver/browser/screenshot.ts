@@ -1,10 +1,11 @@
 import type { Element } from "domhandler";
 import type { Frame, Page } from "playwright-core";
 import { ancestor, isTag, isText } from "../../common/dom.js";
-import { controlType, isPassword } from "../../form/controls.js";
+import { controlType } from "../../form/controls.js";
 import { ask } from "./agent.js";
 import type { Snapshot } from "./in-page/copy.js";
 import type { LivePage } from "./live-page.js";
+import { isPassword } from "../../page/passwords.js";
 
 const TALLEST = 6000;
 const LONGEST_MS = 10_000;
@@ -42,7 +43,7 @@ function elementsWithSecrets(page: LivePage, isSecret: (text: string) => boolean
       const value = page.forms.value(element);
       if (controlType(element) === "password") return false;
       return (
-        (isPassword(element) && value !== "") ||
+        (isPassword(page, element) && value !== "") ||
         isSecret(value) ||
         page.forms.files(element).some(({ filename }) => isSecret(filename))
       );

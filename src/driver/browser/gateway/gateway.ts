@@ -2,11 +2,11 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import { buffer } from "node:stream/consumers";
 import { finished } from "node:stream/promises";
 import { isWebUrl } from "../../../common/url.js";
-import { decompress, readBody } from "../../../http/body.js";
+import { readBody } from "../../../http/body.js";
 import { explainFault } from "../../../http/faults.js";
 import { redirectOf } from "../../../http/redirects.js";
 import { referrerPolicyFrom } from "../../../http/referrer.js";
-import { headerOf, isHtml, type Request, type Response } from "../../../http/request.js";
+import { isHtml, type Request, type Response } from "../../../http/request.js";
 import { notOnTheWeb } from "../../dead-ends.js";
 import type { Profile } from "../../profile.js";
 import { ProxyServer } from "./proxy-server.js";
@@ -132,10 +132,9 @@ export class Gateway {
     passed.sort(([a], [b]) => Number(/^content-length$/i.test(a)) - Number(/^content-length$/i.test(b)));
     outgoing.writeHead(status, passed.flat()).write("", "latin1");
     answer.pipe(outgoing, { end: false });
-    if (isNavigation || isHtml(response)) {
-      const limit = this.#profile!.config.maxResponseBytes;
-      response.body = decompress(await readBody(answer, limit), headerOf(response, "content-encoding"), limit);
-    } else await finished(answer);
+    if (isNavigation || isHtml(response))
+      response.body = await readBody(answer, this.#profile!.config.maxResponseBytes);
+    else await finished(answer);
     outgoing.end();
   }
 }

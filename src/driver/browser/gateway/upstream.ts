@@ -3,7 +3,7 @@ import type { Duplex } from "node:stream";
 import { ENCODINGS } from "../../../http/body.js";
 import type { HttpClient } from "../../../http/client.js";
 import { isReset } from "../../../http/faults.js";
-import { LARGEST_HEADERS } from "../../../http/headers.js";
+import { beginRequest, connector } from "../../../http/outgoing.js";
 import { isSafe, type Request } from "../../../http/request.js";
 
 /** A request as the browser made it. */
@@ -68,9 +68,12 @@ export class Upstream {
   }
 
   #keepCookies(url: URL, response: http.IncomingMessage): void {
-    if (!this.#hasOtherHost(url)) return;
-    for (const header of response.headers["set-cookie"] ?? [])
-      this.client.storeCookie(header, url, response.headers.date);
+    const isKeptHere = this.#hasOtherHost(url);
+    for (const header of response.headers["set-cookie"] ?? []) {
+      if (isKeptHere) this.client.storeCookie(header, url, response.headers.date);
+      else this.client.noteCookie(header, url);
+    }
+    if (!isKeptHere) return;
     response.rawHeaders = pairsOf(response.rawHeaders)
       .filter(([name]) => !/^set-cookie$/i.test(name))
       .flat();
@@ -80,9 +83,7 @@ export class Upstream {
   #open({ request, target, rawHeaders, signal }: Relayed, mayReuse: boolean): http.ClientRequest {
     const { url, method } = request;
     const route = this.client.routeTo(url);
-    const createConnection = (_: unknown, done: (error: Error | null, socket: Duplex) => void): undefined => {
-      route.connect().then((socket) => done(null, socket), done as (error: Error) => void);
-    };
+    const createConnection = connector(route.connect);
     if (mayReuse && !this.#agents.has(url.origin)) {
       this.#agents.set(url.origin, Object.assign(new http.Agent({ keepAlive: true }), { createConnection }));
     }
@@ -96,11 +97,10 @@ export class Upstream {
       const cookies = this.client.cookieHeader(request);
       if (cookies) headers.Cookie = cookies;
     }
-    return http.request({
+    return beginRequest({
       method,
       path: (route.isProxied ? url.origin : "") + target,
       headers: { ...this.client.withApparentSource(headers), ...route.headers },
-      maxHeaderSize: LARGEST_HEADERS,
       signal,
       ...(mayReuse ? { agent: this.#agents.get(url.origin) } : { createConnection }),
     });

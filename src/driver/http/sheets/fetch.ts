@@ -37,8 +37,8 @@ export class SheetFetcher {
     throw new HtmlDriverError("redirect", `It redirects more than ${MOST_REDIRECTS} times.`);
   }
 
-  isOwn({ origin }: URL, page: URL): boolean {
-    return origin === page.origin || origin === this.profile.client.baseUrl?.origin;
+  isOwn(url: URL, page: URL): boolean {
+    return url.origin === page.origin || this.profile.client.isOwn(url);
   }
 
   async #hop(request: Request, deadline: number, signal: AbortSignal): Promise<Response> {

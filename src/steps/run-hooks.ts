@@ -1,0 +1,64 @@
+import { AfterAll, BeforeAll } from "@cucumber/cucumber";
+import { HtmlDriverError } from "../common/errors.js";
+import { cucumberRun } from "../driver/cucumber-run.js";
+import { holdMailbox } from "../driver/inbox.js";
+import { holdServer } from "../driver/profile.js";
+import { closeBrowsers } from "../driver/slot.js";
+import { readSettings, type Settings } from "../settings.js";
+import { makeOutermost } from "./cucumber-state.js";
+import { noteRunParameters } from "./worlds.js";
+
+const LINGERING_MS = 3000;
+
+/** Holds the mail catcher and the server for the whole run. Returns what empties the mailbox. */
+export function registerRunHooks(): () => void {
+  let settings: Settings = {};
+  let server: Awaited<ReturnType<typeof holdServer>> | undefined;
+  let mailbox: Awaited<ReturnType<typeof holdMailbox>> | undefined;
+  let started: Promise<void> | undefined;
+  cucumberRun.isRunning = true;
+
+  async function start(): Promise<void> {
+    try {
+      const config = readSettings(settings);
+      if (config.catchMail) await (mailbox = await holdMailbox(config, true)).ready();
+      if (config.server) await (server = await holdServer(config, true)).ready();
+    } catch (error) {
+      // Each scenario meets the same failure, and puts it in the report.
+      if (!(error instanceof HtmlDriverError)) throw error;
+    }
+  }
+
+  BeforeAll(function () {
+    settings = this.parameters;
+    started = undefined;
+    noteRunParameters(settings);
+    cucumberRun.isRunning = true;
+    cucumberRun.beforeServer = async ({ server }) => {
+      if (server?.command === settings.server?.command) await (started ??= start());
+    };
+  });
+  makeOutermost("beforeTestRunHookDefinitionConfigs");
+
+  // In its own turn, since a team's earlier hook may prepare what the server needs.
+  BeforeAll({ timeout: -1 }, () => (started ??= start()));
+
+  AfterAll({ timeout: -1 }, async () => {
+    try {
+      await cucumberRun.queue.run();
+    } finally {
+      // A later hook's browser then closes by itself.
+      cucumberRun.isRunning = false;
+      await Promise.all([closeBrowsers(), server?.release()]);
+      await mailbox?.release();
+      if (settings.app) setTimeout(explainLingering, LINGERING_MS).unref();
+    }
+  });
+  return () => mailbox?.clear();
+}
+
+function explainLingering(): void {
+  console.error(
+    '\nThe scenarios are over, but the process goes on. If the "app" keeps a timer or a connection open, close that in an AfterAll hook, or run with --force-exit.',
+  );
+}
