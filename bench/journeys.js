@@ -1,8 +1,5 @@
 // One journey, several ways: sign in, redirect, list, edit, save, redirect. The app refuses any request that is wrong.
-import assert from "node:assert/strict";
-import http from "node:http";
 import { Session } from "cucumber-htmldriver";
-import { parse } from "parse5";
 
 export async function withPackage(baseUrl) {
   const session = new Session({ baseUrl });
@@ -27,13 +24,13 @@ export async function handingOver(baseUrl) {
   const session = new Session({ baseUrl });
   await signIn(session);
   await session.turnJavaScriptOn();
-  await editAnItem(session);
+  await editABook(session);
   await session.close();
 }
 
 export async function travel(session) {
   await signIn(session);
-  await editAnItem(session);
+  await editABook(session);
 }
 
 async function signIn(session) {
@@ -42,10 +39,10 @@ async function signIn(session) {
   session.assertText("Welcome back");
 }
 
-async function editAnItem(session) {
-  await session.follow("Item 7");
+async function editABook(session) {
+  await session.follow("Open 7");
   await session.form().fill({ Name: "Lamp", Notes: "Brass" }).submit({ button: "Save" });
-  session.assertText("The item was saved");
+  session.assertText("The book was saved");
 }
 
 export async function withPlaywright(baseUrl, browser) {
@@ -56,34 +53,10 @@ export async function withPlaywright(baseUrl, browser) {
   await page.getByLabel("Password").fill("secret");
   await page.getByRole("button", { name: "Sign in" }).click();
   await page.getByText("Welcome back").waitFor();
-  await page.getByRole("link", { name: "Item 7", exact: true }).click();
+  await page.getByRole("link", { name: "Open 7", exact: true }).click();
   await page.getByLabel("Name").fill("Lamp");
   await page.getByLabel("Notes").fill("Brass");
   await page.getByRole("button", { name: "Save" }).click();
-  await page.getByText("The item was saved").waitFor();
+  await page.getByText("The book was saved").waitFor();
   await context.close();
-}
-
-const agent = new http.Agent({ keepAlive: true });
-
-/** The least that any tool must do: the six requests, and one parse for each page. */
-export async function atTheFloor(baseUrl) {
-  const ask = (path, body) =>
-    new Promise((resolve, reject) => {
-      const onResponse = (response) => {
-        const chunks = [];
-        response.on("data", (chunk) => chunks.push(chunk)).on("end", () => resolve(Buffer.concat(chunks).toString()));
-      };
-      http
-        .request(baseUrl + path, { agent, method: body ? "POST" : "GET", headers: { cookie: "sid=1234" } }, onResponse)
-        .on("error", reject)
-        .end(body);
-    });
-  const read = async (path) => assert.ok(parse(await ask(path)).childNodes.length);
-  await read("/login");
-  await ask("/login", "token=t0ken&email=ann%40example.com&password=secret");
-  await read("/items");
-  await read("/items/7");
-  await ask("/items/7", "token=t0ken&name=Lamp&notes=Brass");
-  await read("/items?saved");
 }

@@ -14,49 +14,81 @@ const ms = (number) => `${number.toFixed(number < 100 ? 1 : 0)} ms`;
 const times = (a, b) => `${(a / b).toFixed(a / b < 20 ? 2 : 0)}×`;
 const node = (...args) => execFileSync(process.execPath, args, { encoding: "utf8" });
 
-const BATCHES = 15;
-const SCENARIO = `
+const JOURNEYS = 101;
+const PROCESSES = 7;
+const SCENARIO = `  Scenario: Editing a book
     Given I visit "/login"
-    When I submit the form with:
-      | Email    | ann@example.com |
-      | Password | secret          |
+    When I fill in "Email" with "ann@example.com"
+    And I fill in "Password" with "secret"
+    And I press "Sign in"
     Then I should see "Welcome back"
-    When I follow "Item 7"
-    And I submit the form with:
-      | Name  | Lamp  |
-      | Notes | Brass |
-    Then I should see "The item was saved"`;
+    When I follow "Open 7"
+    And I fill in "Name" with "Lamp"
+    And I fill in "Notes" with "Brass"
+    And I press "Save"
+    Then I should see "The book was saved"
+`;
 
-/** The median for each journey at its URL. Each has a process, and they take turns in batches. */
-async function inTurns(kind, ...journeys) {
-  const runners = journeys.map((journey) => fork(new URL("runner.js", import.meta.url), journey));
-  const batches = journeys.map(() => []);
-  for (let round = 0; round < 2 * BATCHES; round++) {
-    for (const [index, runner] of runners.entries()) {
-      runner.send(kind === "10KB" ? 50 : 10);
-      batches[index].push((await once(runner, "message"))[0]);
+const apps = [];
+
+/** Returns its URL. */
+async function startApp(...args) {
+  const app = fork(new URL("app.js", import.meta.url), args);
+  apps.push(app);
+  return `http://127.0.0.1:${(await once(app, "message"))[0]}`;
+}
+
+/** For each journey at its URL, the median of a new process's first journeys. The processes take turns. */
+async function fromCold(...journeys) {
+  const results = journeys.map(() => []);
+  for (let round = 0; round < PROCESSES; round++) {
+    for (const [index, journey] of journeys.entries()) {
+      const runner = fork(new URL("runner.js", import.meta.url), journey);
+      runner.send(JOURNEYS);
+      results[index].push(median((await once(runner, "message"))[0]));
+      runner.disconnect();
+      await once(runner, "exit");
     }
   }
-  for (const runner of runners) runner.disconnect();
-  // The first half is the warm-up.
-  return batches.map((each) => median(each.slice(BATCHES).flat()));
+  return results.map(median);
 }
 
 const PARTS = {
-  async journey(origin) {
-    for (const kind of ["10KB", "100KB", "100KB-dense"]) {
-      const url = `${origin}/${kind}`;
-      const [ours, floor] = await inTurns(kind, ["withPackage", url], ["atTheFloor", url]);
+  async journey() {
+    for (const size of [10, 100]) {
+      const url = await startApp(size);
+      const [ours, floor] = await fromCold(["withPackage", url], ["atTheFloor", url]);
       const browser = await launchChromium();
-      const [playwright] = await medians([() => withPlaywright(url, browser)], 15, 2).finally(() => browser.close());
-      console.log(`Journey at ${kind}: package ${ms(ours)}, floor ${ms(floor)}, Playwright ${ms(playwright)}`);
+      const [playwright] = await medians([() => withPlaywright(url, browser)], 15, 0).finally(() => browser.close());
+      console.log(`Journey at ${size} KB: package ${ms(ours)}, floor ${ms(floor)}, Playwright ${ms(playwright)}`);
       console.log(`  ${times(playwright, ours)} as fast as Playwright, ${times(ours, floor)} the floor`);
     }
   },
 
-  async browser(origin) {
-    for (const kind of ["10KB", "100KB"]) {
-      const url = `${origin}/${kind}`;
+  async suite() {
+    const parameters = JSON.stringify({ baseUrl: await startApp(10) });
+    for (const [count, rounds] of [
+      [1, 15],
+      [500, 5],
+    ]) {
+      const folder = `.tmp/bench/${count}`;
+      fs.mkdirSync(folder, { recursive: true });
+      const feature = `Feature: Bench\n${SCENARIO.repeat(Math.min(count, 10))}`;
+      for (let file = 0; file < count / 10; file++) fs.writeFileSync(`${folder}/${file}.feature`, feature);
+      fs.writeFileSync(`${folder}/cucumber.json`, '{ "default": {} }');
+      const flags = ["--config", `${folder}/cucumber.json`, "--world-parameters", parameters, folder];
+      const run = (steps) => () => {
+        const output = node("node_modules/.bin/cucumber-js", "--import", `bench/support/${steps}.js`, ...flags);
+        assert.match(output, new RegExp(`scenarios? \\(${count} passed`));
+      };
+      const [ours, floor] = await medians([run("package"), run("floor")], rounds, 0);
+      console.log(`cucumber-js, ${count} at 10 KB: package ${ms(ours)}, floor ${ms(floor)}, ${times(ours, floor)}`);
+    }
+  },
+
+  async browser() {
+    for (const size of [10, 100]) {
+      const url = await startApp(size);
       const batches = [[], [], []];
       // Back to back and in batches, so that the window which the package makes ahead costs its own journeys' time.
       for (let round = 0; round < 3; round++) {
@@ -69,23 +101,21 @@ const PARTS = {
       }
       const [playwright, ours, handed] = batches.map(median);
       console.log(
-        `In the browser at ${kind}: package ${ms(ours)}, handing over ${ms(handed)}, Playwright ${ms(playwright)}`,
+        `In the browser at ${size} KB: package ${ms(ours)}, handing over ${ms(handed)}, Playwright ${ms(playwright)}`,
       );
       console.log(`  ${times(ours, playwright)} and ${times(handed, playwright)} Playwright's time`);
     }
   },
 
-  async styles(origin) {
-    for (const kind of ["10KB", "100KB"]) {
-      const styled = (sheet) => ["withStyleSheets", `${origin}/${kind}-${sheet}`];
-      const [plain, cached, asked] = await inTurns(
-        kind,
-        ["withPackage", `${origin}/${kind}`],
-        styled("bootstrap"),
-        styled("revalidated"),
+  async styles() {
+    for (const size of [10, 100]) {
+      const [plain, cached, asked] = await fromCold(
+        ["withPackage", await startApp(size)],
+        ["withStyleSheets", await startApp(size, "max-age=31536000")],
+        ["withStyleSheets", await startApp(size, "no-cache")],
       );
       console.log(
-        `Bootstrap at ${kind}: without ${ms(plain)}, with ${ms(cached)}, revalidated on each page ${ms(asked)}`,
+        `Bootstrap at ${size} KB: without ${ms(plain)}, with ${ms(cached)}, revalidated on each page ${ms(asked)}`,
       );
       console.log(`  ${times(cached, plain)} and ${times(asked, plain)}`);
     }
@@ -108,7 +138,8 @@ const PARTS = {
     );
   },
 
-  async growth(baseUrl) {
+  async growth() {
+    const baseUrl = await startApp(0);
     const fillATenth = (count) => async () => {
       const session = new Session({ baseUrl });
       await session.visit(`/fields/${count}`);
@@ -123,8 +154,8 @@ const PARTS = {
     console.log(`Growth: 1,000 fields ${ms(small)}, 10,000 fields ${ms(large)}, ${times(large, small)}`);
   },
 
-  async memory(origin) {
-    const baseUrl = `${origin}/10KB`;
+  async memory() {
+    const baseUrl = await startApp(10);
     const lasting = new Session({ baseUrl });
     const heapAfter = async (count, journey) => {
       for (let done = 0; done < count; done++) await journey();
@@ -142,41 +173,6 @@ const PARTS = {
     }
     await lasting.close();
   },
-
-  async startup() {
-    // Steps can be registered only while Cucumber is loading support code, which `reset` stands for.
-    const script = `const start = performance.now();
-      const { supportCodeLibraryBuilder } = await import("@cucumber/cucumber");
-      const alone = performance.now() - start;
-      supportCodeLibraryBuilder.reset(process.cwd(), () => "id");
-      await import("cucumber-htmldriver/register");
-      console.log(JSON.stringify([alone, performance.now() - start]));`;
-    const runs = Array.from({ length: 21 }, () => JSON.parse(node("--input-type=module", "--eval", script)));
-    const [alone, both] = [0, 1].map((column) => median(runs.map((run) => run[column])));
-    console.log(`Import: Cucumber ${ms(alone)}, with register ${ms(both)}, ${times(both, alone)}`);
-  },
-
-  async suite(origin) {
-    // Not one file, since Cucumber sends a worker the whole feature with each scenario.
-    const feature = `Feature: Bench\n${`  Scenario: Editing an item${SCENARIO}\n`.repeat(10)}`;
-    fs.mkdirSync(".tmp/bench", { recursive: true });
-    for (let file = 0; file < 50; file++) fs.writeFileSync(`.tmp/bench/${file}.feature`, feature);
-    const flags = [
-      "--profile",
-      "bare",
-      "--world-parameters",
-      JSON.stringify({ baseUrl: `${origin}/10KB` }),
-      ".tmp/bench",
-    ];
-    const run =
-      (...more) =>
-      () =>
-        assert.match(node("node_modules/.bin/cucumber-js", ...flags, ...more), /500 passed/);
-    const [serial, parallel] = await medians([run(), run("--parallel", "2")], 3, 0);
-    console.log(
-      `500 scenarios: ${(serial / 1000).toFixed(1)} s serial, ${(parallel / 1000).toFixed(1)} s with --parallel 2`,
-    );
-  },
 };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
@@ -184,7 +180,5 @@ for (const name of names) assert.ok(Object.hasOwn(PARTS, name), `The parts are: 
 console.log(
   `${os.availableParallelism()} × ${os.cpus()[0].model}, ${Math.round(os.totalmem() / 2 ** 30)} GB, Node ${process.version}`,
 );
-const app = fork(new URL("app.js", import.meta.url));
-const [port] = await once(app, "message");
-for (const name of names) await PARTS[name](`http://127.0.0.1:${port}`);
-app.disconnect();
+for (const name of names) await PARTS[name]();
+for (const app of apps) app.disconnect();

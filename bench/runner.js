@@ -1,13 +1,12 @@
-// Times journeys of one kind. In one process, the package and the floor would spoil each other's compiled parse5.
-import * as journeys from "./journeys.js";
-
+// Times journeys of one kind. In one process, the package and the floor would spoil each other's compiled code.
 const [name, url] = process.argv.slice(2);
+const journey = (await import(name === "atTheFloor" ? "./floor.js" : "./journeys.js"))[name];
 
 process.on("message", async (count) => {
   const times = [];
   while (times.length < count) {
     const start = performance.now();
-    await journeys[name](url);
+    await journey(url);
     times.push(performance.now() - start);
   }
   process.send(times);

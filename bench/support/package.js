@@ -1,0 +1,4 @@
+import "cucumber-htmldriver/register";
+import { addSteps } from "cucumber-htmldriver";
+
+addSteps(["browser", "content", "pages", "email"]);
