@@ -42,7 +42,7 @@ const layerRules = LAYERS.flatMap((names, depth) =>
 );
 
 export default defineConfig(
-  { ignores: ["dist", "reports", ".tmp"] },
+  { ignores: ["build", "dist", "reports", ".tmp"] },
   { languageOptions: { globals: globals.node } },
   { files: ["features/demo-app/public/**"], languageOptions: { globals: globals.browser } },
   js.configs.recommended,

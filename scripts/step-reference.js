@@ -1,5 +1,5 @@
 // Prints docs/steps.md from the definitions. `npm run docs` saves it.
-import { ADDED_GROUPS, exampleOf, GROUPS, withoutNegations } from "../dist/steps/catalogue.js";
+import { ADDED_GROUPS, exampleOf, GROUPS, withoutNegations } from "../build/steps/catalogue.js";
 
 const INTRODUCTION = `# Steps
 

@@ -127,16 +127,17 @@ const RULES: Record<keyof Settings, Rule> = {
     'true, or options such as { "scenarios": "all" }',
   ],
 };
+const KEYS = Object.keys(RULES) as (keyof Settings)[];
 /** Their values may hold credentials, so a message does not repeat them. */
 const PRIVATE = new Set(["headers", "proxy", "server"]);
 
 export function readSettings(given: unknown): Config {
   if (!isRecord(given))
     throw new HtmlDriverError("setting", 'The settings must be an object, such as { baseUrl: "…" }.');
-  const config: Record<string, unknown> = { ...DEFAULTS };
-  for (const [key, rule] of Object.entries(RULES)) {
+  const config: Record<string, unknown> = Object.assign({}, DEFAULTS);
+  for (const key of KEYS) {
     if (given[key] === undefined) continue;
-    checkSetting(key, given[key], rule);
+    checkSetting(key, given[key], RULES[key]);
     config[key] = given[key];
   }
   checkOptions("realBrowser", config.realBrowser, BROWSER_RULES);
@@ -145,7 +146,8 @@ export function readSettings(given: unknown): Config {
   if (config.app && config.server) {
     throw new HtmlDriverError("setting", 'The settings "app" and "server" are two ways to run the app. Keep one.');
   }
-  return { ...config, foreignKeys: Object.keys(given).filter((key) => !Object.hasOwn(RULES, key)) } as Config;
+  config.foreignKeys = Object.keys(given).filter((key) => !Object.hasOwn(RULES, key));
+  return config as unknown as Config;
 }
 
 function checkSetting(name: string, value: unknown, [isValid, expected]: Rule): void {

@@ -1,4 +1,4 @@
-import { randomBytes } from "node:crypto";
+import { randomInt } from "node:crypto";
 import { World } from "@cucumber/cucumber";
 import type { CheerioAPI } from "cheerio/slim";
 import type { CookieJar } from "tough-cookie";
@@ -126,5 +126,7 @@ function environmentValue(name: string): string {
 
 /** Starts with a letter, so that it can be a user name or an id. */
 function uniqueToken(): string {
-  return `u${randomBytes(6).readUIntBE(0, 6).toString(36).padStart(10, "0")}`;
+  return `u${randomInt(2 ** 48 - 1)
+    .toString(36)
+    .padStart(10, "0")}`;
 }

@@ -20,7 +20,7 @@ export class Server extends HelperProcess {
   }
 
   private constructor(readonly job: Job) {
-    super(new URL("supervisor.js", import.meta.url), job);
+    super(new URL("../app/supervisor.js", import.meta.url), job);
   }
 
   /** After a request has failed: the command's end, if that is the cause. The news may be a moment behind. */

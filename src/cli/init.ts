@@ -14,7 +14,7 @@ export interface InitOptions {
 /** Those that Cucumber finds by itself, in its order. */
 const CONFIG_FILES = ["js", "cjs", "mjs", "json", "yaml", "yml"].map((ending) => `cucumber.${ending}`);
 const TYPESCRIPT_CONFIG_FILES = ["ts", "cts", "mts"].map((ending) => `cucumber.${ending}`);
-const GLUE = ["features/**/*.{js,mjs,cjs,ts}", "node_modules/cucumber-htmldriver/dist/steps/**/*.js"];
+const GLUE = ["features/**/*.{js,mjs,cjs,ts}", "node_modules/cucumber-htmldriver/dist/steps/*.js"];
 /** JavaScript first, as one such file sets up the loading of TypeScript. */
 const IMPORTS = ["features/**/*.{js,cjs,mjs}", "features/**/*.{ts,cts,mts}"];
 const USUAL_URL = "http://localhost:3000";

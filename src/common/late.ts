@@ -25,6 +25,8 @@ export const encodings = late(() => ({
   ...(require("@exodus/bytes/whatwg.js") as typeof import("@exodus/bytes/whatwg.js")),
 }));
 
+export const sniffing = late(() => require("encoding-sniffer/sniffer") as typeof import("encoding-sniffer/sniffer"));
+
 /** The grammar of every property, which only an `@supports` rule needs. */
 export const cssLexer = late(() => (require("css-tree") as typeof import("css-tree")).lexer);
 

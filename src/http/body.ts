@@ -38,7 +38,9 @@ function readBytes(stream: Readable, limit: number): Promise<Buffer> {
       if (size > limit) stream.destroy(tooLarge(limit));
       else chunks.push(chunk);
     });
-    stream.on("end", () => (size > limit ? reject(tooLarge(limit)) : resolve(Buffer.concat(chunks, size))));
+    stream.on("end", () =>
+      size > limit ? reject(tooLarge(limit)) : resolve(chunks.length === 1 ? chunks[0]! : Buffer.concat(chunks, size)),
+    );
     stream.on("error", (error) =>
       reject(size > limit ? tooLarge(limit) : error instanceof HtmlDriverError ? error : cutOff()),
     );

@@ -1,38 +1,37 @@
+const CR = Buffer.from("\r");
 const LF = 0x0a;
 const LONGEST_LINE = 16_384;
 
-/** Rewrites the lines between a body's chunks with CRLF. Chromium takes a bare LF there too, and Node does not. */
+/** Puts a CR before each bare LF between a body's chunks. Chromium takes those, and Node does not. */
 export class ChunkTidier {
   /** Of the chunk under way. */
   #bytesLeft = 0;
+  /** What has come of the line under way. */
   #line = "";
   #isPastLastChunk = false;
 
   tidy(bytes: Buffer): Buffer {
     const parts: Buffer[] = [];
-    for (let at = 0; at < bytes.length;) {
-      const end = this.#bytesLeft
-        ? Math.min(at + this.#bytesLeft, bytes.length)
-        : bytes.indexOf(LF, at) + 1 || bytes.length;
-      if (this.#bytesLeft) {
-        parts.push(bytes.subarray(at, end));
-        this.#bytesLeft -= end - at;
-      } else {
-        this.#line += bytes.toString("latin1", at, end);
-        if (this.#line.endsWith("\n") || this.#line.length > LONGEST_LINE) parts.push(this.#endLine());
+    let copied = 0;
+    let at = this.#bytesLeft;
+    for (let end = bytes.indexOf(LF, at); end >= 0; end = bytes.indexOf(LF, at)) {
+      const line = this.#line + bytes.toString("latin1", at, end);
+      if (!line.endsWith("\r")) {
+        parts.push(bytes.subarray(copied, end), CR);
+        copied = end;
       }
-      at = end;
+      at = end + 1 + this.#sizeIn(line);
+      this.#line = "";
     }
-    return Buffer.concat(parts);
+    this.#line = (this.#line + bytes.toString("latin1", at)).slice(-LONGEST_LINE);
+    this.#bytesLeft = Math.max(0, at - bytes.length);
+    return parts.length ? Buffer.concat([...parts, bytes.subarray(copied)]) : bytes;
   }
 
-  #endLine(): Buffer {
-    const line = this.#line.trimEnd();
-    this.#line = "";
-    if (line && !this.#isPastLastChunk) {
-      this.#bytesLeft = Math.max(0, parseInt(line, 16) || 0);
-      this.#isPastLastChunk = this.#bytesLeft === 0;
-    }
-    return Buffer.from(`${line}\r\n`, "latin1");
+  #sizeIn(line: string): number {
+    if (this.#isPastLastChunk || !line.trim()) return 0;
+    const size = Math.max(0, parseInt(line, 16) || 0);
+    this.#isPastLastChunk = size === 0;
+    return size;
   }
 }

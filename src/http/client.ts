@@ -186,9 +186,10 @@ export class HttpClient {
       config.app ? undefined : JSON.stringify([config.proxy, config.ca]),
     );
     const incoming = await this.#transport.send({
-      ...route,
       request,
-      headers: { ...request.tokenHeader, ...this.withApparentSource(browserHeaders(request)), ...route.headers },
+      connect: route.connect,
+      isProxied: route.isProxied,
+      headers: Object.assign(this.withApparentSource(browserHeaders(request)), request.tokenHeader, route.headers),
       signal,
       cookieHeader: request.isAnonymous ? "" : this.cookieHeader(request),
       storeCookie: (header, serverDate) => request.isAnonymous || this.storeCookie(header, url, serverDate),

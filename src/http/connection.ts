@@ -2,7 +2,7 @@ import type { Socket } from "node:net";
 import { Duplex } from "node:stream";
 import { ChunkTidier } from "./chunks.js";
 import { LARGEST_HEADERS } from "./headers.js";
-import { startsLikeHttp, tidyHead } from "./response-head.js";
+import { startsLikeHttp, tidyHead, type Head } from "./response-head.js";
 
 const END_OF_HEAD = /\n\r?\n/;
 
@@ -46,7 +46,7 @@ export class Connection extends Duplex {
   }
 
   #passHead(written: string, rest: Buffer): void {
-    let head: ReturnType<typeof tidyHead>;
+    let head: Head;
     try {
       head = tidyHead(written);
     } catch (error) {

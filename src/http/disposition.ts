@@ -12,6 +12,7 @@ export interface Disposition {
 
 /** Reads `Content-Disposition` by RFC 6266, and as forgivingly as a browser does. */
 export function parseDisposition(header: string): Disposition {
+  if (!header) return { isAttachment: false, filename: undefined };
   const type = header.split(";", 1)[0]!.trim().toLowerCase();
   const parameters = new Map<string, string>();
   for (const [, name = "", quoted, bare = ""] of header.matchAll(PARAMETER)) {

@@ -16,13 +16,11 @@ const ACCEPT =
 /** The headers that Chromium sends with a navigation or for a style sheet, but for cookies. */
 export function browserHeaders(request: Request): Record<string, string> {
   const { url, body, initiator, isForStyle } = request;
-  const headers: Record<string, string> = {
-    ...(isForStyle ? request.conditions : { "Upgrade-Insecure-Requests": "1" }),
-    "User-Agent": USER_AGENT,
-    Accept: isForStyle ? "text/css,*/*;q=0.1" : ACCEPT,
-    "Accept-Encoding": isTrustworthy(url) ? ENCODINGS : "gzip, deflate",
-    "Accept-Language": "en-US,en;q=0.9",
-  };
+  const headers: Record<string, string> = isForStyle ? { ...request.conditions } : { "Upgrade-Insecure-Requests": "1" };
+  headers["User-Agent"] = USER_AGENT;
+  headers.Accept = isForStyle ? "text/css,*/*;q=0.1" : ACCEPT;
+  headers["Accept-Encoding"] = isTrustworthy(url) ? ENCODINGS : "gzip, deflate";
+  headers["Accept-Language"] = "en-US,en;q=0.9";
   if (request.revalidates) headers["Cache-Control"] = "max-age=0";
   if (body) headers["Content-Type"] = body.contentType;
   if (initiator && !isSafe(request)) {

@@ -15,7 +15,9 @@ export const NodesRequest = ((): typeof http.ClientRequest => {
 
 /** Begins a request whose response is read as leniently as a browser reads it. Its socket must come from `connector`. */
 export function beginRequest(options: http.ClientRequestArgs): http.ClientRequest {
-  const request = new NodesRequest({ ...options, maxHeaderSize: LARGEST_HEADERS, insecureHTTPParser: true });
+  const request = new NodesRequest(
+    Object.assign({ maxHeaderSize: LARGEST_HEADERS, insecureHTTPParser: true }, options),
+  );
   return request.on("socket", (socket) => (socket as Duplex as Connection).expectResponse());
 }
 

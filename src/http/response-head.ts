@@ -6,13 +6,40 @@ type Header = [name: string, value: string];
 const STATUS_LINE = /^[^]{0,4}?HTTP(?:\/(\d\.\d))?\S* *(\d{3})?[^\r\n]*/i;
 /** Chromium refuses a response in which one of these has two values, as either might be forged. */
 const SINGLE = /^(content-length|content-disposition|location)$/i;
+const STRICT_HEAD = /^HTTP\/1\.1 (\d{3}) [^\r\n]*(?:\r\n[\w-]+: [^\r\n]*)*\r$/;
+const DELICATE = /\n(content-(?:length|type|disposition)|transfer-encoding|location): ([^\r]*)/gi;
+
+export interface Head {
+  status: number;
+  text: string;
+  isChunked: boolean;
+}
 
 export function startsLikeHttp(text: string): boolean {
   return text.length < 8 || STATUS_LINE.test(text.slice(0, 8));
 }
 
 /** Reads a response's head as Chromium does, and writes it again as Node's stricter parser wants it. */
-export function tidyHead(head: string): { status: number; text: string; isChunked: boolean } {
+export function tidyHead(head: string): Head {
+  return asItIs(head) ?? rewritten(head);
+}
+
+/** For the usual head, which is by the standard, and says each delicate thing once and plainly. */
+function asItIs(head: string): Head | undefined {
+  const status = STRICT_HEAD.exec(head)?.[1];
+  if (!status) return undefined;
+  const seen = new Map<string, string>();
+  for (const [, name, value] of head.matchAll(DELICATE)) {
+    if (seen.has(name!.toLowerCase()) || value!.includes(",")) return undefined;
+    seen.set(name!.toLowerCase(), value!);
+  }
+  const [length, coding] = [seen.get("content-length"), seen.get("transfer-encoding")];
+  const isChunked = coding === "chunked" && length === undefined;
+  const isPlain = isChunked || (coding === undefined && /^\d+$/.test(length ?? "0"));
+  return isPlain ? { status: Number(status), text: `${head}\n\r\n`, isChunked } : undefined;
+}
+
+function rewritten(head: string): Head {
   const [statusLine = "", written = "1.0", status = "200"] = STATUS_LINE.exec(head) ?? [];
   const version = written >= "1.1" ? "1.1" : "1.0";
   const headers = headersOf(head.slice(statusLine.length));

@@ -117,7 +117,7 @@ export class Transport {
       port: url.port,
       method,
       path: (isProxied ? url.origin : "") + target.slice(target.indexOf("/", url.protocol.length + 2)),
-      headers: body ? { "Content-Length": body.bytes.length, ...headers } : headers,
+      headers: Object.assign(body ? { "Content-Length": body.bytes.length } : {}, headers),
     });
     this.#wasReused = outgoing.reusedSocket;
     return new Promise((resolve, reject) => {

@@ -20,7 +20,7 @@ export class Mailbox extends HelperProcess {
   }
 
   private constructor(job: Job) {
-    super(new URL("postbox.js", import.meta.url), job);
+    super(new URL("../mail/postbox.js", import.meta.url), job);
   }
 
   /** Oldest first. */

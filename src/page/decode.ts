@@ -1,7 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import { MIMEType } from "node:util";
-import { legacyHookDecode } from "@exodus/bytes/encoding.js";
-import { ResultType, Sniffer } from "encoding-sniffer/sniffer";
+import { encodings, sniffing } from "../common/late.js";
 
 export interface Content {
   kind: "html" | "text" | "binary";
@@ -13,13 +12,25 @@ export interface Content {
 }
 
 const HTML_START = /^\s*<(!doctype html|html|head|script|iframe|h1|div|font|table|a|style|title|b|body|br|p|!--)[\s>]/i;
+/** With this and no byte order mark, there is nothing to work out. */
+const USUAL_TYPE = /^text\/html; ?charset=utf-8$/i;
 const TEXT_TYPE = /^text\/|[/+](json|xml|javascript|yaml)$/;
 const PRESCAN_BYTES = 1024;
 
 export function decodeContent(body: Buffer, contentType = ""): Content {
+  if (USUAL_TYPE.test(contentType) && body[0]! < 0x80) {
+    return {
+      kind: "html",
+      mediaType: "text/html",
+      encoding: "UTF-8",
+      isEncodingDeclared: true,
+      source: body.toString(),
+    };
+  }
   const declared = parseMediaType(contentType);
   const mediaType = declared?.essence ?? sniffMediaType(body);
   const isHtml = mediaType === "text/html" || mediaType === "application/xhtml+xml";
+  const { ResultType, Sniffer } = sniffing();
   const sniffer = new Sniffer({
     transportLayerEncodingLabel: declared?.params.get("charset") ?? undefined,
     // A browser never guesses UTF-8 for an HTML page, but other text is there to be read.
@@ -32,7 +43,7 @@ export function decodeContent(body: Buffer, contentType = ""): Content {
     mediaType,
     encoding: sniffer.encoding,
     isEncodingDeclared: sniffer.resultType !== ResultType.DEFAULT,
-    source: legacyHookDecode(body, sniffer.encoding),
+    source: encodings().legacyHookDecode(body, sniffer.encoding),
   };
 }
 

@@ -1,9 +1,10 @@
-import { Document, Element, Text, type ChildNode, type ParentNode } from "domhandler";
+import { Document, type Element, type ParentNode } from "domhandler";
 import { serialize, type TreeAdapter } from "parse5";
 import { adapter, type Htmlparser2TreeAdapterMap } from "parse5-htmlparser2-tree-adapter";
 import { cached } from "../common/collections.js";
 import { contains, descendants, htmlTag, isTag, isText, type Dom } from "../common/dom.js";
 import { HtmlDriverError } from "../common/errors.js";
+import { appendChild, newElement, newText } from "./nodes.js";
 import { HtmlParser } from "./parser.js";
 
 /** Four times the depth at which Chromium stops nesting, and well within what the call stack can walk. */
@@ -27,8 +28,7 @@ const treeAdapter: TreeAdapter<Htmlparser2TreeAdapterMap> = {
 
   // The stock one makes three dictionaries for each element, two of them for attributes' namespaces.
   createElement(tagName, namespace, attrs) {
-    const element = new Element(tagName, {}, []);
-    element.namespace = namespace;
+    const element = newElement(tagName, {}, namespace, []);
     for (const { name, value } of attrs) element.attribs[name] = value;
     addToIndex(building!.index, element);
     return element;
@@ -42,7 +42,7 @@ const treeAdapter: TreeAdapter<Htmlparser2TreeAdapterMap> = {
   insertText(parent, text) {
     const last = parent.children.at(-1);
     if (last && isText(last)) last.data += text;
-    else this.appendChild(parent, new Text(text));
+    else this.appendChild(parent, newText(text));
   },
   insertBefore(parent, child, reference) {
     building!.isInOrder = false;
@@ -83,19 +83,6 @@ const treeAdapter: TreeAdapter<Htmlparser2TreeAdapterMap> = {
   },
 };
 
-export function appendChild(parent: ParentNode, child: ChildNode): void {
-  const previous = parent.children.at(-1);
-  child.parent = parent;
-  if (previous) {
-    previous.next = child;
-    child.prev = previous;
-    parent.children.push(child);
-  } else {
-    // Most elements have one child, and a first `push` would make room for seventeen.
-    parent.children = [child];
-  }
-}
-
 export function templateContent(template: Element): Document {
   return cached(templateContents, template, () => new Document([]));
 }
@@ -110,7 +97,7 @@ function tooDeep(): HtmlDriverError {
 export function parseHtml(source: string): Dom {
   const state = (building = { index: emptyIndex(new Map()), depth: 0, isInOrder: true });
   try {
-    const document = HtmlParser.parse(source, { treeAdapter, scriptingEnabled: false });
+    const document = new HtmlParser({ treeAdapter, scriptingEnabled: false }, indexWhole).read(source);
     if (!state.isInOrder) indexTree((state.index = emptyIndex(state.index.formPointers)), document, 0);
     return { document, ...state.index };
   } finally {
@@ -138,6 +125,11 @@ function addToIndex(index: Building["index"], element: Element): void {
   if (CONTROL_TAGS.has(tag)) index.controls.push(element);
   const { id } = element.attribs;
   if (id && !index.ids.has(id)) index.ids.set(id, element);
+}
+
+function indexWhole(element: Element): void {
+  addToIndex(building!.index, element);
+  indexTree(building!.index, element, building!.depth + 1);
 }
 
 /** Checks the depth again, as misnested tags can build a tree deeper than the parser's stack ever was. */

@@ -1,6 +1,8 @@
-import type { Element } from "domhandler";
-import { html, InsertionMode, Parser, type Token } from "parse5";
+import type { Document, Element } from "domhandler";
+import { html, InsertionMode, Parser, type ParserOptions, type Token } from "parse5";
 import type { Htmlparser2TreeAdapterMap } from "parse5-htmlparser2-tree-adapter";
+import { isText } from "../common/dom.js";
+import { TABLE_FRAME, TidyMarkup } from "./tidy-markup.js";
 import { QuickTokenizer } from "./tokenizer.js";
 
 const { TAG_ID } = html;
@@ -15,6 +17,49 @@ const TABLE_MODES = [InsertionMode.IN_TABLE, InsertionMode.IN_TABLE_BODY, Insert
  */
 export class HtmlParser extends Parser<Htmlparser2TreeAdapterMap> {
   override tokenizer = new QuickTokenizer(this.options, this);
+  #tidy: TidyMarkup | undefined;
+
+  /** `onTidyElement` is told of each element that is added whole, and so passes the tree adapter's `createElement` by. */
+  constructor(
+    options: ParserOptions<Htmlparser2TreeAdapterMap>,
+    readonly onTidyElement: (element: Element) => void,
+  ) {
+    super(options);
+  }
+
+  read(source: string): Document {
+    // Positions in the source must hold to its end.
+    this.tokenizer.preprocessor.bufferWaterline = Infinity;
+    this.tokenizer.write(source, true);
+    return this.document;
+  }
+
+  /** Adds what tidy markup begins at `start`, and returns where that ends. */
+  takeTidyMarkup(source: string, start: number): number {
+    if (source.startsWith("</", start) || !this.#isAtRest()) return start;
+    const parent = this.openElements.current as Element;
+    const tidy = (this.#tidy ??= new TidyMarkup(source));
+    for (const node of tidy.read(start, parent.name, this.openElements.hasInButtonScope(TAG_ID.P))) {
+      if (isText(node)) this.treeAdapter.insertText(parent, node.data);
+      else {
+        this.treeAdapter.appendChild(parent, node);
+        this.onTidyElement(node as Element);
+      }
+    }
+    return tidy.position;
+  }
+
+  /** Whether nothing is waiting to be mended, so that new nodes go straight into the current element. */
+  #isAtRest(): boolean {
+    const { insertionMode: mode, openElements: stack } = this;
+    if (this.framesetOk || this.skipNextNewLine || this.currentNotInHTML || stack.tmplCount > 0) return false;
+    const { newest } = this.activeFormattingElements;
+    if (newest && "element" in newest) return false;
+    const isInTableFrame = TABLE_FRAME.has((stack.current as Element).name);
+    return isInTableFrame
+      ? TABLE_MODES.includes(mode)
+      : mode === InsertionMode.IN_BODY || mode === InsertionMode.IN_CELL;
+  }
 
   override _insertElement(token: Token.TagToken, namespace: html.NS): void {
     const isSelect = token.tagID === TAG_ID.SELECT && namespace === html.NS.HTML;

@@ -30,6 +30,9 @@ export function visibleLines(root: ParentNode, visibility: Visibility): string[]
 
 /** The text that names a link, button or label, even a hidden one. */
 export function nameText(element: Element, visibility: Visibility, reading: Reading = {}): string {
+  // Most links hold just a text, and a page may have thousands.
+  const only = element.children.length === 1 && element.name === "a" ? element.children[0]! : undefined;
+  if (only && isText(only) && !visibility.hidesSomeChildren(element)) return collapseSpace(only.data);
   return textBelow(element, visibility, true, reading);
 }
 

@@ -1,4 +1,5 @@
 import { html, Token, Tokenizer } from "parse5";
+import type { HtmlParser } from "./parser.js";
 
 const LESS_THAN = 0x3c;
 const TEXT = /[^<&\0\r\ud800-\udfff]+/y;
@@ -6,13 +7,19 @@ const TEXT = /[^<&\0\r\ud800-\udfff]+/y;
 const TAG = /<(?:\/[a-z][a-z\d]*|[a-z][a-z\d]*(?: [a-z-]+="[^"&\0\r]*"){0,32})>/y;
 
 /**
- * Takes a stretch of text or an ordinary tag in one step, where parse5 goes a character at a time. Anything else is
- * left to parse5. A property test holds the two to the same trees.
+ * Takes tidy markup, a stretch of text or an ordinary tag in one step, where parse5 goes a character at a time. Anything
+ * else is left to parse5. A property test holds the two to the same trees.
  */
 export class QuickTokenizer extends Tokenizer {
   protected override _stateData(codePoint: number): void {
     const { preprocessor } = this;
     const { html: source, pos: start } = preprocessor;
+    const isBetweenTokens = !this.currentCharacterToken && codePoint <= 0xffff;
+    const end = isBetweenTokens ? (this.handler as HtmlParser).takeTidyMarkup(source, start) : start;
+    if (end > start) {
+      preprocessor.pos = end - 1;
+      return;
+    }
     const pattern = codePoint === LESS_THAN ? TAG : TEXT;
     pattern.lastIndex = start;
     // White space at the start stays a token of its own, as tables and the head treat it differently.

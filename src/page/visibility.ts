@@ -100,8 +100,13 @@ export class Visibility {
     const computed = this.#computed?.(element);
     if (computed) return computed;
     const { style } = element.attribs;
-    return style ? cached(this.#styles, style, () => parseInlineStyle(style)) : NO_STYLE;
+    return style ? this.#parsed(style) : NO_STYLE;
   };
+
+  /** Apart from `styleOf`, which would otherwise make room for this closure at each of its many calls. */
+  #parsed(style: string): Style {
+    return cached(this.#styles, style, () => parseInlineStyle(style));
+  }
 
   /** Whether style sheets, ours or a browser's, have a say in the element's style. */
   isComputed(element: Element): boolean {

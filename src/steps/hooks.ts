@@ -20,7 +20,7 @@ export function registerHooks(addedGroups: ReadonlySet<string>): void {
   let stepsRun = 0;
   watchFeatureFiles();
 
-  Before({ name: "Prepare the visitor", timeout: -1 }, async function (scenario) {
+  Before({ name: "Prepare the visitor", timeout: -1 }, function (scenario) {
     stepsRun = 0;
     cucumberRun.scenarioStart = now();
     cucumberRun.isTagged = scenario.pickle.tags.some(({ name }) => name === "@javascript");
@@ -29,16 +29,17 @@ export function registerHooks(addedGroups: ReadonlySet<string>): void {
     assertStepsAreUtf8(scenario);
     assertNoStepIsLost(scenario);
     noteMistypedColumns(scenario);
-    await startBrowser(this);
+    return startBrowser(this);
   });
   makeOutermost("beforeTestCaseHookDefinitionConfigs");
 
   // On the failed step itself, since the report folds hooks away.
-  AfterStep({ timeout: -1 }, async function ({ result }) {
+  AfterStep({ timeout: -1 }, function ({ result }) {
     stepsRun++;
-    if (result.status !== Status.FAILED) return finishQueuedWork(this);
+    // Cucumber has far less to do for a hook that returns no promise.
+    if (result.status !== Status.FAILED) return cucumberRun.queue.isEmpty ? undefined : finishQueuedWork(this);
     cucumberRun.queue.clear();
-    await attachEvidence(htmlWorldOf(this));
+    return attachEvidence(htmlWorldOf(this));
   });
 
   After({ name: "Close the sessions", timeout: -1 }, async function (scenario) {
@@ -67,11 +68,11 @@ export function registerHooks(addedGroups: ReadonlySet<string>): void {
 }
 
 /** Before the first step, whose time limit is no place for it. A step that needs the browser tells why there is none. */
-async function startBrowser(world: object): Promise<void> {
+function startBrowser(world: object): Promise<void> | undefined {
   const parameters = parametersOf(world) as { realBrowser?: unknown } | undefined;
   const config = parameters?.realBrowser ? outcomeOf(() => readSettings(parameters)) : undefined;
-  if (!config || config instanceof HtmlDriverError || !wantsBrowser(config)) return;
-  await prepareBrowser(browserOptions(config)).catch(() => {});
+  if (!config || config instanceof HtmlDriverError || !wantsBrowser(config)) return undefined;
+  return prepareBrowser(browserOptions(config)).catch(() => {});
 }
 
 /** What a team's own step or hook has left for the browser. */

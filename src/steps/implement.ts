@@ -24,13 +24,22 @@ export function implement(step: Step, pattern: string): (this: object, ...args: 
 
   function definition(this: object, ...args: unknown[]): Promise<void> | void {
     const callback = args.pop() as (error?: unknown) => void;
-    const done = new Promise((resolve) => resolve(run(step, htmlWorldOf(this), args)))
-      .then(finish)
-      .catch(rethrowPlainly);
+    const start = (): Promise<void> | undefined => perform(step, htmlWorldOf(this), args);
+    if (args.length >= length) return start();
     // Where a table or text is absent, Cucumber takes the last parameter for a callback, and waits for that.
-    return args.length < length ? void done.then(callback, callback) : done;
+    new Promise((resolve) => resolve(start())).then(() => callback(), callback);
   }
   return Object.defineProperty(definition, "length", { value: length });
+}
+
+/** Returns a promise only where there is something to wait for, as Cucumber has far less to do without one. */
+function perform(step: Step, world: HtmlWorld, args: unknown[]): Promise<void> | undefined {
+  try {
+    const result = run(step, world, args);
+    return (result instanceof Promise ? result.then(finish) : finish())?.catch(rethrowPlainly);
+  } catch (error) {
+    return rethrowPlainly(error);
+  }
 }
 
 function run(step: Step, world: HtmlWorld, args: unknown[]): unknown {
@@ -60,7 +69,7 @@ function finish(): Promise<void> | undefined {
 }
 
 /** The step's own line says where it failed. Frames of Node and Cucumber would tell its reader nothing. */
-export function rethrowPlainly(error: unknown): never {
+function rethrowPlainly(error: unknown): never {
   if (error instanceof HtmlDriverError) error.stack = "";
   throw error;
 }

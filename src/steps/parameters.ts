@@ -48,6 +48,7 @@ export function defineParameterTypes(): void {
 
 /** The row is looked for inside the region, though it is written first. */
 function scopeFor(world: HtmlWorld, suffix: string): Scope {
+  if (!suffix) return world.session;
   return [...suffix.matchAll(SUFFIX_PART)].reduceRight((scope: Scope, [, kind, quoted = ""]) => {
     const text = unquote(quoted);
     return kind === "within" ? scope.within(expandCode(world, text, "css")) : scope.row(world.expand(text));

@@ -72,9 +72,16 @@ function omittedSteps(omit: string[]): Set<Step> {
 }
 
 function define(steps: Step[], omitted: Set<Step>): void {
-  // No time limit, since a navigation keeps its own, and setDefaultTimeout would overrule the user's.
-  for (const step of steps.filter((each) => !omitted.has(each))) {
-    for (const pattern of patternsOf(step)) defineStep(pattern, { timeout: -1 }, implement(step, pattern));
+  // Cucumber parses a stack trace for each step, and needs only its first frames.
+  const { stackTraceLimit } = Error;
+  Error.stackTraceLimit = 4;
+  try {
+    // No time limit, since a navigation keeps its own, and setDefaultTimeout would overrule the user's.
+    for (const step of steps.filter((each) => !omitted.has(each))) {
+      for (const pattern of patternsOf(step)) defineStep(pattern, { timeout: -1 }, implement(step, pattern));
+    }
+  } finally {
+    Error.stackTraceLimit = stackTraceLimit;
   }
 }
 

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { pageAsGherkin } from "../../dist/report/gherkin.js";
+import { pageAsGherkin } from "../../build/report/gherkin.js";
 import { withoutScripts } from "../support/driver.js";
 import { fails } from "../support/failures.js";
 import { open } from "../support/servers.js";

@@ -4,7 +4,7 @@ import { setTimeout } from "node:timers/promises";
 import "@exodus/bytes/encoding.js";
 import { percentEncodeAfterEncoding } from "@exodus/bytes/whatwg.js";
 import { HtmlDriverError, Session } from "cucumber-htmldriver";
-import { percentDecode } from "../../dist/common/url.js";
+import { percentDecode } from "../../build/common/url.js";
 import { serve } from "../support/servers.js";
 
 const FILES = ["notes.txt", "dot.png", "blob", "empty.txt", "résumé 2.csv"].map(

@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import fc from "fast-check";
-import { spokenName } from "../../dist/find/spoken-names.js";
+import { spokenName } from "../../build/find/spoken-names.js";
 import { serve, sessionFor } from "../support/servers.js";
 import { launchChromium } from "./chromium.js";
 

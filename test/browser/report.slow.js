@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
 import fc from "fast-check";
-import { snapshot } from "../../dist/report/snapshot.js";
+import { snapshot } from "../../build/report/snapshot.js";
 import { runCucumber } from "../support/cucumber.js";
 import { form, open, serve } from "../support/servers.js";
 import { launchChromium } from "./chromium.js";

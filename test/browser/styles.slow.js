@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import fs from "node:fs";
 import { test } from "node:test";
 import fc from "fast-check";
-import { snapshot } from "../../dist/report/snapshot.js";
+import { snapshot } from "../../build/report/snapshot.js";
 import { FRAMEWORK_PAGES } from "../style/frameworks.js";
 import { serve, sessionFor } from "../support/servers.js";
 import { launchChromium } from "./chromium.js";

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { hasWholeWords } from "../../dist/common/words.js";
+import { hasWholeWords } from "../../build/common/words.js";
 import { valuesOf, withoutScripts } from "../support/driver.js";
 import { fails } from "../support/failures.js";
 import { form, open } from "../support/servers.js";

@@ -86,7 +86,7 @@ for (const [name, source] of Object.entries(SOURCES)) {
       assert.match(await run(home, "npx", "--no", "cucumber-js"), /1 scenario \(1 passed\)/);
       const glue = JSON.parse(fs.readFileSync(path.join(home, ".vscode/settings.json")))["cucumber.glue"].at(-1);
       assert.match(
-        fs.readFileSync(path.join(home, glue.replace("**/*", "phrases/navigation")), "utf8"),
+        fs.readFileSync(path.join(home, glue.replace("*", "navigation")), "utf8"),
         /Given\("I visit \{string\}"/,
       );
     });

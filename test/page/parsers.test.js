@@ -2,15 +2,15 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import fc from "fast-check";
 import { parse, serialize } from "parse5";
-import { descendants } from "../../dist/common/dom.js";
-import { Secrets } from "../../dist/common/secrets.js";
-import { formatDate, formatFor, isAmbiguousDate, parseDate } from "../../dist/form/dates.js";
-import { toNumber } from "../../dist/form/numbers.js";
-import { parseDisposition } from "../../dist/http/disposition.js";
-import { innerHtml, parseHtml } from "../../dist/page/parse.js";
-import { parseRefresh } from "../../dist/page/refresh.js";
-import { escapeSelector, loadCheerio, select } from "../../dist/page/selectors.js";
-import { parseInlineStyle } from "../../dist/page/style.js";
+import { descendants } from "../../build/common/dom.js";
+import { Secrets } from "../../build/common/secrets.js";
+import { formatDate, formatFor, isAmbiguousDate, parseDate } from "../../build/form/dates.js";
+import { toNumber } from "../../build/form/numbers.js";
+import { parseDisposition } from "../../build/http/disposition.js";
+import { innerHtml, parseHtml } from "../../build/page/parse.js";
+import { parseRefresh } from "../../build/page/refresh.js";
+import { escapeSelector, loadCheerio, select } from "../../build/page/selectors.js";
+import { parseInlineStyle } from "../../build/page/style.js";
 
 const holds = (...args) => fc.assert(fc.property(...args), { seed: 1, numRuns: 500 });
 const oneOf = fc.constantFrom;
@@ -184,12 +184,73 @@ test("the quick paths build parse5's own tree, and index it in document order", 
     "-->",
     "y".repeat(70_000),
   );
-  holds(fc.array(fc.oneof(tag, tag, text), { maxLength: 40, size: "max" }), (pieces) => {
-    const html = pieces.join("");
-    const { document, elements } = parseHtml(html);
-    const options = { scriptingEnabled: false };
-    assert.equal(innerHtml(document), serialize(parse(html, options), options));
-    const inOrder = descendants(document);
-    assert.ok(elements.length === inOrder.length && elements.every((element, at) => element === inOrder[at]));
-  });
+  holds(fc.array(fc.oneof(tag, tag, text), { maxLength: 40, size: "max" }), (pieces) => isAsParse5(pieces.join("")));
 });
+
+test("so does markup that is nearly tidy", () => {
+  const names = `span label q a a b i code br img div div p p ul ol dl table section h1 h2 li dt dd tbody tr td th
+    button form pre svg foreignObject template caption object noscript nobr hr textarea font`.split(/\s+/);
+  const attributes = oneOf(
+    "",
+    "",
+    ' id="x"',
+    '\n a="&lt;" a="2" constructor /',
+    ' a=">"',
+    ' a="&copy"',
+    " a='b'",
+    ' a=""b',
+  );
+  const text = oneOf(
+    "",
+    "a",
+    "a b",
+    " ",
+    "\n ",
+    "&amp;lt;",
+    "&nbsp;",
+    "&#39;",
+    "&not",
+    "\r\n",
+    "😀",
+    "<",
+    "</>",
+    "<!---->",
+  );
+  const usual = { table: ["tbody", "tr"], tbody: ["tr"], tr: ["td"], ul: ["li"], dl: ["dt", "dd"] };
+  const choice = fc.record({ name: oneOf(...names), attributes, text, slip: fc.nat(39), move: fc.nat(4) });
+  const choices = fc.array(choice, { maxLength: 60, size: "max" });
+  const property = fc.property(oneOf("<!doctype html>x", "x", ""), choices, (html, choices) => {
+    const open = [];
+    for (const { name, attributes, text, slip, move } of choices) {
+      const parts = slip > 3 ? usual[open.at(-1)] : undefined;
+      const tag = parts?.[slip % parts.length] ?? (slip % 7 ? name : "table");
+      if (move < 2) html += `</${open.pop() ?? name}>`.repeat(slip ? 1 : 0);
+      else html += `<${tag}${slip % 3 ? "" : attributes}>`;
+      if (move >= 2 && !/^(br|img|hr)$/.test(tag)) open.push(tag);
+      html += slip % 5 && usual[open.at(-1)] ? " ".repeat(slip % 2) : text;
+    }
+    isAsParse5(
+      html +
+        open
+          .reverse()
+          .map((name) => `</${name}>`)
+          .join(""),
+    );
+  });
+  fc.assert(property, { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 3000) });
+});
+
+function isAsParse5(html) {
+  const { document, elements } = parseHtml(html);
+  const options = { scriptingEnabled: false };
+  assert.equal(innerHtml(document), serialize(parse(html, options), options));
+  const inOrder = descendants(document);
+  assert.ok(elements.length === inOrder.length && elements.every((element, at) => element === inOrder[at]));
+  for (const parent of inOrder) {
+    for (const [at, child] of parent.children.entries()) {
+      const [prev = null, next = null] = [parent.children[at - 1], parent.children[at + 1]];
+      assert.ok(child.parent === parent && child.prev === prev && child.next === next);
+      assert.ok(child.type !== "text" || next?.type !== "text");
+    }
+  }
+}

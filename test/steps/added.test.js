@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { createTransport } from "nodemailer";
-import { ADDED_GROUPS } from "../../dist/steps/catalogue.js";
-import { patternsOf } from "../../dist/steps/implement.js";
-import { suggestStep } from "../../dist/steps/suggest-step.js";
+import { ADDED_GROUPS } from "../../build/steps/catalogue.js";
+import { patternsOf } from "../../build/steps/implement.js";
+import { suggestStep } from "../../build/steps/suggest-step.js";
 import { REGISTER, runCucumber } from "../support/cucumber.js";
 import { freePort, serve } from "../support/servers.js";
 import { shop } from "../support/shop.js";

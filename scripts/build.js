@@ -1,0 +1,29 @@
+// Compiles src/ to build/, file for file, and bundles that into dist/, which loads in a fraction of the time.
+import { execFileSync } from "node:child_process";
+import fs from "node:fs";
+import { createRequire } from "node:module";
+import { buildSync } from "esbuild";
+
+// The compiler leaves behind the output of files that have gone.
+for (const folder of ["build", "dist"]) fs.rmSync(folder, { recursive: true, force: true });
+execFileSync(process.execPath, [createRequire(import.meta.url).resolve("typescript/bin/tsc")], { stdio: "inherit" });
+
+// Each call's entries share their state. What is imported late stays in a chunk of its own.
+for (const entries of [["index", "register"], ["typescript"], ["cli/main"], ["app/supervisor"], ["mail/postbox"]]) {
+  buildSync({
+    entryPoints: entries.map((entry) => `build/${entry}.js`),
+    outbase: "build",
+    outdir: "dist",
+    chunkNames: "chunks/[name]-[hash]",
+    bundle: true,
+    splitting: true,
+    packages: "external",
+    platform: "node",
+    format: "esm",
+    logLevel: "warning",
+  });
+}
+
+// Editors look for the phrases and parameter types here. Nothing loads these copies.
+fs.cpSync("build/steps/phrases", "dist/steps", { recursive: true });
+fs.cpSync("build/steps/parameters.js", "dist/steps/parameters.js");
