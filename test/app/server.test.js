@@ -5,6 +5,7 @@ import net from "node:net";
 import path from "node:path";
 import { test } from "node:test";
 import { project, runCucumber } from "../support/cucumber.js";
+import { browserless } from "../support/driver.js";
 import { eventually, fails } from "../support/failures.js";
 import { isRunning } from "../support/processes.js";
 import { freePort, serve, sessionFor } from "../support/servers.js";
@@ -44,10 +45,11 @@ async function command(t, mode = "") {
   return { folder, server, starts, isListening };
 }
 
+const ONCE = browserless("no driver has a part");
 const hello = ['I visit "/"', 'I should see "Hello"'];
 
 for (const args of [[], ["--parallel", "3"]]) {
-  test(`the command starts once and has stopped when Cucumber ends ${args.join(" ")}`, async (t) => {
+  test(`the command starts once and has stopped when Cucumber ends ${args.join(" ")}`, ONCE, async (t) => {
     const { server, starts, isListening } = await command(t);
     const run = await runCucumber(t, { settings: { server }, scenarios: { a: hello, b: hello }, args });
     assert.equal(run.code, 0, run.output);
@@ -56,7 +58,7 @@ for (const args of [[], ["--parallel", "3"]]) {
 }
 
 for (const signal of ["SIGINT", "SIGKILL"]) {
-  test(`the command is stopped when Cucumber gets ${signal}`, async (t) => {
+  test(`the command is stopped when Cucumber gets ${signal}`, ONCE, async (t) => {
     const { folder, server, starts } = await command(t);
     const onStart = (child) =>
       eventually(() => fs.existsSync(path.join(folder, "hanging")), "the visit began").then(() => child.kill(signal));
@@ -65,7 +67,7 @@ for (const signal of ["SIGINT", "SIGKILL"]) {
   });
 }
 
-test("a command that dies shows its output in each scenario", async (t) => {
+test("a command that dies shows its output in each scenario", ONCE, async (t) => {
   const { server, starts } = await command(t, "die");
   const { scenarios } = await runCucumber(t, { settings: { server }, scenarios: { a: hello, b: hello } });
   for (const { error } of [scenarios.a, scenarios.b])
@@ -116,10 +118,10 @@ test("a 500 shows what the server printed during that request, under any localho
   assert.doesNotMatch((await fails(() => session.assertStatus(404), "mismatch")).message, /printed/);
 });
 
-test("a long TMPDIR is no obstacle", async (t) => {
+test("a long TMPDIR is no obstacle", ONCE, async (t) => {
   const name = "long".repeat(25);
   const env = { TMPDIR: path.join(project(t, { [`${name}/a`]: "" }), name) };
-  const settings = { server: (await command(t)).server, realBrowser: false };
+  const settings = { server: (await command(t)).server };
   const run = await runCucumber(t, { settings, scenarios: { a: hello }, env });
   assert.equal(run.code, 0, run.output);
 });
@@ -142,17 +144,21 @@ Then("nothing is remembered yet", () => {
 });`;
 
 for (const args of [[], ["--parallel", "2"]]) {
-  test(`hooks that load before ours have a session and share the server ${args.join(" ")}`, async (t) => {
-    const { server, starts, isListening } = await command(t);
-    const steps = ['I should see "Hello"', "nothing is remembered yet"];
-    const files = { "features/support/a.js": EARLY_HOOKS };
-    const run = await runCucumber(t, {
-      settings: { server },
-      scenarios: { a: steps, b: steps, c: steps },
-      files,
-      args,
-    });
-    assert.equal(run.code, 0, run.output);
-    assert.deepEqual([starts().length, await isListening()], [1, false]);
-  });
+  test(
+    `hooks that load before ours have a session and share the server ${args.join(" ")}`,
+    args.length ? ONCE : {},
+    async (t) => {
+      const { server, starts, isListening } = await command(t);
+      const steps = ['I should see "Hello"', "nothing is remembered yet"];
+      const files = { "features/support/a.js": EARLY_HOOKS };
+      const run = await runCucumber(t, {
+        settings: { server },
+        scenarios: { a: steps, b: steps, c: steps },
+        files,
+        args,
+      });
+      assert.equal(run.code, 0, run.output);
+      assert.deepEqual([starts().length, await isListening()], [1, false]);
+    },
+  );
 }

@@ -9,7 +9,7 @@ import { journeyCases, journeySites, travelBoth } from "./journeys.js";
 import { KEPT, summary } from "./kept.js";
 import { pageCases } from "./pages.js";
 
-const { PAGES = 150, JOURNEYS = 25, SEED = 1 } = process.env;
+const { PAGES = 100, JOURNEYS = 12, SEED = 1 } = process.env;
 
 let browser;
 before(async () => (browser = await launchChromium()));

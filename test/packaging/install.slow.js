@@ -91,6 +91,9 @@ for (const [name, source] of Object.entries(SOURCES)) {
       );
     });
 
+    // Both sources install the same files.
+    if (name === "a git URL") return;
+
     for (const [kind, { type, files }] of Object.entries(PROJECTS)) {
       await t.test(`a custom step runs in ${kind}`, async (t) => {
         const common = {
@@ -110,29 +113,31 @@ for (const [name, source] of Object.entries(SOURCES)) {
           "package.json": JSON.stringify({ type }),
           "tsconfig.json": "{}",
           "features/own.ts": ESM + typed,
-          "features/search.feature": featureOf({ one: ["I search for lamps", 'I should see "Lumps"'] }),
+          "features/search.feature": featureOf({
+            one: ["I search for lamps", 'I should see "Lumps"'],
+            other: [`I visit "http://127.0.0.1:${await freePort()}"`],
+          }),
         };
         const cwd = project(t, files, home);
         await run(cwd, bin("cucumber-htmldriver"), "init", url);
         const { output } = await execute(bin("cucumber-js"), ["--parallel", "2"], { cwd });
-        // With a second copy of the package, the failure would not know its page.
-        assert.match(output, /No text "Lumps".*Page: +200 GET \S+q=lamps.*2 scenarios \(1 failed, 1 passed\)/s);
+        // With a second copy of the package, a failure would lack its details.
+        assert.match(output, /Nothing is listening.*\n +Request: GET/);
+        assert.match(output, /No text "Lumps".*Page: +200 GET \S+q=lamps.*3 scenarios \(2 failed, 1 passed\)/s);
       });
     }
 
-    if (name === "a tarball") {
-      await t.test("the recipe for Next.js submits to a server action", async (t) => {
-        await run(home, "npm", "install", "--prefer-offline", "next@16", installed("react"), installed("react-dom"));
-        const server = serverOf("Next.js", await freePort());
-        const cwd = project(
-          t,
-          { ...NEXT_APP, "cucumber.json": JSON.stringify({ default: { worldParameters: { server } } }) },
-          home,
-        );
-        const { output } = await execute(bin("cucumber-js"), [], { cwd, env: { NEXT_TELEMETRY_DISABLED: "1" } });
-        assert.match(output, /1 scenario \(1 passed\)/);
-      });
-    }
+    await t.test("the recipe for Next.js submits to a server action", async (t) => {
+      await run(home, "npm", "install", "--prefer-offline", "next@16", installed("react"), installed("react-dom"));
+      const server = serverOf("Next.js", await freePort());
+      const cwd = project(
+        t,
+        { ...NEXT_APP, "cucumber.json": JSON.stringify({ default: { worldParameters: { server } } }) },
+        home,
+      );
+      const { output } = await execute(bin("cucumber-js"), [], { cwd, env: { NEXT_TELEMETRY_DISABLED: "1" } });
+      assert.match(output, /1 scenario \(1 passed\)/);
+    });
 
     // Last, so that all the above runs, and compiles, without playwright-core.
     await t.test("a tagged scenario says what to install, and then runs in Chromium against htmx", async (t) => {
