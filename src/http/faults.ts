@@ -13,6 +13,10 @@ export function explainFault(error: unknown, request: Request, config: Config): 
   // Where a host has several addresses, each has its error.
   const { code = "" } = (error instanceof AggregateError ? error.errors.at(-1) : error) as NodeJS.ErrnoException;
   const { origin, hostname } = request.url;
+  if (process.versions.pnp && /^ERR_(MODULE_NOT_FOUND|REQUIRE_ESM)$/.test(code)) {
+    const summary = "Yarn's Plug'n'Play cannot load the HTTP client on this version of Node.";
+    return new HtmlDriverError("setting", `${summary} Put "nodeLinker: node-modules" in .yarnrc.yml.`);
+  }
   if (code === "ECONNREFUSED") {
     const advice = config.proxy
       ? `the proxy's address, ${new URL(config.proxy).origin}.`

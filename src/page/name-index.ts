@@ -29,6 +29,15 @@ export interface Named<T> {
   source: Source;
 }
 
+/** Not a literal, for the reason in nodes.ts. */
+class Name<T> implements Named<T> {
+  constructor(
+    readonly item: T,
+    readonly text: string,
+    readonly source: Source,
+  ) {}
+}
+
 export type AddName = (source: Source, text: string | undefined) => void;
 
 /** Looks things up by their names, so that a table of many rows does not search the page for each. */
@@ -45,9 +54,12 @@ export class NameIndex<T> {
     for (const item of items) {
       nameItem(item, (source, text) => {
         if (!text) return;
-        const named = { item, text, source };
+        const named = new Name(item, text, source);
         this.names.push(named);
-        cached(this.#exact, fold(text), () => []).push(named);
+        const key = fold(text);
+        const alike = this.#exact.get(key);
+        if (alike) alike.push(named);
+        else this.#exact.set(key, Array.of(named));
       });
     }
   }

@@ -1,4 +1,6 @@
 // domhandler's own constructors are slow and add unused fields. These nodes have its prototypes, as cheerio expects.
+// What is made for each node avoids literals, which V8 may take to putting in old memory. There, just one of them keeps
+// its whole page from being collected cheaply.
 import { Element, Text, type ChildNode, type ParentNode } from "domhandler";
 
 class LeanElement {
@@ -52,7 +54,7 @@ export function appendChild(parent: ParentNode, child: ChildNode): void {
   link(parent, previous, child);
   // Most elements have one child, and a first `push` would make room for seventeen.
   if (previous) parent.children.push(child);
-  else parent.children = [child];
+  else parent.children = Array.of(child);
 }
 
 function link(parent: ParentNode, previous: ChildNode | undefined, child: ChildNode): void {

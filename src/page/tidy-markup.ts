@@ -84,7 +84,7 @@ export class TidyMarkup {
   #children(parent: string, isInParagraph: boolean): ChildNode[] {
     const first = this.#node(parent, isInParagraph);
     if (!first) return [];
-    const children = [first];
+    const children = Array.of(first);
     for (let node = this.#node(parent, isInParagraph); node; node = this.#node(parent, isInParagraph))
       children.push(node);
     // A copy has none of the spare room that `push` makes.

@@ -36,7 +36,8 @@ export class Cascade {
   readonly registrations = new Map<string, Registration>();
   readonly #index = new Map<string, Entry[]>();
   /** By tag and classes, which repeat from row to row and from page to page. */
-  readonly #entriesByKind = new Map<string, Entry[]>();
+  readonly #entriesByKind = new Map<string, Map<string, Entry[]>>();
+  #kinds = 0;
   readonly #rules: { rule: Rule; sheetName: string; layer: LayerTree }[] = [];
   #sheetsAdded = 0;
 
@@ -59,15 +60,18 @@ export class Cascade {
 
   /** Those that may match. */
   entriesFor({ name, attribs }: Element): Entry[] {
-    const kind = `${name} ${attribs.class ?? ""}`;
-    let entries = this.#entriesByKind.get(kind);
-    if (!entries) {
-      const keys = [NO_KEY, name.toLowerCase(), ...tokens(attribs.class?.toLowerCase()).map((each) => `.${each}`)];
-      entries = keys.flatMap((key) => this.#index.get(key) ?? []);
-      if (this.#entriesByKind.size < MOST_KINDS) this.#entriesByKind.set(kind, entries);
-    }
+    const classes = attribs.class ?? "";
+    const entries = this.#entriesByKind.get(name)?.get(classes) ?? this.#entriesOfKind(name, classes);
     const byId = attribs.id && this.#index.get(`#${attribs.id.toLowerCase()}`);
     return byId ? [...entries, ...byId] : entries;
+  }
+
+  #entriesOfKind(name: string, classes: string): Entry[] {
+    const keys = [NO_KEY, name.toLowerCase(), ...tokens(classes.toLowerCase()).map((each) => `.${each}`)];
+    const entries = keys.flatMap((key) => this.#index.get(key) ?? []);
+    if (this.#kinds++ < MOST_KINDS)
+      cached(this.#entriesByKind, name, () => new Map<string, Entry[]>()).set(classes, entries);
+    return entries;
   }
 
   #add({ sheet, name, imports }: LinkedSheet, outer: LayerTree): void {

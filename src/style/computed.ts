@@ -38,6 +38,7 @@ export class ComputedStyles {
   readonly #variables = new Map<Element, Map<string, Component[] | undefined>>();
   /** The custom properties being worked out, to tell a cycle. */
   readonly #resolving: { element: Element; name: string; isCyclic: boolean }[] = [];
+  #lastUnstyled: Element | undefined;
 
   constructor(
     readonly cascade: Cascade,
@@ -46,11 +47,29 @@ export class ComputedStyles {
   ) {}
 
   /** What is inherited, or left as HTML has it, is absent. */
-  readonly styleOf = (element: Element): Style => cached(this.#styles, element, () => this.#compute(element));
+  readonly styleOf = (element: Element): Style => {
+    if (element === this.#lastUnstyled) return NO_STYLE;
+    const known = this.#styles.get(element);
+    if (known) return known;
+    // No rule is about most elements, and a map of them all would weigh on the garbage collector.
+    if (!element.attribs.style && !this.#matchesAnyRule(element)) {
+      this.#lastUnstyled = element;
+      return NO_STYLE;
+    }
+    const style = this.#compute(element);
+    this.#styles.set(element, style);
+    return style;
+  };
 
   /** The rule that gives a property its value, unless the `style` attribute does or none does. */
   ruleFor(element: Element, property: Property): Entry | undefined {
     return this.#winnersFor(element).get(property)?.entry;
+  }
+
+  #matchesAnyRule(element: Element): boolean {
+    for (const { selector } of this.cascade.entriesFor(element))
+      if (selector.matches(element, this.context)) return true;
+    return false;
   }
 
   #compute(element: Element): Style {

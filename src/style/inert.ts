@@ -19,7 +19,7 @@ export function inertTexts({ sheet, imports }: LinkedSheet): string[] {
   return [...imported, inertText(sheet.source)];
 }
 
-export function inertText(source: string): string {
+function inertText(source: string): string {
   return rewrite(parseComponents(source));
 }
 

@@ -1,3 +1,4 @@
+import type { Element } from "domhandler";
 import { htmlTag, parentElement, tokens } from "../common/dom.js";
 import { attributeMatcher } from "./attribute-selectors.js";
 import { isSign, nameOf, splitAtCommas, textOf, type Component } from "./components.js";
@@ -9,6 +10,7 @@ import {
   positionAmong,
   previousSibling,
   remembered,
+  type MatchContext,
   type Matcher,
 } from "./relations.js";
 
@@ -122,10 +124,7 @@ function parseCompound(components: Component[], setting: SelectorSetting): Selec
   if (!valid || valid.includes(PSEUDO_ELEMENT)) return valid && PSEUDO_ELEMENT;
   const rarestFirst = valid.filter(({ keys }) => keys).sort((a, b) => b.specificity - a.specificity);
   return {
-    matches:
-      valid.length === 1
-        ? valid[0]!.matches
-        : (element, context) => valid.every(({ matches }) => matches(element, context)),
+    matches: valid.length === 1 ? valid[0]!.matches : (element, context) => matchesAll(valid, element, context),
     specificity: valid.reduce((sum, { specificity }) => sum + specificity, 0),
     keys: rarestFirst[0]?.keys,
   };
@@ -218,6 +217,11 @@ function byAttribute(attribute: "id" | "class", name: string): Selector {
   return attribute === "id"
     ? { matches, specificity: ID, keys: [`#${lower}`] }
     : { matches, specificity: CLASS, keys: [`.${lower}`] };
+}
+
+function matchesAll(selectors: Selector[], element: Element, context: MatchContext): boolean {
+  for (const { matches } of selectors) if (!matches(element, context)) return false;
+  return true;
 }
 
 function counted(matches: Matcher | undefined): Selector | undefined {
