@@ -59,6 +59,6 @@ export function registerRunHooks(): () => void {
 
 function explainLingering(): void {
   console.error(
-    '\nThe scenarios are over, but the process goes on. If the "app" keeps a timer or a connection open, close that in an AfterAll hook, or run with --force-exit.',
+    '\nThe scenarios are over, but the process goes on. If the "app" listens on a port, or keeps a timer or a connection open, close that in an AfterAll hook, or run with --force-exit.',
   );
 }
