@@ -1,9 +1,9 @@
-import { Comment, Document, Element, Text, type ChildNode, type ParentNode } from "domhandler";
+import { Comment, Document, type ChildNode, type Element, type ParentNode } from "domhandler";
 import { cached } from "../../common/collections.js";
 import { HTML_NAMESPACE, type Dom } from "../../common/dom.js";
 import { isButton } from "../../form/controls.js";
 import type { Response } from "../../http/request.js";
-import { appendChild } from "../../page/nodes.js";
+import { appendChild, newElement, newText } from "../../page/nodes.js";
 import { domOf, innerHtml, parseHtml, templateContent } from "../../page/parse.js";
 import type { Style } from "../../common/style.js";
 import { Visibility } from "../../page/visibility.js";
@@ -94,13 +94,13 @@ export class LivePage extends LoadedPage {
   }
 
   #append(parent: ParentNode, copy: NodeCopy): void {
-    if (typeof copy === "string") appendChild(parent, new Text(copy));
+    if (typeof copy === "string") appendChild(parent, newText(copy));
     else appendChild(parent, "comment" in copy ? new Comment(copy.comment) : this.#build(copy));
   }
 
   #build(copy: ElementCopy): ChildNode {
-    const element = new Element(copy.tag, Object.fromEntries(copy.attributes), []);
-    element.namespace = copy.namespace ?? HTML_NAMESPACE;
+    const attribs = Object.fromEntries(copy.attributes ?? []);
+    const element = newElement(copy.tag, attribs, copy.namespace ?? HTML_NAMESPACE, []);
     this.#copies.set(element, copy);
     this.#byKey.set(copy.key, element);
     const holder = copy.tag === "template" && !copy.namespace ? templateContent(element) : element;

@@ -8,7 +8,7 @@ export interface ElementCopy {
   tag: string;
   /** Absent for HTML. */
   namespace?: string;
-  attributes: [name: string, value: string][];
+  attributes?: [name: string, value: string][];
   children: NodeCopy[];
   /** A position in `styles`. Absent inside what is not shown, where styles cost much and tell nothing. */
   style?: number;
@@ -38,6 +38,8 @@ export interface Snapshot {
   styles: Style[];
 }
 
+type Computed = Record<"display" | "visibility" | "contentVisibility" | "float" | "position" | "pointerEvents", string>;
+
 /** Returns a function that copies the page as it is laid out, open shadow roots included, as JSON. */
 export function makeCopier(keys: Keys): (runsScripts: boolean) => string {
   const documentId = Math.random();
@@ -45,14 +47,27 @@ export function makeCopier(keys: Keys): (runsScripts: boolean) => string {
   let styles = new Map<string, number>();
   let hidesFallback = false;
 
-  function childrenOf(element: Element): Iterable<Node> {
-    if (element instanceof HTMLTemplateElement) return element.content.childNodes;
-    if (hidesFallback && element.localName === "noscript") return [];
-    const slotted = element instanceof HTMLSlotElement ? element.assignedNodes() : [];
-    return slotted.length ? slotted : (element.shadowRoot?.childNodes ?? element.childNodes);
+  // `childNodes` and `attributes` would have the browser make a list for each element, which is slow.
+  function nodesIn(parent: Node): Node[] {
+    const nodes: Node[] = [];
+    for (let child = parent.firstChild; child; child = keys.members(child).nextSibling) nodes.push(child);
+    return nodes;
   }
 
-  function styleOf(element: Element, computed: CSSStyleDeclaration, inheritedVisibility: string): Style {
+  function childrenOf(element: Element): Node[] {
+    if (element instanceof HTMLTemplateElement) return nodesIn(element.content);
+    if (hidesFallback && element.localName === "noscript") return [];
+    const slotted = element instanceof HTMLSlotElement ? element.assignedNodes() : [];
+    return slotted.length ? slotted : nodesIn(element.shadowRoot ?? element);
+  }
+
+  /** Each is read once, as reading is slow. */
+  function computedStyleOf(element: Element): Computed {
+    const { display, visibility, contentVisibility, float, position, pointerEvents } = getComputedStyle(element);
+    return { display, visibility, contentVisibility, float, position, pointerEvents };
+  }
+
+  function styleOf(element: Element, computed: Computed, inheritedVisibility: string): Style {
     const { display, visibility, contentVisibility, float, position, pointerEvents } = computed;
     const style: Style = { float, position, "pointer-events": pointerEvents };
     // Left to the markup's own rules: the parts of SVG and image maps, and a dialog or popover that a step may yet open.
@@ -79,8 +94,9 @@ export function makeCopier(keys: Keys): (runsScripts: boolean) => string {
   function copyElement(original: Element, inheritedVisibility: string | undefined): ElementCopy {
     const element = keys.members(original);
     const tag = element.localName;
-    const copy: ElementCopy = { key: keys.keyOf(original), tag, attributes: [], children: [] };
-    for (const { name, value } of element.attributes) copy.attributes.push([name, value]);
+    const copy: ElementCopy = { key: keys.keyOf(original), tag, children: [] };
+    if (element.hasAttributes())
+      copy.attributes = element.getAttributeNames().map((name) => [name, element.getAttribute(name) ?? ""]);
     if (!(element instanceof HTMLElement)) copy.namespace = element.namespaceURI ?? "";
     const root = element.getRootNode();
     if (root instanceof ShadowRoot) copy.host = keys.keyOf(root.host);
@@ -93,7 +109,7 @@ export function makeCopier(keys: Keys): (runsScripts: boolean) => string {
 
     let visibility: string | undefined;
     if (inheritedVisibility) {
-      const computed = getComputedStyle(original);
+      const computed = computedStyleOf(original);
       const style = JSON.stringify(styleOf(element, computed, inheritedVisibility));
       if (!styles.has(style)) styles.set(style, styles.size);
       copy.style = styles.get(style);

@@ -4,7 +4,7 @@ export interface Keys {
   /** Nothing if it has left the page. */
   elementFor(key: number): HTMLElement | undefined;
   /** For reading an element's own members, which on a form are hidden by fields of the same names. */
-  members<E extends Element>(element: E): E;
+  members<N extends Node>(node: N): N;
 }
 
 /** Numbers by which the driver and the page speak of elements. */
@@ -12,9 +12,9 @@ export function makeKeys(): Keys {
   const keys = new WeakMap<Element, number>();
   const elements: WeakRef<Element>[] = [];
 
-  function members<E extends Element>(element: E): E {
-    if (!(element instanceof HTMLFormElement)) return element;
-    return new Proxy(element, {
+  function members<N extends Node>(node: N): N {
+    if (!(node instanceof HTMLFormElement)) return node;
+    return new Proxy(node, {
       get(form, name) {
         const member: unknown = Reflect.get(HTMLFormElement.prototype, name, form);
         return typeof member === "function" ? (member.bind(form) as unknown) : member;
