@@ -15,8 +15,9 @@ export function encodeBody(entries: Entry[], enctype: string, encoding: string):
     const contentType = enctype === URLENCODED_AS_PLAIN_TEXT ? "text/plain" : "application/x-www-form-urlencoded";
     return { contentType, bytes: Buffer.from(urlencode(entries, encoding)) };
   }
-  const lines = asText(entries).map(([name, value]) => `${withCrlf(name)}=${withCrlf(value)}\r\n`);
-  return { contentType: "text/plain", bytes: toBytes(lines.join(""), encoding) };
+  // Each by itself, as Chromium does it, so that ISO-2022-JP is back in ASCII after each name and value.
+  const parts = asText(entries).flatMap(([name, value]) => [name, "=", value, "\r\n"]);
+  return { contentType: "text/plain", bytes: Buffer.concat(parts.map((part) => toBytes(withCrlf(part), encoding))) };
 }
 
 export function urlencode(entries: Entry[], encoding: string): string {

@@ -97,6 +97,8 @@ export function partsWords(element: Element, visibility: Visibility): boolean {
   // These two are as in `innerText`, however a sheet lays them out.
   if (visibility.isComputed(element) && visibility.skipsContent(element)) return false;
   if (tag === "p" && visibility.isComputed(element)) return true;
+  // Chromium makes it a block, whatever its style.
+  if (tag === "legend") return true;
   if ((float && /left|right|inline/.test(float)) || position === "absolute" || position === "fixed") return true;
   const isBlock =
     !display || display.startsWith("revert") ? BLOCK_TAGS.has(tag) : !/inline|ruby|initial|unset/.test(display);

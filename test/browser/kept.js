@@ -30,6 +30,11 @@ export const KEPT = [
   ]),
   sends("a slider is put on its steps", "<input type=range name=a min=0 max=1 step=0.1 value=0.35>", "a=0.4"),
   sends("dirname is spelt as the attribute is", "<p dir=RTL><input name=a dirname=d>", "a=&d=RTL"),
+  sends(
+    "a phone number's direction is not inherited, unless it has a dir",
+    "<p dir=rtl><input type=tel name=a dirname=d><input type=tel name=b dirname=e dir=x>",
+    "a=&d=ltr&b=&e=rtl",
+  ),
   sends("a submit input's dirname is sent though it is not pressed", "<input type=submit name=s dirname=d>", "d=ltr"),
   sends("a control in a datalist is sent", "<datalist><input name=a></datalist>", "a="),
   sends(
@@ -99,6 +104,12 @@ export const KEPT = [
     actions: press,
     sent: ["/to a+b="],
   },
+  {
+    name: "text/plain encodes each name and value by itself",
+    html: `<form action=/to method=post enctype=text/plain accept-charset=iso-2022-jp><input name=¥ value=¥>${go}`,
+    actions: press,
+    sent: ["/to \x1b(J\\\x1b(B=\x1b(J\\\x1b(B"],
+  },
   { name: "a path's ^ and | are escaped", html: `<form action="/a^b|c">${go}`, actions: press, sent: ["/a%5Eb%7Cc?"] },
   {
     name: "an action's query is in the page's encoding",
@@ -118,6 +129,7 @@ export const KEPT = [
   shows("an end tag for a closed form ends nothing", "<form><select></form><form><select><p>a</form>b", "ab"),
   shows("an invisible block parts no words", "a<p style=visibility:hidden></p>b", "ab"),
   shows("a dialog is a block however it is displayed", "<dialog style=display:inline>a</dialog>b", "a b"),
+  shows("a legend is a block however it is displayed", "a<legend style=display:inline>b</legend>c", "a b c"),
   shows("a select parts words", "a<select style=display:inline></select>b", "a b"),
 ];
 
