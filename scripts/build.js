@@ -9,7 +9,7 @@ for (const folder of ["build", "dist"]) fs.rmSync(folder, { recursive: true, for
 execFileSync(process.execPath, [createRequire(import.meta.url).resolve("typescript/bin/tsc")], { stdio: "inherit" });
 
 // Each call's entries share their state. What is imported late stays in a chunk of its own.
-for (const entries of [["index", "register"], ["typescript"], ["cli/main"], ["app/supervisor"], ["mail/postbox"]]) {
+for (const entries of [["index", "register"], ["typescript"], ["cli/main"], ["app/supervisor"], ["mail/smtp-server"]]) {
   buildSync({
     entryPoints: entries.map((entry) => `build/${entry}.js`),
     outbase: "build",

@@ -82,7 +82,7 @@ export class HtmlWorld<Parameters = any> extends World<Parameters> {
 
   /** @internal */
   adoptSession(session: Session): Session {
-    session.slot.profile.secrets.shareWith(this[STATE].secrets);
+    session.slot.state.secrets.shareWith(this[STATE].secrets);
     if (!this[STATE].followsRedirects) session.followsRedirects = false;
     this[STATE].sessions.set(this[STATE].sessionName, session);
     return session;
@@ -106,7 +106,7 @@ export function assertNoNameIsMistyped(world: HtmlWorld, text: string): void {
 
 function isStrict(world: HtmlWorld): boolean {
   const session = world[STATE].sessions.get(world[STATE].sessionName);
-  return session?.slot.profile.config.strictSteps ?? (world.parameters as Settings | undefined)?.strictSteps === true;
+  return session?.slot.state.config.strictSteps ?? (world.parameters as Settings | undefined)?.strictSteps === true;
 }
 
 function nothingRememberedAs(name: string, memory: Map<string, string>): HtmlDriverError {

@@ -12,7 +12,7 @@ import { assertUsable } from "../find/pick.js";
 import { frameworkRequest } from "./method-links.js";
 import { assertLinkNeedsNoScript } from "./script-only.js";
 import { prepareToSubmit, submitForm } from "./submit.js";
-import { notOnTheWeb, outOfReach } from "../driver/dead-ends.js";
+import { notOnTheWeb, outOfReach } from "../driver/navigation-errors.js";
 import type { Gesture, Navigation } from "../driver/driver.js";
 
 export function click(area: Area, name: string, element: Element): Gesture {

@@ -20,7 +20,7 @@ export async function openEmail(driver: Driver, query: EmailQuery): Promise<void
   const email = (await awaitEmails(driver, query, 1)).at(-1);
   if (!email) throw await noSuchEmail(driver, query);
   await driver.show({ response: asResponse(emailAsPage(email, query.to)) });
-  driver.inbox.opened = { email, page: driver.page };
+  driver.mail.opened = { email, page: driver.page };
 }
 
 export async function openAttachment(driver: Driver, filename: string): Promise<void> {

@@ -56,11 +56,11 @@ export class Session extends Scope {
   }
 
   get followsRedirects(): boolean {
-    return this.slot.profile.followsRedirects;
+    return this.slot.state.followsRedirects;
   }
 
   set followsRedirects(follow: boolean) {
-    this.#inTurn(({ profile }) => (profile.followsRedirects = follow));
+    this.#inTurn(({ state }) => (state.followsRedirects = follow));
   }
 
   /** A path under the base URL, a full URL, or a name from `pages`. */

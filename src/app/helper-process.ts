@@ -1,4 +1,4 @@
-// A process that all of a run's workers share, seen from a worker. holders.ts is its own side.
+// A process that all of a run's workers share, seen from a worker. ref-count.ts is its own side.
 import { spawn } from "node:child_process";
 import { createHash } from "node:crypto";
 import { once } from "node:events";
@@ -11,7 +11,7 @@ import { fileURLToPath } from "node:url";
 import { isMainThread } from "node:worker_threads";
 import { cached } from "../common/collections.js";
 import { HtmlDriverError } from "../common/errors.js";
-import type { Sharing } from "./holders.js";
+import type { Sharing } from "./ref-count.js";
 
 const START_MS = 15_000;
 /** In bytes, on macOS. Linux allows four more. */

@@ -4,7 +4,7 @@ import http from "node:http";
 import https from "node:https";
 import { setTimeout } from "node:timers/promises";
 import { socketAddress } from "../common/socket-address.js";
-import { Holders, signal, type Sharing } from "./holders.js";
+import { RefCount, signal, type Sharing } from "./ref-count.js";
 import { Output } from "./output.js";
 
 export interface Job extends Sharing {
@@ -29,8 +29,8 @@ const job = JSON.parse(process.argv[2]!) as Job;
 const output = new Output();
 let isStopping = false;
 let child: ChildProcess | undefined;
-const holders = new Holders<Report>(job, start, stop);
-holders.answer = async (ms) => {
+const refCount = new RefCount<Report>(job, start, stop);
+refCount.answer = async (ms) => {
   const since = performance.now() - Number(ms);
   await setTimeout(PIPE_MS);
   return { output: output.since(since), isAnswer: true };
@@ -56,11 +56,11 @@ async function start(): Promise<void> {
   child.on("exit", (code, cause) => {
     const how = cause ? `by ${cause}` : `with exit code ${code}`;
     void setTimeout(PIPE_MS).then(() =>
-      tell(`The server ended ${how}${holders.status ? "" : ` before it answered at ${job.url}`}.`),
+      tell(`The server ended ${how}${refCount.status ? "" : ` before it answered at ${job.url}`}.`),
     );
   });
   const deadline = Date.now() + job.timeout;
-  while (!holders.status && Date.now() < deadline) {
+  while (!refCount.status && Date.now() < deadline) {
     if ((await probe(deadline - Date.now())) === "answer") return tell();
     await setTimeout(25);
   }
@@ -68,9 +68,9 @@ async function start(): Promise<void> {
 }
 
 function tell(problem?: string): void {
-  if (holders.status?.problem) return;
-  holders.status = { problem, output: output.last() };
-  holders.tell(holders.status);
+  if (refCount.status?.problem) return;
+  refCount.status = { problem, output: output.last() };
+  refCount.tell(refCount.status);
 }
 
 /** Any status will do. So will any certificate, as the first visit checks that and explains it better. */
@@ -97,7 +97,7 @@ function probe(withinMs: number): Promise<"answer" | "silence" | "nobody"> {
 async function stop(): Promise<void> {
   if (isStopping) return;
   isStopping = true;
-  holders.close();
+  refCount.close();
   if (child?.pid && process.platform === "win32") spawnSync("taskkill", ["/pid", String(child.pid), "/t", "/f"]);
   else if (child?.pid) {
     signal(-child.pid, "SIGTERM");

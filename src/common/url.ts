@@ -1,4 +1,4 @@
-import { encodings } from "./late.js";
+import { encodings } from "./lazy-imports.js";
 
 /** The encoding in which a page writes URLs and forms: never UTF-16. */
 export function outputEncoding(encoding: string): string {

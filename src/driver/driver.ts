@@ -6,9 +6,9 @@ import type { HttpClient } from "../http/client.js";
 import type { Request } from "../http/request.js";
 import type { Config } from "../settings.js";
 import type { BrowserOnly } from "./browser-only.js";
-import type { Inbox } from "./inbox.js";
+import type { ScenarioMail } from "./scenario-mail.js";
 import type { LoadedPage } from "./loaded-page.js";
-import type { Profile } from "./profile.js";
+import type { SessionState } from "./session-state.js";
 import type { Hop, Outcome, View } from "./view.js";
 
 export interface Navigation {
@@ -40,7 +40,7 @@ export interface Gesture {
 /** Whether a check says that something is there, or that it is not. A page must be quieter to show the second. */
 export type Claim = "presence" | "absence";
 
-/** What one driver gives the next. Cookies and headers stay in the profile. */
+/** What one driver gives the next. Cookies and headers stay in the session state. */
 export interface Handover {
   page: LoadedPage | undefined;
   outcome: Outcome | undefined;
@@ -55,16 +55,16 @@ export abstract class Driver implements View {
   readonly config: Config;
   readonly secrets: Secrets;
   readonly client: HttpClient;
-  readonly inbox: Inbox;
+  readonly mail: ScenarioMail;
   abstract readonly trail: Hop[];
   abstract readonly lastOutcome: Outcome | undefined;
   abstract readonly lastPage: LoadedPage | undefined;
 
-  constructor(readonly profile: Profile) {
-    this.config = profile.config;
-    this.secrets = profile.secrets;
-    this.client = profile.client;
-    this.inbox = profile.inbox;
+  constructor(readonly state: SessionState) {
+    this.config = state.config;
+    this.secrets = state.secrets;
+    this.client = state.client;
+    this.mail = state.mail;
   }
 
   /** `test` throws unless the claim holds. */
@@ -113,7 +113,7 @@ export abstract class Driver implements View {
   }
 
   assertVisited(): void {
-    this.profile.assertIdle();
+    this.state.assertIdle();
     if (this.lastOutcome) return;
     throw new HtmlDriverError("no-page", 'No page has been visited yet. Begin with a step such as: I visit "/".');
   }

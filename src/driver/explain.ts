@@ -44,7 +44,7 @@ function explain(driver: Driver, cause: HtmlDriverError, caller: Error | undefin
     Request: last && !isAnswerTo(last, page) ? `${last.method} ${last.url.href}` : undefined,
     Page: page && describePage(page),
     "It says": page && page.response.status >= 500 ? complaintOf(page) : undefined,
-    "Server printed": driver.profile.serverOutput.length ? { lines: driver.profile.serverOutput } : undefined,
+    "Server printed": driver.state.serverOutput.length ? { lines: driver.state.serverOutput } : undefined,
     Refresh: pendingRefresh(driver),
     "Cookies dropped": dropped.length ? { lines: dropped } : undefined,
     Redirects: trail.length > 1 ? describeTrail(trail) : undefined,

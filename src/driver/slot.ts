@@ -5,7 +5,7 @@ import { cucumberRun } from "./cucumber-run.js";
 import type { Driver } from "./driver.js";
 import { explained } from "./explain.js";
 import { HttpDriver } from "./http/http-driver.js";
-import { Profile, stillLoading } from "./profile.js";
+import { SessionState, stillLoading } from "./session-state.js";
 
 /** Loaded with the first scenario that needs it. */
 let browserModule: typeof import("./browser/browser-driver.js") | undefined;
@@ -15,7 +15,7 @@ let browserModule: typeof import("./browser/browser-driver.js") | undefined;
  * it. A session begins without a browser, and one that is to have it gets it at its first awaited call.
  */
 export class DriverSlot {
-  readonly profile: Profile;
+  readonly state: SessionState;
   driver: Driver;
   /** Those of the browser that it is in. */
   #options: BrowserOptions | undefined;
@@ -24,8 +24,8 @@ export class DriverSlot {
   #call: Promise<unknown> | undefined;
 
   constructor(config: Config) {
-    this.profile = new Profile(config);
-    this.driver = new HttpDriver(this.profile);
+    this.state = new SessionState(config);
+    this.driver = new HttpDriver(this.state);
   }
 
   get isInBrowser(): boolean {
@@ -33,7 +33,7 @@ export class DriverSlot {
   }
 
   get isBoundForBrowser(): boolean {
-    return !this.#hasChosen && wantsBrowser(this.profile.config);
+    return !this.#hasChosen && wantsBrowser(this.state.config);
   }
 
   /** For a call that is not awaited. */
@@ -47,7 +47,7 @@ export class DriverSlot {
   /** For a getter. */
   read<T>(getter: (driver: Driver) => T): T {
     return this.now((driver) => {
-      if (!this.profile.queue.hasWorkOf(driver)) return getter(driver);
+      if (!this.state.queue.hasWorkOf(driver)) return getter(driver);
       const summary = "The browser has yet to do what was asked of it, so this cannot be read.";
       throw new HtmlDriverError("usage", `${summary} Put "await session.settle()" before it.`);
     });
@@ -55,18 +55,18 @@ export class DriverSlot {
 
   /** For a call that is awaited. */
   async run<T>(action: (driver: Driver) => Promise<T>): Promise<T> {
-    if (!this.isInBrowser && !this.isBoundForBrowser && this.profile.queue.isEmpty) return this.now(action);
+    if (!this.isInBrowser && !this.isBoundForBrowser && this.state.queue.isEmpty) return this.now(action);
     return this.#whileBusy(async () => {
-      if (this.isBoundForBrowser) await this.#moveTo(browserOptions(this.profile.config));
+      if (this.isBoundForBrowser) await this.#moveTo(browserOptions(this.state.config));
       return explained(this.driver, () => action(this.driver));
     });
   }
 
   /** For what only a browser can do. Before the first visit, it takes the window that is ready for it. */
   inBrowser(): BrowserOnly {
-    const options = browserOptions(this.profile.config);
+    const options = browserOptions(this.state.config);
     if (this.isBoundForBrowser && !this.driver.lastPage && browserModule?.Pool.for(options).isReady(options)) {
-      this.driver = new browserModule.BrowserDriver(this.profile, options);
+      this.driver = new browserModule.BrowserDriver(this.state, options);
       this.#options = options;
       this.#hasChosen = true;
     }
@@ -77,7 +77,7 @@ export class DriverSlot {
   }
 
   turnJavaScript(isOn: boolean): Promise<void> {
-    const options = isOn ? { ...browserOptions(this.profile.config), javaScript: true } : undefined;
+    const options = isOn ? { ...browserOptions(this.state.config), javaScript: true } : undefined;
     return this.#whileBusy(async () => {
       if (isOn ? !this.#options?.javaScript : this.isInBrowser) await this.#moveTo(options);
       this.#hasChosen = true;
@@ -86,14 +86,14 @@ export class DriverSlot {
 
   /** The last page stays readable, without the browser. */
   async close(): Promise<void> {
-    const { driver, profile } = this;
+    const { driver, state } = this;
     try {
-      if (!this.#call && profile.queue.hasWorkOf(driver)) await profile.queue.run();
+      if (!this.#call && state.queue.hasWorkOf(driver)) await state.queue.run();
     } finally {
-      const closing = [profile.close(), driver.close()];
+      const closing = [state.close(), driver.close()];
       if (this.isInBrowser) {
         this.#options = undefined;
-        this.driver = new HttpDriver(profile);
+        this.driver = new HttpDriver(state);
         await this.driver.takeOver({ page: driver.lastPage, outcome: driver.lastOutcome, trail: driver.trail });
       }
       await Promise.all(closing);
@@ -109,8 +109,8 @@ export class DriverSlot {
   }
 
   async #whileBusy<T>(work: () => Promise<T>): Promise<T> {
-    this.now(() => this.profile.assertIdle());
-    const call = this.profile.queue.run().then(work);
+    this.now(() => this.state.assertIdle());
+    const call = this.state.queue.run().then(work);
     this.#call = call;
     try {
       return await call;
@@ -123,7 +123,7 @@ export class DriverSlot {
   async #moveTo(options: BrowserOptions | undefined): Promise<void> {
     const from = this.driver;
     const handover = await explained(from, () => from.handOver());
-    const to = options ? await explained(from, () => openBrowser(this.profile, options)) : new HttpDriver(this.profile);
+    const to = options ? await explained(from, () => openBrowser(this.state, options)) : new HttpDriver(this.state);
     this.driver = to;
     this.#options = options;
     this.#hasChosen = true;
@@ -146,9 +146,9 @@ export async function closeBrowsers(): Promise<void> {
   await browserModule?.Pool.closeAll();
 }
 
-async function openBrowser(profile: Profile, options: BrowserOptions): Promise<Driver> {
+async function openBrowser(state: SessionState, options: BrowserOptions): Promise<Driver> {
   // Another session may take the window first.
   do await prepareBrowser(options);
   while (!browserModule!.Pool.for(options).isReady(options));
-  return new browserModule!.BrowserDriver(profile, options);
+  return new browserModule!.BrowserDriver(state, options);
 }

@@ -4,7 +4,7 @@ import { fromHeaderBytes } from "../http/headers.js";
 import type { Request, Response } from "../http/request.js";
 import { holdsSecret } from "../page/passwords.js";
 import type { Config } from "../settings.js";
-import type { Inbox } from "./inbox.js";
+import type { ScenarioMail } from "./scenario-mail.js";
 import type { LoadedPage } from "./loaded-page.js";
 
 /** A request as it is reported. It has no status if it got no answer. */
@@ -29,7 +29,7 @@ export interface View {
   readonly config: Config;
   readonly secrets: Secrets;
   readonly client: Pick<HttpClient, "baseUrl" | "cookieJar" | "cookieUrl" | "headerNames" | "isOwn">;
-  readonly inbox: Pick<Inbox, "emails" | "opened">;
+  readonly mail: Pick<ScenarioMail, "emails" | "opened">;
   /** These two fail before the first visit, and while a page loads. */
   readonly page: LoadedPage;
   readonly outcome: Outcome;

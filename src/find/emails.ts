@@ -26,7 +26,7 @@ export async function awaitEmails(
     throw new HtmlDriverError("usage", `${quote(query.to)} is not an email address.`);
   const comparable = (text: string): string => (view.config.ignoreCase ? foldCase(fold(text)) : fold(text));
   for (const deadline = now() + ms; ; await setTimeout(POLL_MS)) {
-    const theirs = (await view.inbox.emails()).filter(({ recipients }) => recipients.includes(address));
+    const theirs = (await view.mail.emails()).filter(({ recipients }) => recipients.includes(address));
     const problem = theirs.find((email) => email.problem)?.problem;
     if (problem) throw new HtmlDriverError("bad-value", `An email to ${quote(query.to)} ${problem}.`);
     const fitting = theirs.filter(
@@ -42,7 +42,7 @@ export function describeQuery({ to, subject }: EmailQuery): string {
 
 /** All that has come, for a failure. */
 export async function arrivals(view: View): Promise<Details> {
-  const lines = (await view.inbox.emails()).map(
+  const lines = (await view.mail.emails()).map(
     ({ recipients, subject, problem }) =>
       `To ${recipients.join(", ")}: ${problem ? `one that ${problem}` : quote(subject)}`,
   );
@@ -50,7 +50,7 @@ export async function arrivals(view: View): Promise<Details> {
 }
 
 export async function noSuchEmail(view: View, query: EmailQuery): Promise<HtmlDriverError> {
-  const emails = await view.inbox.emails();
+  const emails = await view.mail.emails();
   const hint =
     didYouMean(
       query.to.toLowerCase(),
@@ -59,8 +59,8 @@ export async function noSuchEmail(view: View, query: EmailQuery): Promise<HtmlDr
   return new HtmlDriverError("missing", `No email ${describeQuery(query)} has arrived.${hint}`, await arrivals(view));
 }
 
-export function openedEmail({ inbox }: View): NonNullable<View["inbox"]["opened"]> {
-  if (inbox.opened) return inbox.opened;
+export function openedEmail({ mail }: View): NonNullable<View["mail"]["opened"]> {
+  if (mail.opened) return mail.opened;
   throw new HtmlDriverError(
     "no-page",
     'No email has been opened yet. Begin with a step such as: I open the email to "…".',

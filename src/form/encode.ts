@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import type { Body } from "../common/body.js";
-import { encodings } from "../common/late.js";
+import { encodings } from "../common/lazy-imports.js";
 import { percentDecode } from "../common/url.js";
 import type { Entry } from "./entry-list.js";
 

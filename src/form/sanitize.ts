@@ -1,7 +1,7 @@
 import { domainToASCII } from "node:url";
 import type { Element } from "domhandler";
 import { has } from "../common/dom.js";
-import { colord } from "../common/late.js";
+import { colord } from "../common/lazy-imports.js";
 import { trimAsciiSpace } from "../common/text.js";
 import { controlType, TEMPORAL_TYPES, TEXT_TYPES } from "./controls.js";
 import { decimal, limitsOf, toNumber } from "./numbers.js";

@@ -2,7 +2,7 @@ import type { Element } from "domhandler";
 import type { Body } from "../common/body.js";
 import { tokens } from "../common/dom.js";
 import { HtmlDriverError } from "../common/errors.js";
-import { encodings } from "../common/late.js";
+import { encodings } from "../common/lazy-imports.js";
 import { quote } from "../common/message.js";
 import { trimAsciiSpace } from "../common/text.js";
 import { outputEncoding } from "../common/url.js";

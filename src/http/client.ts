@@ -1,7 +1,7 @@
 import type { Duplex } from "node:stream";
 import { Cookie, CookieJar } from "tough-cookie";
 import { HtmlDriverError } from "../common/errors.js";
-import { Recent } from "../common/recent.js";
+import { LruCache } from "../common/lru-cache.js";
 import type { Secrets } from "../common/secrets.js";
 import { quote } from "../common/message.js";
 import { localPart } from "../common/url.js";
@@ -37,7 +37,7 @@ export class HttpClient {
   /** The app's address: from the settings, or else the origin first asked for. */
   baseUrl: URL | undefined;
   /** By name: why a browser would not keep the cookie as it was last sent. */
-  readonly droppedCookies = new Recent<string, string>(DROPPED_COOKIES_KEPT);
+  readonly droppedCookies = new LruCache<string, string>(DROPPED_COOKIES_KEPT);
   readonly #config: Config;
   readonly #secrets: Secrets;
   readonly #headers = new Map<string, [name: string, value: string]>();

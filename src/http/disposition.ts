@@ -1,4 +1,4 @@
-import { encodings } from "../common/late.js";
+import { encodings } from "../common/lazy-imports.js";
 import { percentDecode } from "../common/url.js";
 import { fromHeaderBytes, isToken } from "./headers.js";
 

@@ -1,6 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import { HtmlDriverError, messageOf } from "../common/errors.js";
-import { csvParser, encodings } from "../common/late.js";
+import { csvParser, encodings } from "../common/lazy-imports.js";
 import { quote } from "../common/message.js";
 import type { Content } from "./decode.js";
 import type { Table } from "./table.js";

@@ -1,6 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import { MIMEType } from "node:util";
-import { encodings, sniffing } from "../common/late.js";
+import { encodings, sniffing } from "../common/lazy-imports.js";
 
 export interface Content {
   kind: "html" | "text" | "binary";

@@ -2,7 +2,7 @@ import type { Document, Element } from "domhandler";
 import { html, InsertionMode, Parser, type ParserOptions, type Token } from "parse5";
 import type { Htmlparser2TreeAdapterMap } from "parse5-htmlparser2-tree-adapter";
 import { isText } from "../common/dom.js";
-import { TABLE_FRAME, TidyMarkup } from "./tidy-markup.js";
+import { TABLE_FRAME, FastParser } from "./fast-parser.js";
 import { QuickTokenizer } from "./tokenizer.js";
 
 const { TAG_ID } = html;
@@ -17,7 +17,7 @@ const TABLE_MODES = [InsertionMode.IN_TABLE, InsertionMode.IN_TABLE_BODY, Insert
  */
 export class HtmlParser extends Parser<Htmlparser2TreeAdapterMap> {
   override tokenizer = new QuickTokenizer(this.options, this);
-  #tidy: TidyMarkup | undefined;
+  #tidy: FastParser | undefined;
 
   /** `onTidyElement` is told of each element that is added whole, and so passes the tree adapter's `createElement` by. */
   constructor(
@@ -38,7 +38,7 @@ export class HtmlParser extends Parser<Htmlparser2TreeAdapterMap> {
   takeTidyMarkup(source: string, start: number): number {
     if (source.startsWith("</", start) || !this.#isAtRest()) return start;
     const parent = this.openElements.current as Element;
-    const tidy = (this.#tidy ??= new TidyMarkup(source));
+    const tidy = (this.#tidy ??= new FastParser(source));
     for (const node of tidy.read(start, parent.name, this.openElements.hasInButtonScope(TAG_ID.P))) {
       if (isText(node)) this.treeAdapter.insertText(parent, node.data);
       else {

@@ -2,7 +2,7 @@ import type { CheerioAPI, CheerioOptions } from "cheerio/slim";
 import type { Document, Element, ParentNode } from "domhandler";
 import { tokens } from "../common/dom.js";
 import { HtmlDriverError, messageOf } from "../common/errors.js";
-import { cheerio } from "../common/late.js";
+import { cheerio } from "../common/lazy-imports.js";
 import { quote } from "../common/message.js";
 import { KNOWN_TAGS } from "../common/tags.js";
 

@@ -23,7 +23,7 @@ export async function attachScreenshot(world: HtmlWorld): Promise<void> {
 export function attachOpenedEmail(world: HtmlWorld): void {
   const { driver } = world.session.slot;
   const picture = snapshot(driver)?.svg;
-  const fileName = printable(secretHider(driver)(`The email ${quote(driver.inbox.opened!.email.subject)}`));
+  const fileName = printable(secretHider(driver)(`The email ${quote(driver.mail.opened!.email.subject)}`));
   if (picture) world.attach(Buffer.from(picture), { mediaType: "image/svg+xml", fileName });
 }
 
@@ -53,8 +53,8 @@ export async function attachEvidence(world: HtmlWorld): Promise<void> {
   await attachPage(world);
   for (const [name, { slot }] of world.openSessions) {
     const title = `The requests made${world.openSessions.size > 1 ? ` in the ${quote(name)} session` : ""}`;
-    if (slot.profile.log.length)
-      world.attach(`${title}:\n${describeRequests(slot.driver, slot.profile.log)}`, {
+    if (slot.state.log.length)
+      world.attach(`${title}:\n${describeRequests(slot.driver, slot.state.log)}`, {
         mediaType: "text/plain",
         fileName: title,
       });

@@ -12,11 +12,11 @@ import { explainMissingGroup } from "./missing-groups.js";
 import { noteMistypedColumns } from "./outline-columns.js";
 import { registerRunHooks } from "./run-hooks.js";
 import { suggestStep } from "./suggest-step.js";
-import { assertNoStepIsLost, explainUndefinedSteps } from "./typing-slips.js";
+import { assertNoStepIsLost, explainUndefinedSteps } from "./typos.js";
 import { htmlWorldOf, lendSession, noteScenarioWorld, parametersOf } from "./worlds.js";
 
 export function registerHooks(addedGroups: ReadonlySet<string>): void {
-  const emptyMailbox = registerRunHooks();
+  const forgetMail = registerRunHooks();
   let stepsRun = 0;
   watchFeatureFiles();
 
@@ -51,7 +51,7 @@ export function registerHooks(addedGroups: ReadonlySet<string>): void {
     } finally {
       cucumberRun.isTagged = false;
       cucumberRun.scenarioStart = undefined;
-      emptyMailbox();
+      forgetMail();
       await Promise.all([...world.openSessions.values()].map((session) => session.close()));
     }
     if (result?.status !== Status.UNDEFINED) return;

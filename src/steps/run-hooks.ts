@@ -1,8 +1,8 @@
 import { AfterAll, BeforeAll } from "@cucumber/cucumber";
 import { HtmlDriverError } from "../common/errors.js";
 import { cucumberRun } from "../driver/cucumber-run.js";
-import { holdMailbox } from "../driver/inbox.js";
-import { holdServer } from "../driver/profile.js";
+import { holdMailStore } from "../driver/scenario-mail.js";
+import { holdServer } from "../driver/session-state.js";
 import { closeBrowsers } from "../driver/slot.js";
 import { readSettings, type Settings } from "../settings.js";
 import { makeOutermost } from "./cucumber-state.js";
@@ -10,18 +10,18 @@ import { noteRunParameters } from "./worlds.js";
 
 const LINGERING_MS = 3000;
 
-/** Holds the mail catcher and the server for the whole run. Returns what empties the mailbox. */
+/** Holds the mail catcher and the server for the whole run. Returns what forgets the mail that has come. */
 export function registerRunHooks(): () => void {
   let settings: Settings = {};
   let server: Awaited<ReturnType<typeof holdServer>> | undefined;
-  let mailbox: Awaited<ReturnType<typeof holdMailbox>> | undefined;
+  let mailStore: Awaited<ReturnType<typeof holdMailStore>> | undefined;
   let started: Promise<void> | undefined;
   cucumberRun.isRunning = true;
 
   async function start(): Promise<void> {
     try {
       const config = readSettings(settings);
-      if (config.catchMail) await (mailbox = await holdMailbox(config, true)).ready();
+      if (config.catchMail) await (mailStore = await holdMailStore(config, true)).ready();
       if (config.server) await (server = await holdServer(config, true)).ready();
     } catch (error) {
       // Each scenario meets the same failure, and puts it in the report.
@@ -50,11 +50,11 @@ export function registerRunHooks(): () => void {
       // A later hook's browser then closes by itself.
       cucumberRun.isRunning = false;
       await Promise.all([closeBrowsers(), server?.release()]);
-      await mailbox?.release();
+      await mailStore?.release();
       if (settings.app) setTimeout(explainLingering, LINGERING_MS).unref();
     }
   });
-  return () => mailbox?.clear();
+  return () => mailStore?.clear();
 }
 
 function explainLingering(): void {

@@ -1,4 +1,4 @@
-import { cssLexer } from "../common/late.js";
+import { cssLexer } from "../common/lazy-imports.js";
 import { isProperty } from "../common/style.js";
 import { nameOf, textOf, trim, type Component } from "./components.js";
 import { evaluateCondition } from "./conditions.js";

@@ -1,5 +1,5 @@
 import { chromium } from "playwright-core";
-import { findExecutable } from "../../build/driver/browser/executable.js";
+import { findExecutable } from "../../build/driver/browser/launch/executable.js";
 
 /** Chromium under plain Playwright, to compare the package with. */
 export function launchChromium() {

@@ -1,4 +1,4 @@
-// Straight from the server to Chromium, without the gateway, which tidies what it passes on.
+// Straight from the server to Chromium, without our proxy, which tidies what it passes on.
 import assert from "node:assert/strict";
 import net from "node:net";
 import { test } from "node:test";

@@ -57,7 +57,7 @@ for (const page of PAGES) {
     } else if (language === "json") {
       test(`${title} holds valid settings, and no others`, () => {
         assert.deepEqual(
-          new exported.Session(JSON.parse(code).default.worldParameters).slot.profile.config.foreignKeys,
+          new exported.Session(JSON.parse(code).default.worldParameters).slot.state.config.foreignKeys,
           [],
         );
       });

@@ -24,5 +24,5 @@ export const sessions = new Set();
 
 /** In a real browser, a synchronous call fails only here. */
 export async function runQueues() {
-  for (const { slot } of sessions) await slot.profile.queue.run();
+  for (const { slot } of sessions) await slot.state.queue.run();
 }

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { HtmlDriverError, messageOf } from "../../common/errors.js";
-import { mime } from "../../common/late.js";
+import { mime } from "../../common/lazy-imports.js";
 import { quote } from "../../common/message.js";
 import { didYouMean } from "../../common/suggest.js";
 import { fold } from "../../common/text.js";

@@ -6,25 +6,25 @@ import { isWebUrl } from "../../common/url.js";
 import { redirectOf } from "../../http/redirects.js";
 import type { BrowserOptions } from "../../settings.js";
 import type { BrowserOnly } from "../browser-only.js";
-import { noRedirect } from "../dead-ends.js";
+import { noRedirect } from "../navigation-errors.js";
 import { Driver, type Claim, type Gesture, type Handover, type Navigation } from "../driver.js";
 import { explained } from "../explain.js";
 import type { LoadedPage } from "../loaded-page.js";
-import type { Profile } from "../profile.js";
+import type { SessionState } from "../session-state.js";
 import { secretHider, type Hop, type Outcome } from "../view.js";
-import { ask, frameIn } from "./agent.js";
-import { Attempts } from "./attempts.js";
-import { DialogAnswerer } from "./dialogs.js";
-import { Filling } from "./filling.js";
+import { ask, frameIn } from "./page-bridge.js";
+import { Retrier } from "./waiting/retrier.js";
+import { DialogAnswerer } from "./input/dialogs.js";
+import { Filling } from "./input/filling.js";
 import { readChosenFiles } from "./handover.js";
-import { Hands } from "./hands.js";
+import { Input } from "./input/input.js";
 import type { Snapshot } from "./in-page/copy.js";
-import { LivePage } from "./live-page.js";
-import { Lookout } from "./lookout.js";
+import { LivePage } from "./snapshot/live-page.js";
+import { PageObserver } from "./snapshot/page-observer.js";
 import { Navigator } from "./navigator.js";
-import { Pool } from "./pool.js";
-import { screenshot } from "./screenshot.js";
-import type { BrowserWindow } from "./window.js";
+import { Pool } from "./launch/pool.js";
+import { screenshot } from "./snapshot/screenshot.js";
+import type { BrowserWindow } from "./launch/window.js";
 
 export { Pool };
 
@@ -32,42 +32,42 @@ export { Pool };
 export class BrowserDriver extends Driver implements BrowserOnly {
   readonly dialogs: DialogAnswerer;
   readonly #window: BrowserWindow;
-  readonly #lookout: Lookout;
-  readonly #attempts: Attempts;
-  readonly #hands: Hands;
+  readonly #observer: PageObserver;
+  readonly #retrier: Retrier;
+  readonly #input: Input;
   readonly #filling: Filling;
   readonly #navigator: Navigator;
 
   /** The pool must have a window ready. */
   constructor(
-    profile: Profile,
+    state: SessionState,
     readonly options: BrowserOptions,
   ) {
-    super(profile);
+    super(state);
     this.#window = Pool.for(options).take(options);
-    this.#window.gateway.serve(profile);
+    this.#window.proxy.serve(state);
     this.dialogs = new DialogAnswerer(this.#window.context);
-    this.#lookout = new Lookout(this.#window, profile, options);
-    this.#hands = new Hands(this.#window);
-    this.#attempts = new Attempts(this.#lookout, this.#hands, profile);
-    this.#filling = new Filling(this.#attempts, this.#hands, () => this.page);
-    this.#navigator = new Navigator(this.#lookout, this.#attempts, this.#filling);
+    this.#observer = new PageObserver(this.#window, state, options);
+    this.#input = new Input(this.#window);
+    this.#retrier = new Retrier(this.#observer, this.#input, state);
+    this.#filling = new Filling(this.#retrier, this.#input, () => this.page);
+    this.#navigator = new Navigator(this.#observer, this.#retrier, this.#filling);
   }
 
   get lastPage(): LoadedPage | undefined {
-    return this.#lookout.page;
+    return this.#observer.page;
   }
 
   get lastOutcome(): Outcome | undefined {
-    return this.#lookout.outcome;
+    return this.#observer.outcome;
   }
 
   get trail(): Hop[] {
-    return this.#lookout.requests.trail;
+    return this.#observer.log.trail;
   }
 
   override get notes(): Details {
-    return this.#lookout.notes;
+    return this.#observer.notes;
   }
 
   override get browser(): BrowserOnly {
@@ -75,13 +75,13 @@ export class BrowserDriver extends Driver implements BrowserOnly {
   }
 
   get playwrightPage(): Page {
-    this.#attempts.isShared = true;
+    this.#retrier.isShared = true;
     return this.#window.tab.page;
   }
 
   check(claim: Claim, test: () => void): void {
     this.#queue(() =>
-      this.#attempts.retry(claim, () => {
+      this.#retrier.retry(claim, () => {
         test();
       }),
     );
@@ -89,7 +89,7 @@ export class BrowserDriver extends Driver implements BrowserOnly {
 
   /** Not queued where it succeeds at once, so that a getter can follow it. */
   lookUp(find: () => void): void {
-    if (this.profile.queue.hasWorkOf(this) || outcomeOf(find) instanceof HtmlDriverError) this.check("presence", find);
+    if (this.state.queue.hasWorkOf(this) || outcomeOf(find) instanceof HtmlDriverError) this.check("presence", find);
   }
 
   edit(change: () => void): void {
@@ -101,17 +101,17 @@ export class BrowserDriver extends Driver implements BrowserOnly {
   }
 
   inTurn(work: () => void): void {
-    if (this.profile.queue.hasWorkOf(this)) this.#queue(() => Promise.resolve().then(work));
+    if (this.state.queue.hasWorkOf(this)) this.#queue(() => Promise.resolve().then(work));
     else work();
   }
 
   settle(): Promise<void> {
-    return this.#attempts.look();
+    return this.#retrier.look();
   }
 
   async perform(plan: () => Gesture): Promise<void> {
     let direct: Navigation | undefined;
-    await this.#attempts.retry("presence", () => {
+    await this.#retrier.retry("presence", () => {
       const gesture = plan();
       const { navigation, follow, element } = gesture;
       const { page } = this;
@@ -125,8 +125,8 @@ export class BrowserDriver extends Driver implements BrowserOnly {
         this.#navigator.followRedirects(follow);
         await ask(frame, "noteGesture");
         if (!this.config.validate) await ask(frame, "skipValidation", page.keyOf(element));
-        await this.#hands.perform(page, gesture);
-        if (navigation?.download !== undefined) this.#lookout.downloads.expect(1);
+        await this.#input.perform(page, gesture);
+        if (navigation?.download !== undefined) this.#observer.downloads.expect(1);
       };
     });
     if (direct) await this.#navigator.send(direct);
@@ -148,32 +148,32 @@ export class BrowserDriver extends Driver implements BrowserOnly {
 
   show(outcome: Outcome): Promise<void> {
     this.#window.switchTo(undefined);
-    this.#lookout.requests.trail = [];
-    this.#lookout.showDownload(outcome);
+    this.#observer.log.trail = [];
+    this.#observer.showDownload(outcome);
     return Promise.resolve();
   }
 
   async followRedirect(): Promise<void> {
     const { pending, response } = this.outcome;
     if (!pending) throw noRedirect();
-    await this.#navigator.send({ request: pending, follow: !redirectOf(response) && this.profile.followsRedirects });
+    await this.#navigator.send({ request: pending, follow: !redirectOf(response) && this.state.followsRedirects });
   }
 
   async pressKey(key: string): Promise<void> {
-    await this.#attempts.retry("presence", () => {
+    await this.#retrier.retry("presence", () => {
       this.assertVisited();
       return async () => {
         this.#navigator.followRedirects();
         await ask(this.#window.frame, "noteGesture");
-        await this.#hands.press(key);
+        await this.#input.press(key);
       };
     });
   }
 
   async switchToFrame(find: (() => Element) | undefined): Promise<void> {
     this.assertVisited();
-    if (!find) return this.#attempts.act(() => Promise.resolve(this.#window.switchTo(undefined)));
-    await this.#attempts.retry("presence", () => {
+    if (!find) return this.#retrier.act(() => Promise.resolve(this.#window.switchTo(undefined)));
+    await this.#retrier.retry("presence", () => {
       const element = find();
       const key = (this.page as LivePage).keyOf(element);
       return async () => {
@@ -188,7 +188,7 @@ export class BrowserDriver extends Driver implements BrowserOnly {
     const { response } = this.page;
     const read = (snapshot: Snapshot): LivePage => new LivePage(response, this.config, snapshot);
     let picture!: Buffer;
-    await this.#attempts.guarded(async () => {
+    await this.#retrier.guarded(async () => {
       picture = await screenshot(this.#window.tab.page, read, secretHider(this));
     });
     return picture;
@@ -198,7 +198,7 @@ export class BrowserDriver extends Driver implements BrowserOnly {
     this.#window.switchTo(undefined);
     await this.settle();
     const { lastPage: page, lastOutcome: outcome, trail } = this;
-    if (page instanceof LivePage) await this.#attempts.guarded(() => readChosenFiles(this.#window.frame, page));
+    if (page instanceof LivePage) await this.#retrier.guarded(() => readChosenFiles(this.#window.frame, page));
     return { page, outcome, trail };
   }
 
@@ -213,6 +213,6 @@ export class BrowserDriver extends Driver implements BrowserOnly {
   #queue(work: () => Promise<unknown>): void {
     // Made now, so that a failure points at the line that asked for the work.
     const caller = new Error();
-    this.profile.queue.add(this, () => explained(this, work, caller));
+    this.state.queue.add(this, () => explained(this, work, caller));
   }
 }

@@ -3,8 +3,8 @@ import type { Element } from "domhandler";
 import type { Frame } from "playwright-core";
 import { has } from "../../common/dom.js";
 import type { LoadedPage } from "../loaded-page.js";
-import { ask } from "./agent.js";
-import type { LivePage } from "./live-page.js";
+import { ask } from "./page-bridge.js";
+import type { LivePage } from "./snapshot/live-page.js";
 
 /** Opens and closes the browser's `details`, dialogs and popovers as the visitor had. */
 export async function carryOpenParts(frame: Frame, from: LoadedPage, to: LivePage): Promise<void> {

@@ -2,7 +2,7 @@ import type { Details } from "../../common/message.js";
 import { isWebUrl } from "../../common/url.js";
 import { redirectOf } from "../../http/redirects.js";
 import { forReload, leavesPageAsItIs, type Request, type Response } from "../../http/request.js";
-import { formAnswerNotKept, noRedirect, notOnTheWeb, tooManyRedirects } from "../dead-ends.js";
+import { formAnswerNotKept, noRedirect, notOnTheWeb, tooManyRedirects } from "../navigation-errors.js";
 import { downloadName } from "../downloads.js";
 import { Driver, type Claim, type Gesture, type Handover, type Navigation } from "../driver.js";
 import type { LoadedPage } from "../loaded-page.js";
@@ -65,8 +65,8 @@ export class HttpDriver extends Driver {
     const { pending, response } = this.outcome;
     if (!pending) throw noRedirect();
     // A refresh starts a navigation of its own, which has redirects of its own.
-    const follow = !redirectOf(response) && this.profile.followsRedirects;
-    await this.profile.withDeadline((signal) => this.#load({ request: pending, follow, offset: 0 }, signal));
+    const follow = !redirectOf(response) && this.state.followsRedirects;
+    await this.state.withDeadline((signal) => this.#load({ request: pending, follow, offset: 0 }, signal));
     await this.#loadStyleSheets();
   }
 
@@ -85,7 +85,7 @@ export class HttpDriver extends Driver {
   }
 
   async show(outcome: Outcome): Promise<void> {
-    this.profile.assertIdle();
+    this.state.assertIdle();
     await this.#tab.show(outcome.response);
     this.lastOutcome = outcome;
     this.trail = [];
@@ -107,13 +107,13 @@ export class HttpDriver extends Driver {
   }
 
   async #navigate(navigation: Navigation): Promise<void> {
-    this.profile.assertIdle();
+    this.state.assertIdle();
     const { request } = navigation;
     this.trail = [];
     if (navigation.offset === undefined && this.#tab.showFragment(request)) return;
     const isSameAddress = request.method === "GET" && request.url.href === this.lastPage?.url.href;
     const entry = isSameAddress ? { offset: 0, ...navigation } : navigation;
-    await this.profile.withDeadline((signal) => this.#load(entry, signal));
+    await this.state.withDeadline((signal) => this.#load(entry, signal));
     await this.#loadStyleSheets();
   }
 
@@ -122,14 +122,14 @@ export class HttpDriver extends Driver {
     const { page } = this.#tab;
     if (!this.usesStyleSheets || !page || page.styles || page.hasBrowserStyles) return;
     if (page.content.kind !== "html" || !page.isReadable) return;
-    await this.profile.withDeadline(async (signal) => {
-      this.#sheetLoader ??= new (await import("./sheets/loader.js")).SheetLoader(this.profile);
+    await this.state.withDeadline(async (signal) => {
+      this.#sheetLoader ??= new (await import("./sheets/loader.js")).SheetLoader(this.state);
       await this.#sheetLoader.load(page, signal);
     });
   }
 
   async #load(navigation: Navigation, signal: AbortSignal): Promise<void> {
-    const { follow = this.profile.followsRedirects, download } = navigation;
+    const { follow = this.state.followsRedirects, download } = navigation;
     let { request, offset, fields } = navigation;
     for (let redirects = 0; ; redirects++, fields = undefined) {
       const response = await this.#sendHop(request, fields, signal);
@@ -150,7 +150,7 @@ export class HttpDriver extends Driver {
     if (!isWebUrl(url)) throw notOnTheWeb(url, this.trail.length > 0);
     const hop: Hop = { method, url, fields };
     this.trail.push(hop);
-    this.profile.addToLog(hop);
+    this.state.addToLog(hop);
     const response = await this.client.send(request, signal);
     hop.status = response.status;
     return response;

@@ -1,7 +1,7 @@
 import { withoutFragment } from "../../common/url.js";
 import { headerOf, type Request, type Response } from "../../http/request.js";
 import type { Config } from "../../settings.js";
-import { noPageInHistory } from "../dead-ends.js";
+import { noPageInHistory } from "../navigation-errors.js";
 import { History, type HistoryEntry } from "./history.js";
 import type { LoadedPage } from "../loaded-page.js";
 

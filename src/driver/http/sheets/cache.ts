@@ -1,5 +1,5 @@
 import { cached } from "../../../common/collections.js";
-import { Recent } from "../../../common/recent.js";
+import { LruCache } from "../../../common/lru-cache.js";
 import { withoutFragment } from "../../../common/url.js";
 import type { HttpClient } from "../../../http/client.js";
 import { headerOf, type Request, type Response } from "../../../http/request.js";
@@ -17,12 +17,12 @@ interface Stored {
 }
 
 /** For all of a worker's sessions, by credentials as well as by address. Each in-process app has its own. */
-const sharedByApp = new Map<unknown, Recent<string, Stored>>();
+const sharedByApp = new Map<unknown, LruCache<string, Stored>>();
 
 /** A session's HTTP cache. What another session got serves it too, but only if it would have asked in just the same way. */
 export class SheetCache {
-  readonly #own = new Recent<string, Stored>(CAPACITY);
-  readonly #shared: Recent<string, Stored>;
+  readonly #own = new LruCache<string, Stored>(CAPACITY);
+  readonly #shared: LruCache<string, Stored>;
 
   constructor(
     readonly client: HttpClient,
@@ -30,8 +30,8 @@ export class SheetCache {
   ) {
     this.#shared =
       typeof app === "object" || typeof app === "function"
-        ? new Recent(CAPACITY)
-        : cached(sharedByApp, app, () => new Recent(CAPACITY));
+        ? new LruCache(CAPACITY)
+        : cached(sharedByApp, app, () => new LruCache(CAPACITY));
   }
 
   /** One hop: from the cache if it is fresh there, else from the server, which may say that it has not changed. */

@@ -2,7 +2,7 @@ import { HtmlDriverError } from "../../../common/errors.js";
 import { isWebUrl, percentDecode } from "../../../common/url.js";
 import { redirectOf } from "../../../http/redirects.js";
 import type { Initiator, Request, Response } from "../../../http/request.js";
-import type { Profile } from "../../profile.js";
+import type { SessionState } from "../../session-state.js";
 import { SheetCache } from "./cache.js";
 
 const LARGEST_SHEET = 10 * 1024 * 1024;
@@ -18,8 +18,8 @@ export class SheetFetcher {
   /** The app's own that took too long. This session does not wait for them twice. */
   readonly #tooSlow = new Map<string, HtmlDriverError>();
 
-  constructor(readonly profile: Profile) {
-    this.#cache = new SheetCache(profile.client, profile.config.app);
+  constructor(readonly state: SessionState) {
+    this.#cache = new SheetCache(state.client, state.config.app);
   }
 
   /** Follows redirects. Fails with the cause, also once `deadline`, a time, is past. */
@@ -38,7 +38,7 @@ export class SheetFetcher {
   }
 
   isOwn(url: URL, page: URL): boolean {
-    return url.origin === page.origin || this.profile.client.isOwn(url);
+    return url.origin === page.origin || this.state.client.isOwn(url);
   }
 
   async #hop(request: Request, deadline: number, signal: AbortSignal): Promise<Response> {

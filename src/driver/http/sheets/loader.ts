@@ -1,8 +1,8 @@
 import type { Element } from "domhandler";
 import { has, isText, keyword, tokens } from "../../../common/dom.js";
 import { HtmlDriverError } from "../../../common/errors.js";
-import { encodings } from "../../../common/late.js";
-import { Recent } from "../../../common/recent.js";
+import { encodings } from "../../../common/lazy-imports.js";
+import { LruCache } from "../../../common/lru-cache.js";
 import { localPart, parseUrl, withoutFragment } from "../../../common/url.js";
 import { headerOf, type Response } from "../../../http/request.js";
 import { viewportOf, type Viewport } from "../../../settings.js";
@@ -11,7 +11,7 @@ import { parseComponents, TooDeep } from "../../../style/components.js";
 import { matchesMedia } from "../../../style/media.js";
 import { Sheet } from "../../../style/sheet.js";
 import type { LoadedPage } from "../../loaded-page.js";
-import type { Profile } from "../../profile.js";
+import type { SessionState } from "../../session-state.js";
 import { SheetFetcher } from "./fetch.js";
 import { PageStyles, type SheetProblem } from "./page-styles.js";
 
@@ -21,7 +21,7 @@ const MOST_REQUESTS = 500;
 const COMPILED_CAPACITY = 40_000_000;
 
 /** By viewport and then by content, for the worker's life. */
-const compiled = new Map<string, Recent<string, Sheet>>();
+const compiled = new Map<string, LruCache<string, Sheet>>();
 /** A body from the cache is not decoded, nor compared with other sheets, again. */
 const decoded = new WeakMap<Buffer, { encoding: string; text: string }>();
 
@@ -37,13 +37,13 @@ interface Origin {
 export class SheetLoader {
   readonly fetcher: SheetFetcher;
 
-  constructor(readonly profile: Profile) {
-    this.fetcher = new SheetFetcher(profile);
+  constructor(readonly state: SessionState) {
+    this.fetcher = new SheetFetcher(state);
   }
 
   /** Never fails for a sheet's sake: one that does not load is noted on the page. */
   async load(page: LoadedPage, signal: AbortSignal): Promise<void> {
-    const { config } = this.profile;
+    const { config } = this.state;
     // Short of `timeout`, which would fail the step.
     const deadline = Date.now() + Math.min(LONGEST_LOAD_MS, config.timeout * 0.8);
     const load = new PageLoad(this.fetcher, page, viewportOf(config), deadline, signal);
@@ -110,7 +110,7 @@ class PageLoad {
 
   async #withImports(text: string, name: string, origin: Origin): Promise<LinkedSheet> {
     const key = JSON.stringify(this.viewport);
-    if (!compiled.has(key)) compiled.set(key, new Recent(COMPILED_CAPACITY));
+    if (!compiled.has(key)) compiled.set(key, new LruCache(COMPILED_CAPACITY));
     const sheets = compiled.get(key)!;
     const sheet = sheets.get(text) ?? sheets.set(text, new Sheet(text, this.viewport), text.length + 10_000);
     const imports: LinkedSheet["imports"] = [];

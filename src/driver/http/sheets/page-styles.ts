@@ -2,7 +2,7 @@ import type { Element } from "domhandler";
 import { cached } from "../../../common/collections.js";
 import { closest, contains, descendants, has } from "../../../common/dom.js";
 import { quote } from "../../../common/message.js";
-import { Recent } from "../../../common/recent.js";
+import { LruCache } from "../../../common/lru-cache.js";
 import type { Style } from "../../../common/style.js";
 import { controlType, isDisabled } from "../../../form/controls.js";
 import type { Visibility } from "../../../page/visibility.js";
@@ -30,7 +30,7 @@ interface Attention {
 const MOST_TRIES = 100;
 
 /** Pages that have the same sheets share one index. */
-const cascades = new Recent<string, Cascade>(50);
+const cascades = new LruCache<string, Cascade>(50);
 const sheetIds = new WeakMap<Sheet, number>();
 let sheetsSeen = 0;
 

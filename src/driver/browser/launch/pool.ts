@@ -1,0 +1,110 @@
+import type { Browser } from "playwright-core";
+import { cached } from "../../../common/collections.js";
+import type { BrowserOptions } from "../../../settings.js";
+import { cucumberRun } from "../../cucumber-run.js";
+import { launch } from "./launch.js";
+import { BrowserWindow } from "./window.js";
+
+/** Outside Cucumber nothing tells that the run is over, and an open browser would keep the process alive. */
+const IDLE_MS = 1000;
+
+const pools = new Map<string, Pool>();
+
+interface Spare {
+  kind: string;
+  opening: Promise<BrowserWindow>;
+  window?: BrowserWindow;
+}
+
+/** One browser for this process, with a fresh window made ahead for the next session. */
+export class Pool {
+  #browser: Promise<Browser> | undefined;
+  #spare: Spare | undefined;
+  #inUse = 0;
+  #idleTimer: NodeJS.Timeout | undefined;
+
+  static for({ path, headed }: BrowserOptions): Pool {
+    return cached(pools, JSON.stringify([path, headed]), () => new Pool());
+  }
+
+  static async closeAll(): Promise<void> {
+    await Promise.all([...pools.values()].map((pool) => pool.#close()));
+  }
+
+  /** Resolves once a window is ready to be taken. */
+  async prepare(options: BrowserOptions): Promise<void> {
+    clearTimeout(this.#idleTimer);
+    // Another session may take the one that is waited for.
+    while (!this.isReady(options)) {
+      const spare = this.#spareFor(options);
+      await spare.opening.catch((error: unknown) => {
+        if (this.#spare === spare) this.#spare = undefined;
+        this.#closeWhenIdle();
+        throw error;
+      });
+    }
+  }
+
+  isReady(options: BrowserOptions): boolean {
+    return this.#spare?.window !== undefined && this.#spare.kind === kindOf(options);
+  }
+
+  /** Only when `isReady`. */
+  take(options: BrowserOptions): BrowserWindow {
+    const window = this.#spare!.window!;
+    clearTimeout(this.#idleTimer);
+    this.#inUse++;
+    this.#spare = undefined;
+    this.#spareFor(options);
+    return window;
+  }
+
+  async release(window: BrowserWindow): Promise<void> {
+    await window.close();
+    this.#inUse--;
+    this.#closeWhenIdle();
+  }
+
+  #spareFor(options: BrowserOptions): Spare {
+    if (this.#spare?.kind === kindOf(options)) return this.#spare;
+    void this.#dropSpare();
+    const opening = (this.#browser ??= this.#launch(options)).then((browser) => BrowserWindow.open(browser, options));
+    const spare: Spare = { kind: kindOf(options), opening };
+    opening.then((window) => (spare.window = window)).catch(() => {});
+    return (this.#spare = spare);
+  }
+
+  #launch(options: BrowserOptions): Promise<Browser> {
+    const launching = launch(options);
+    // After a crash, the next session starts another.
+    const forget = (): void => {
+      if (this.#browser !== launching) return;
+      this.#browser = undefined;
+      void this.#dropSpare();
+    };
+    launching.then((browser) => browser.on("disconnected", forget), forget);
+    return launching;
+  }
+
+  async #dropSpare(): Promise<void> {
+    const opening = this.#spare?.opening;
+    this.#spare = undefined;
+    await opening?.then((window) => window.close()).catch(() => {});
+  }
+
+  #closeWhenIdle(): void {
+    clearTimeout(this.#idleTimer);
+    if (!this.#inUse && !cucumberRun.isRunning) this.#idleTimer = setTimeout(() => void this.#close(), IDLE_MS).unref();
+  }
+
+  async #close(): Promise<void> {
+    const launching = this.#browser;
+    this.#browser = undefined;
+    await this.#dropSpare();
+    await launching?.then((browser) => browser.close()).catch(() => {});
+  }
+}
+
+function kindOf({ javaScript, viewport }: BrowserOptions): string {
+  return JSON.stringify([javaScript, viewport]);
+}

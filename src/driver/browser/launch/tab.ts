@@ -1,0 +1,94 @@
+import { setTimeout } from "node:timers/promises";
+import type { CDPSession, Page } from "playwright-core";
+import { isGone } from "../page-bridge.js";
+
+/** The longest that a navigation which a page has asked for can take to begin. One that is refused never does. */
+const LONGEST_START_MS = 2000;
+const LONGEST_ANSWER_MS = 1000;
+
+/** One tab, with what Playwright does not tell of it: that it is about to load something, or still is. */
+export class BrowserTab {
+  /** Goes up with each sign of a navigation. */
+  events = 0;
+  hasCrashed = false;
+  /** Nothing if the tab closed first. */
+  readonly protocol: Promise<CDPSession | undefined>;
+  readonly #loadingFrames = new Set<string>();
+  /** By frame, when a navigation was asked for. */
+  readonly #requested = new Map<string, number>();
+
+  constructor(
+    readonly page: Page,
+    onWindowOpen: () => void,
+  ) {
+    page.on("crash", () => (this.hasCrashed = true));
+    this.protocol = this.#listen(onWindowOpen).catch(() => undefined);
+  }
+
+  get isLoading(): boolean {
+    const isStarting = [...this.#requested.values()].some((time) => performance.now() - time < LONGEST_START_MS);
+    return isStarting || this.#loadingFrames.size > 0;
+  }
+
+  /** Stops waiting for what is loading, such as an image that never comes. */
+  giveUp(): void {
+    this.#loadingFrames.clear();
+  }
+
+  /** Resolves once all that the page has announced so far has been heard. */
+  async catchUp(): Promise<void> {
+    try {
+      await (await this.protocol)?.send("Page.enable");
+    } catch (error) {
+      if (!isGone(error)) throw error;
+    }
+  }
+
+  async hasHistoryAt(offset: number): Promise<boolean> {
+    const history = await (await this.protocol)?.send("Page.getNavigationHistory");
+    const entry = history?.entries[history.currentIndex + offset];
+    return entry !== undefined && entry.url !== "about:blank";
+  }
+
+  /** Frees a tab that a script or a server holds up, so that it can still be pictured and used. */
+  async interrupt(): Promise<void> {
+    const protocol = await this.protocol;
+    if (!protocol) return;
+    const answersInTime = (command: Promise<unknown>): Promise<boolean> =>
+      Promise.race([command.then(() => true).catch(() => true), setTimeout(LONGEST_ANSWER_MS, false, { ref: false })]);
+    await answersInTime(protocol.send("Page.stopLoading"));
+    // Only if a script is running, or it would end the next one.
+    if (!(await answersInTime(protocol.send("Page.enable"))))
+      await answersInTime(protocol.send("Runtime.terminateExecution"));
+    this.#requested.clear();
+    this.giveUp();
+  }
+
+  async #listen(onWindowOpen: () => void): Promise<CDPSession> {
+    const protocol = await this.page.context().newCDPSession(this.page);
+    const noteRequest = (frameId: string, url: string): void => {
+      this.events++;
+      if (!url.startsWith("javascript:")) this.#requested.set(frameId, performance.now());
+    };
+    const noteEnd = ({ frameId }: { frameId: string }): boolean => this.#loadingFrames.delete(frameId);
+    protocol
+      .on("Page.frameRequestedNavigation", ({ frameId, url, disposition }) => {
+        if (disposition === "currentTab") noteRequest(frameId, url);
+      })
+      .on("Page.frameScheduledNavigation", ({ frameId, url, delay, reason }) => {
+        if (delay === 0 && /refresh/i.test(reason)) noteRequest(frameId, url);
+      })
+      .on("Page.frameStartedLoading", ({ frameId }) => {
+        this.events++;
+        this.#requested.delete(frameId);
+        this.#loadingFrames.add(frameId);
+      })
+      .on("Page.frameNavigated", ({ frame }) => this.#requested.delete(frame.id))
+      .on("Page.navigatedWithinDocument", ({ frameId }) => this.#requested.delete(frameId))
+      .on("Page.frameStoppedLoading", noteEnd)
+      .on("Page.frameDetached", noteEnd)
+      .on("Page.windowOpen", onWindowOpen);
+    await protocol.send("Page.enable");
+    return protocol;
+  }
+}

@@ -1,0 +1,122 @@
+import { Comment, Document, type ChildNode, type Element, type ParentNode } from "domhandler";
+import { cached } from "../../../common/collections.js";
+import { HTML_NAMESPACE, type Dom } from "../../../common/dom.js";
+import { isButton } from "../../../form/controls.js";
+import type { Response } from "../../../http/request.js";
+import { appendChild, newElement, newText } from "../../../page/nodes.js";
+import { domOf, innerHtml, parseHtml, templateContent } from "../../../page/parse.js";
+import type { Style } from "../../../common/style.js";
+import { Visibility } from "../../../page/visibility.js";
+import type { Config } from "../../../settings.js";
+import { LoadedPage } from "../../loaded-page.js";
+import type { ControlCopy, ElementCopy, NodeCopy, Snapshot } from "../in-page/copy.js";
+
+/** The content of a file that only the browser holds. */
+export const UNREAD = new Uint8Array();
+
+/** A snapshot of the browser's page, as the same kind of page that is read without a browser. */
+export class LivePage extends LoadedPage {
+  override readonly hasBrowserStyles = true;
+  readonly documentId: number;
+  /** A hidden element that an action has asked for, which hovering may reveal. */
+  sought: Element | undefined;
+  readonly #copies = new Map<Element, ElementCopy>();
+  readonly #byKey = new Map<number, Element>();
+  readonly #dom: Dom;
+  readonly #visibility: Visibility;
+
+  constructor(response: Response, config: Config, { documentId, url, root, styles }: Snapshot) {
+    super(response, config);
+    this.url = new URL(url);
+    this.documentId = documentId;
+    const document = new Document([]);
+    if (root) this.#append(document, root);
+    this.#dom = domOf(document);
+
+    const computed = new Map<Element, Style>();
+    const idsByHost = new Map<number, Map<string, Element>>();
+    for (const [element, { style, host, control }] of this.#copies) {
+      if (style !== undefined) computed.set(element, styles[style]!);
+      if (host !== undefined)
+        this.#addToShadowTree(
+          element,
+          cached(idsByHost, host, () => new Map<string, Element>()),
+        );
+      const form = control?.form === undefined ? undefined : this.#byKey.get(control.form);
+      if (form) this.#dom.formPointers.set(element, form);
+    }
+    // The real style sheets have spoken, so `hiddenSelectors` has no say.
+    this.#visibility = new Visibility(this.#dom, [], (element) => computed.get(element));
+    for (const [element, { isOpenPopover, isModal, control }] of this.#copies) {
+      if (isOpenPopover) this.#visibility.setOpen(element, true);
+      if (isModal) this.modal = element;
+      if (control && !isButton(element)) this.#assume(element, control);
+    }
+  }
+
+  override get dom(): Dom {
+    return this.#dom;
+  }
+
+  override get visibility(): Visibility {
+    return this.#visibility;
+  }
+
+  /** As it was served, unless scripts have changed it. */
+  override get html(): string {
+    const live = innerHtml(this.#dom.document);
+    const served = parseHtml(this.content.source).document;
+    return innerHtml(served).endsWith(live) ? this.content.source : `<!DOCTYPE html>${live}`;
+  }
+
+  keyOf(element: Element): number {
+    return this.#copies.get(element)!.key;
+  }
+
+  /** Only trying it can tell, which the driver does if the action fails. */
+  override canReveal(element: Element): boolean {
+    this.sought ??= element;
+    return false;
+  }
+
+  override continues(earlier: LoadedPage): boolean {
+    return earlier instanceof LivePage && earlier.documentId === this.documentId;
+  }
+
+  /** Where a script has swapped a form for a new one, that is the one with its id, else with its place and action. */
+  override counterpartOf(form: Element, earlier: LoadedPage): Element | undefined {
+    const same = this.#byKey.get((earlier as LivePage).keyOf(form));
+    const { id, action } = form.attribs;
+    if (same || id) return same ?? this.forms.forms.find((each) => each.attribs.id === id);
+    const inItsPlace = this.forms.forms[earlier.forms.forms.indexOf(form)];
+    const isAlike = this.forms.forms.length === earlier.forms.forms.length && inItsPlace?.attribs.action === action;
+    return isAlike ? inItsPlace : undefined;
+  }
+
+  #append(parent: ParentNode, copy: NodeCopy): void {
+    if (typeof copy === "string") appendChild(parent, newText(copy));
+    else appendChild(parent, "comment" in copy ? new Comment(copy.comment) : this.#build(copy));
+  }
+
+  #build(copy: ElementCopy): ChildNode {
+    const attribs = Object.fromEntries(copy.attributes ?? []);
+    const element = newElement(copy.tag, attribs, copy.namespace ?? HTML_NAMESPACE, []);
+    this.#copies.set(element, copy);
+    this.#byKey.set(copy.key, element);
+    const holder = copy.tag === "template" && !copy.namespace ? templateContent(element) : element;
+    for (const child of copy.children) this.#append(holder, child);
+    return element;
+  }
+
+  #addToShadowTree(element: Element, ids: Map<string, Element>): void {
+    const { id } = element.attribs;
+    if (id && !ids.has(id)) ids.set(id, element);
+    (this.#dom.shadowIds ??= new Map()).set(element, ids);
+  }
+
+  #assume(control: Element, { value, checked, selected, files, customProblem }: ControlCopy): void {
+    const isTyped = checked === undefined && !selected && !files && value !== this.forms.value(control);
+    const chosen = files?.map((file) => ({ ...file, content: UNREAD }));
+    this.forms.assume(control, { value: isTyped ? value : undefined, checked, selected, files: chosen, customProblem });
+  }
+}

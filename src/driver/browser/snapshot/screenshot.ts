@@ -1,0 +1,55 @@
+import type { Element } from "domhandler";
+import type { Frame, Page } from "playwright-core";
+import { ancestor, isTag, isText } from "../../../common/dom.js";
+import { controlType } from "../../../form/controls.js";
+import { ask } from "../page-bridge.js";
+import type { Snapshot } from "../in-page/copy.js";
+import type { LivePage } from "./live-page.js";
+import { isPassword } from "../../../page/passwords.js";
+
+const TALLEST = 6000;
+const LONGEST_MS = 10_000;
+
+/** A PNG of the whole page, with each element that shows a secret blotted out. */
+export async function screenshot(
+  page: Page,
+  read: (snapshot: Snapshot) => LivePage,
+  hide: (text: string) => string,
+): Promise<Buffer> {
+  async function veilSecrets(frame: Frame): Promise<void> {
+    const copy = await ask(frame, "copy", true);
+    if (!copy) return;
+    const live = read(JSON.parse(copy) as Snapshot);
+    const keys = elementsWithSecrets(live, (text) => hide(text) !== text).map((element) => live.keyOf(element));
+    await ask(frame, "veil", keys);
+  }
+  const frames = page.frames().filter((frame) => frame.url());
+  await Promise.all(frames.map(veilSecrets));
+  try {
+    const clip = { x: 0, y: 0, width: page.viewportSize()?.width ?? TALLEST, height: TALLEST };
+    return await page.screenshot({ fullPage: true, clip, caret: "initial", timeout: LONGEST_MS });
+  } finally {
+    await Promise.all(frames.map((frame) => ask(frame, "veil", [])));
+  }
+}
+
+/** The innermost that show one: in their own text, across their children's, or as a field. */
+function elementsWithSecrets(page: LivePage, isSecret: (text: string) => boolean): Element[] {
+  const isInText = (element: Element): boolean => isSecret(page.text(element));
+  function showsSecret(element: Element): boolean {
+    const { placeholder = "", alt = "", label = "" } = element.attribs;
+    if ([placeholder, alt, label].some(isSecret)) return true;
+    if (element.name === "input" || element.name === "textarea") {
+      const value = page.forms.value(element);
+      if (controlType(element) === "password") return false;
+      return (
+        (isPassword(page, element) && value !== "") ||
+        isSecret(value) ||
+        page.forms.files(element).some(({ filename }) => isSecret(filename))
+      );
+    }
+    if (element.children.some((child) => isText(child) && isSecret(child.data))) return true;
+    return isInText(element) && !element.children.some((child) => isTag(child) && isInText(child));
+  }
+  return page.dom.elements.filter(showsSecret).map((element) => ancestor(element, "select") ?? element);
+}

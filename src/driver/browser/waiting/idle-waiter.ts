@@ -1,0 +1,107 @@
+import { setTimeout } from "node:timers/promises";
+import { HtmlDriverError } from "../../../common/errors.js";
+import type { BrowserOptions } from "../../../settings.js";
+import type { Claim } from "../../driver.js";
+import { ask } from "../page-bridge.js";
+import type { Downloads } from "../network/downloads.js";
+import type { NavigationLog } from "../network/navigation-log.js";
+import type { PendingRequests } from "./pending-requests.js";
+import type { BrowserWindow } from "../launch/window.js";
+
+/**
+ * What each kind of claim waits for. A notice that a timer takes away must still be there to be seen, so only absence
+ * waits for long timers. It alone also allows a pause for work that cannot be watched, such as a worker's.
+ */
+const PATIENCE = {
+  presence: { horizon: 1000, stillness: 50, pause: 0 },
+  absence: { horizon: 3000, stillness: 100, pause: 200 },
+};
+/** A DOM that is still changing this long after its cause is a clock or an animation. */
+const RESTLESS_AFTER_MS = 500;
+const POLL_MS = 5;
+
+/** Waits until the page has finished what it is doing. */
+export class IdleWaiter {
+  #lastCause = 0;
+  #eventsSeen = -1;
+
+  constructor(
+    readonly window: BrowserWindow,
+    readonly options: BrowserOptions,
+    readonly log: NavigationLog,
+    readonly pending: PendingRequests,
+    readonly downloads: Downloads,
+  ) {}
+
+  /** After something has been done to the page. */
+  noteInput(): void {
+    this.#lastCause = performance.now();
+    this.#eventsSeen = -1;
+  }
+
+  /** Returns the quiet page's snapshot. A navigation may take until the signal aborts, and all else until `wait`. */
+  async snapshot(claim: Claim, signal: AbortSignal): Promise<string> {
+    let deadline = performance.now() + this.options.wait;
+    for (; ; await setTimeout(POLL_MS)) {
+      signal.throwIfAborted();
+      this.#assertAlive();
+      if (this.log.isNavigating || (claim === "absence" && this.pending.unanswered.length)) {
+        this.#lastCause = performance.now();
+        if (this.log.isNavigating) deadline = this.#lastCause + this.options.wait;
+        continue;
+      }
+      const isLate = performance.now() > deadline;
+      if (isLate) this.#giveUp();
+      else if (this.#isBusy()) continue;
+      const snapshot = await this.#look(claim, isLate);
+      if (!snapshot) continue;
+      this.log.assertNoFault();
+      return snapshot;
+    }
+  }
+
+  async #look(claim: Claim, isLate: boolean): Promise<string | undefined> {
+    const { horizon, stillness, pause } = PATIENCE[claim];
+    const { frame, tab } = this.window;
+    const runsScripts = this.options.javaScript;
+    const sinceCause = performance.now() - Math.max(this.#lastCause, this.pending.lastEnd);
+    if (runsScripts && !isLate && sinceCause < pause) return undefined;
+    const patience = isLate ? undefined : { horizon, stillness: sinceCause < RESTLESS_AFTER_MS ? stillness : 0 };
+
+    const events = this.#events();
+    const sight = await ask(frame, "look", { runsScripts, patience, awaitsFrame: events !== this.#eventsSeen });
+    await tab.catchUp();
+    this.downloads.expect(sight?.downloads ?? 0);
+    const isDisturbed = !isLate && (events !== this.#events() || this.#isBusy());
+    if (!sight?.snapshot || isDisturbed || this.log.isNavigating || frame !== this.window.frame) return undefined;
+    this.#eventsSeen = events;
+    return sight.snapshot;
+  }
+
+  #events(): number {
+    return this.window.tab.events + this.log.events + this.pending.events;
+  }
+
+  #isBusy(): boolean {
+    const { tab, comingTabs } = this.window;
+    return tab.isLoading || comingTabs > 0 || this.pending.isBusy || this.downloads.isComing;
+  }
+
+  #giveUp(): void {
+    this.window.tab.giveUp();
+    this.window.comingTabs = 0;
+    this.pending.giveUp();
+  }
+
+  #assertAlive(): void {
+    const { window, log } = this;
+    if (window.tab.hasCrashed) throw pageCrashed();
+    log.assertNoFault();
+    // A frame that takes the whole page elsewhere leaves one there.
+    if (window.hasLostFrame && log.hasNavigated) window.switchTo(undefined);
+  }
+}
+
+export function pageCrashed(): HtmlDriverError {
+  return new HtmlDriverError("browser", "The page has crashed the browser's tab.");
+}

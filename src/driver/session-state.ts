@@ -1,0 +1,94 @@
+import type { Server } from "../app/server.js";
+import { HtmlDriverError } from "../common/errors.js";
+import { Secrets } from "../common/secrets.js";
+import { HttpClient } from "../http/client.js";
+import { misspeltSetting, type Config } from "../settings.js";
+import { cucumberRun } from "./cucumber-run.js";
+import { ScenarioMail } from "./scenario-mail.js";
+import { Queue } from "./queue.js";
+import type { Hop } from "./view.js";
+
+const HOPS_LOGGED = 50;
+
+/** What a session keeps whichever driver it has: its cookies, headers, secrets log and mail, and its hold on the server. */
+export class SessionState {
+  readonly secrets = new Secrets();
+  readonly client: HttpClient;
+  readonly mail: ScenarioMail;
+  readonly log: Hop[] = [];
+  followsRedirects = true;
+  /** What the `server` command printed while it made the last page, if that is an error of its own. */
+  serverOutput: string[] = [];
+  readonly #ownQueue = new Queue();
+  #underWay: AbortController | undefined;
+  #server: Server | undefined;
+
+  constructor(readonly config: Config) {
+    this.client = new HttpClient(config, this.secrets);
+    this.mail = new ScenarioMail(config);
+  }
+
+  get queue(): Queue {
+    return cucumberRun.isRunning ? cucumberRun.queue : this.#ownQueue;
+  }
+
+  addToLog(hop: Hop): void {
+    if (this.log.push(hop) > HOPS_LOGGED) this.log.shift();
+  }
+
+  /** Without this, a forgotten `await` would have the next check look at the page before. */
+  assertIdle(): void {
+    if (this.#underWay) throw stillLoading();
+  }
+
+  /** Runs the session's one piece of work, once the app is up. The signal aborts at `timeout`, or on closing. */
+  async withDeadline(work: (signal: AbortSignal) => Promise<void>): Promise<void> {
+    this.assertIdle();
+    const { config } = this;
+    const controller = (this.#underWay = new AbortController());
+    let timer: NodeJS.Timeout | undefined;
+    try {
+      if (config.server && !this.#server) await cucumberRun.beforeServer?.(config);
+      // Before the app, which may send mail as it starts.
+      if (config.catchMail) await this.mail.emails();
+      if (config.server) await (this.#server ??= await holdServer(config)).ready();
+      timer = setTimeout(() => {
+        const summary = `The page did not finish loading within ${config.timeout} ms, the setting "timeout".`;
+        controller.abort(new HtmlDriverError("timeout", summary + misspeltSetting(config, "timeout")));
+      }, config.timeout);
+      await (this.#server ? this.#watchServer(() => work(controller.signal)) : work(controller.signal));
+    } catch (error) {
+      if (!(error instanceof HtmlDriverError) || error.reason !== "network") throw error;
+      throw (await this.#server?.recentFailure()) ?? error;
+    } finally {
+      clearTimeout(timer);
+      this.#underWay = undefined;
+    }
+  }
+
+  async #watchServer(work: () => Promise<void>): Promise<void> {
+    const [start, earlier] = [performance.now(), this.log.at(-1)];
+    await work();
+    const hop = this.log.at(-1);
+    if (hop === earlier) return;
+    this.serverOutput = (hop?.status ?? 0) >= 500 ? ((await this.#server?.outputSince(start)) ?? []) : [];
+  }
+
+  async close(): Promise<void> {
+    this.#underWay?.abort(new HtmlDriverError("usage", "The session was closed before the page had loaded."));
+    this.client.close();
+    const server = this.#server;
+    this.#server = undefined;
+    await server?.release();
+    await this.mail.close();
+  }
+}
+
+export function stillLoading(): HtmlDriverError {
+  return new HtmlDriverError("usage", 'A page is still loading. Is an "await" missing before this?');
+}
+
+/** Loaded late, as most suites start no server. */
+export async function holdServer(config: Config, isWholeRun = false): Promise<Server> {
+  return (await import("../app/server.js")).Server.hold(config, isWholeRun);
+}
