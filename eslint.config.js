@@ -17,7 +17,9 @@ const LAYERS = [
   ["http"],
   ["mail"],
   ["app"],
-  ["page", "style", "form"],
+  ["page"],
+  ["style"],
+  ["form"],
   ["settings"],
   ["common"],
 ];

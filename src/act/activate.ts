@@ -13,7 +13,7 @@ import { frameworkRequest } from "./method-links.js";
 import { assertLinkNeedsNoScript } from "./script-only.js";
 import { prepareToSubmit, submitForm } from "./submit.js";
 import { notOnTheWeb, outOfReach } from "../driver/navigation-errors.js";
-import type { Gesture, Navigation } from "../driver/driver.js";
+import type { Gesture, Navigation } from "../driver/gesture.js";
 
 export function click(area: Area, name: string, element: Element): Gesture {
   const { page } = area;

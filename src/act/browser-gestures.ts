@@ -1,7 +1,7 @@
 // What can be done in a real browser only.
 import { HtmlDriverError } from "../common/errors.js";
 import { quote } from "../common/message.js";
-import type { Gesture } from "../driver/driver.js";
+import type { Gesture } from "../driver/gesture.js";
 import type { Area } from "../find/area.js";
 import { EDITABLE, FIELD } from "../find/fields.js";
 import { find } from "../find/pick.js";

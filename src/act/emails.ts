@@ -1,6 +1,7 @@
 import { HtmlDriverError } from "../common/errors.js";
 import { quote } from "../common/message.js";
-import type { Driver, Navigation } from "../driver/driver.js";
+import type { Driver } from "../driver/driver.js";
+import type { Navigation } from "../driver/gesture.js";
 import type { View } from "../driver/view.js";
 import { resolveAddress } from "../find/addresses.js";
 import { isLink } from "../find/clickables.js";

@@ -2,7 +2,7 @@ import type { Element } from "domhandler";
 import { closest, has } from "../common/dom.js";
 import { FILE_ENDINGS } from "../common/file-endings.js";
 import { isWebUrl, outputEncoding } from "../common/url.js";
-import type { Navigation } from "../driver/driver.js";
+import type { Navigation } from "../driver/gesture.js";
 import type { LoadedPage } from "../driver/loaded-page.js";
 import type { Area } from "../find/area.js";
 import { isLink, resolveLink } from "../find/clickables.js";

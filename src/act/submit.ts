@@ -14,7 +14,7 @@ import { FIELD } from "../find/fields.js";
 import { describeForm } from "../find/forms.js";
 import { indexOf } from "../find/search.js";
 import type { LoadedPage } from "../driver/loaded-page.js";
-import type { Gesture, Navigation } from "../driver/driver.js";
+import type { Gesture, Navigation } from "../driver/gesture.js";
 import type { View } from "../driver/view.js";
 import { holdsSecret } from "../page/passwords.js";
 

@@ -4,7 +4,7 @@ import { fillRows } from "../act/fill/rows.js";
 import { qualify, toRows, type FieldValues } from "../act/fill/values.js";
 import { submitByDefault } from "../act/submit.js";
 import { HtmlDriverError } from "../common/errors.js";
-import type { Gesture } from "../driver/driver.js";
+import type { Gesture } from "../driver/gesture.js";
 import type { DriverSlot } from "../driver/slot.js";
 import { asText } from "../form/encode.js";
 import { entryList } from "../form/entry-list.js";

@@ -12,12 +12,13 @@ import { cookieValue } from "../find/cookies.js";
 import { fromHeaderBytes } from "../http/headers.js";
 import { headerOf } from "../http/request.js";
 import { readSettings, type Settings } from "../settings.js";
+import { currentRun } from "./current-run.js";
 import { Scope } from "./scope.js";
 
 /** One visitor to the app, with cookies, a current page and a history. */
 export class Session extends Scope {
   constructor(settings: Settings = {}) {
-    super(new DriverSlot(readSettings(settings)));
+    super(new DriverSlot(readSettings(settings), currentRun));
   }
 
   get cookieJar(): CookieJar {

@@ -1,6 +1,6 @@
 import type { Element } from "domhandler";
 import type { Page } from "playwright-core";
-import type { Gesture } from "./driver.js";
+import type { Gesture } from "./gesture.js";
 
 export type DialogAnswer = "dismiss" | { text: string };
 

@@ -1,41 +1,14 @@
-import type { Element } from "domhandler";
 import { HtmlDriverError } from "../common/errors.js";
 import type { Details } from "../common/message.js";
 import type { Secrets } from "../common/secrets.js";
 import type { HttpClient } from "../http/client.js";
-import type { Request } from "../http/request.js";
 import type { Config } from "../settings.js";
 import type { BrowserOnly } from "./browser-only.js";
+import type { Gesture, Navigation } from "./gesture.js";
 import type { ScenarioMail } from "./scenario-mail.js";
 import type { LoadedPage } from "./loaded-page.js";
 import type { SessionState } from "./session-state.js";
 import type { Hop, Outcome, View } from "./view.js";
-
-export interface Navigation {
-  request: Request;
-  follow?: boolean | undefined;
-  /** The history entry to load into, counted from the current one. A new entry if absent. */
-  offset?: number;
-  /** A link's `download` attribute. */
-  download?: string | undefined;
-  /** What a form sent, for the report. */
-  fields?: [string, string][];
-  /** Set where it holds what only a framework's script would send. */
-  standsInForScript?: boolean;
-}
-
-/** Something that a person does to an element. */
-export interface Gesture {
-  kind: "click" | "enter" | "submit" | "hover" | "type";
-  element: Element;
-  /** For messages: `The button "Save"`. */
-  subject: string;
-  /** What is typed. */
-  text?: string;
-  /** Where it leads by markup alone, if it leaves the page. Absent where scripts run, as they decide. */
-  navigation?: Navigation | undefined;
-  follow?: boolean | undefined;
-}
 
 /** Whether a check says that something is there, or that it is not. A page must be quieter to show the second. */
 export type Claim = "presence" | "absence";

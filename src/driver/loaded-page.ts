@@ -8,9 +8,9 @@ import { LEGACY_POLICIES, referrerPolicyFrom } from "../http/referrer.js";
 import { headerOf, type Initiator, type Request, type Response } from "../http/request.js";
 import { Page } from "../page/page.js";
 import { parseRefresh, type Refresh } from "../page/refresh.js";
-import type { Style } from "../common/style.js";
-import type { Visibility } from "../page/visibility.js";
-import type { PageStyles } from "./http/sheets/page-styles.js";
+import type { Style } from "../style/properties.js";
+import type { Visibility } from "../style/visibility.js";
+import type { PageStyles } from "../style/page-styles.js";
 import type { Config } from "../settings.js";
 
 /** The current page, with what has been done on it. */

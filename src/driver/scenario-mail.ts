@@ -2,8 +2,8 @@ import { HtmlDriverError } from "../common/errors.js";
 import { now, type Email } from "../mail/email.js";
 import type { MailStore } from "../mail/mail-store.js";
 import { misspeltSetting, type Config } from "../settings.js";
-import { cucumberRun } from "./cucumber-run.js";
 import type { LoadedPage } from "./loaded-page.js";
+import type { CurrentRun } from "./test-run.js";
 
 /** The mail that one session can see: what has come since its scenario began, or else since it was made. */
 export class ScenarioMail {
@@ -11,7 +11,10 @@ export class ScenarioMail {
   readonly #made = now();
   #mailStore: Promise<MailStore> | undefined;
 
-  constructor(readonly config: Config) {}
+  constructor(
+    private readonly config: Config,
+    private readonly currentRun: CurrentRun,
+  ) {}
 
   /** Starts catching mail if need be. */
   async emails(): Promise<Email[]> {
@@ -22,7 +25,7 @@ export class ScenarioMail {
     }
     const mailStore = await (this.#mailStore ??= holdMailStore(this.config));
     await mailStore.ready();
-    return mailStore.since(cucumberRun.scenarioStart ?? this.#made);
+    return mailStore.since(this.currentRun()?.scenarioStart ?? this.#made);
   }
 
   async close(): Promise<void> {

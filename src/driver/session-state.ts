@@ -3,9 +3,9 @@ import { HtmlDriverError } from "../common/errors.js";
 import { Secrets } from "../common/secrets.js";
 import { HttpClient } from "../http/client.js";
 import { misspeltSetting, type Config } from "../settings.js";
-import { cucumberRun } from "./cucumber-run.js";
 import { ScenarioMail } from "./scenario-mail.js";
 import { Queue } from "./queue.js";
+import type { CurrentRun } from "./test-run.js";
 import type { Hop } from "./view.js";
 
 const HOPS_LOGGED = 50;
@@ -23,13 +23,16 @@ export class SessionState {
   #underWay: AbortController | undefined;
   #server: Server | undefined;
 
-  constructor(readonly config: Config) {
+  constructor(
+    readonly config: Config,
+    readonly currentRun: CurrentRun,
+  ) {
     this.client = new HttpClient(config, this.secrets);
-    this.mail = new ScenarioMail(config);
+    this.mail = new ScenarioMail(config, currentRun);
   }
 
   get queue(): Queue {
-    return cucumberRun.isRunning ? cucumberRun.queue : this.#ownQueue;
+    return this.currentRun()?.queue ?? this.#ownQueue;
   }
 
   addToLog(hop: Hop): void {
@@ -48,7 +51,7 @@ export class SessionState {
     const controller = (this.#underWay = new AbortController());
     let timer: NodeJS.Timeout | undefined;
     try {
-      if (config.server && !this.#server) await cucumberRun.beforeServer?.(config);
+      if (config.server && !this.#server) await this.currentRun()?.beforeServer?.(config);
       // Before the app, which may send mail as it starts.
       if (config.catchMail) await this.mail.emails();
       if (config.server) await (this.#server ??= await holdServer(config)).ready();

@@ -1,11 +1,11 @@
 import { HtmlDriverError } from "../common/errors.js";
 import { browserOptions, type BrowserOptions, type Config } from "../settings.js";
 import type { BrowserOnly } from "./browser-only.js";
-import { cucumberRun } from "./cucumber-run.js";
 import type { Driver } from "./driver.js";
 import { explained } from "./explain.js";
 import { HttpDriver } from "./http/http-driver.js";
 import { SessionState, stillLoading } from "./session-state.js";
+import type { CurrentRun, TestRun } from "./test-run.js";
 
 /** Loaded with the first scenario that needs it. */
 let browserModule: typeof import("./browser/browser-driver.js") | undefined;
@@ -23,8 +23,8 @@ export class DriverSlot {
   #hasChosen = false;
   #call: Promise<unknown> | undefined;
 
-  constructor(config: Config) {
-    this.state = new SessionState(config);
+  constructor(config: Config, currentRun: CurrentRun) {
+    this.state = new SessionState(config, currentRun);
     this.driver = new HttpDriver(this.state);
   }
 
@@ -33,7 +33,7 @@ export class DriverSlot {
   }
 
   get isBoundForBrowser(): boolean {
-    return !this.#hasChosen && wantsBrowser(this.state.config);
+    return !this.#hasChosen && wantsBrowser(this.state.config, this.state.currentRun());
   }
 
   /** For a call that is not awaited. */
@@ -132,8 +132,8 @@ export class DriverSlot {
   }
 }
 
-export function wantsBrowser(config: Config): boolean {
-  return Boolean(config.realBrowser) && (cucumberRun.isTagged || browserOptions(config).scenarios === "all");
+export function wantsBrowser(config: Config, run: TestRun | undefined): boolean {
+  return Boolean(config.realBrowser) && (run?.wantsBrowser === true || browserOptions(config).scenarios === "all");
 }
 
 /** Starts the browser if need be, and has a window ready. */

@@ -5,7 +5,7 @@ import { HtmlDriverError, outcomeOf } from "../common/errors.js";
 import { fold } from "../common/text.js";
 import { NameIndex, tiersFor, type AddName, type Named, type Tier } from "../page/name-index.js";
 import { isPlainName } from "../page/selectors.js";
-import type { Visibility } from "../page/visibility.js";
+import type { Visibility } from "../style/visibility.js";
 import { addressTest, isAddress } from "./addresses.js";
 import { holds, type Area } from "./area.js";
 import type { LoadedPage } from "../driver/loaded-page.js";

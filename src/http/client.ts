@@ -12,6 +12,7 @@ import { cookieHeader, storeCookie, whyDropped } from "./cookies.js";
 import { credentialsOf, UrlCredentials } from "./credentials.js";
 import { explainFault } from "./faults.js";
 import { browserHeaders, checkHeader, fromHeaderBytes, toHeaderBytes } from "./headers.js";
+import type { Route } from "./outgoing.js";
 import type { Request, Response } from "./request.js";
 import { isTrustworthy, matchesHost } from "./sites.js";
 import { openSocket } from "./sockets.js";
@@ -22,14 +23,6 @@ const DROPPED_COOKIES_KEPT = 5;
 
 /** Loaded at the first request, as axios takes long to import. */
 let transportModule: typeof import("./transport.js") | undefined;
-
-export interface Route {
-  /** Besides a browser's own. */
-  headers: Record<string, string>;
-  /** Whether to ask for the whole URL, as a proxy needs. */
-  isProxied: boolean;
-  connect: () => Promise<Duplex>;
-}
 
 /** One visitor's side of HTTP: cookies, lasting headers and connections. */
 export class HttpClient {
@@ -155,7 +148,6 @@ export class HttpClient {
     this.#transport = undefined;
   }
 
-  /** How the settings say that a URL is reached. */
   routeTo(url: URL, signal?: AbortSignal): Route {
     const config = this.#config;
     const isOwn = this.isOwn(url);

@@ -3,6 +3,15 @@ import type { Duplex } from "node:stream";
 import { Connection } from "./connection.js";
 import { LARGEST_HEADERS } from "./headers.js";
 
+/** How the settings say that a URL is reached. */
+export interface Route {
+  /** Besides a browser's own. */
+  headers: Record<string, string>;
+  /** Whether to ask for the whole URL, as a proxy needs. */
+  isProxied: boolean;
+  connect: () => Promise<Duplex>;
+}
+
 type Connected = (error: Error | null, connection: Duplex) => void;
 
 /** msw and nock put classes of their own in its place. They are there for the app's requests, and not for a visitor's. */

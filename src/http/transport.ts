@@ -6,10 +6,9 @@ import type { Axios, AxiosInstance, AxiosResponse, AxiosStatic, InternalAxiosReq
 import { wrapper } from "axios-cookiejar-support";
 import { Cookie, CookieJar } from "tough-cookie";
 import { withoutFragment } from "../common/url.js";
-import type { Route } from "./client.js";
 import type { Connection } from "./connection.js";
 import { isReset } from "./faults.js";
-import { beginRequest, connector } from "./outgoing.js";
+import { beginRequest, connector, type Route } from "./outgoing.js";
 import { isSafe, type Request } from "./request.js";
 
 /** No server times out a connection that has been idle for less than this. */

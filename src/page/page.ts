@@ -3,7 +3,7 @@ import type { Element, ParentNode } from "domhandler";
 import { cached } from "../common/collections.js";
 import { has, keyword, textContent, type Dom } from "../common/dom.js";
 import { HtmlDriverError, outcomeOf } from "../common/errors.js";
-import type { Style } from "../common/style.js";
+import type { Style } from "../style/properties.js";
 import { collapseSpace } from "../common/text.js";
 import { parseUrl } from "../common/url.js";
 import { decodeContent, type Content } from "./decode.js";
@@ -11,7 +11,7 @@ import { innerHtml, parseHtml } from "./parse.js";
 import { parseRefresh, type Refresh } from "./refresh.js";
 import { loadCheerio, select } from "./selectors.js";
 import { visibleText } from "./text.js";
-import { Visibility } from "./visibility.js";
+import { Visibility } from "../style/visibility.js";
 
 interface PageSource {
   body: Buffer;

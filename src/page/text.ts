@@ -1,8 +1,8 @@
 import type { AnyNode, Element, ParentNode } from "domhandler";
 import { closest, htmlTag, isTag, isText, textContent } from "../common/dom.js";
 import { collapseSpace } from "../common/text.js";
-import { BLOCK_TAGS, isFlexItem } from "../common/style.js";
-import type { Visibility } from "./visibility.js";
+import { BLOCK_TAGS, isFlexItem } from "../style/properties.js";
+import type { Visibility } from "../style/visibility.js";
 
 interface Reading {
   /** Whether images speak too. */

@@ -1,5 +1,9 @@
-import { html, Token, Tokenizer } from "parse5";
-import type { HtmlParser } from "./parser.js";
+import { html, Token, Tokenizer, type TokenHandler } from "parse5";
+
+/** The parser's part: it adds what tidy markup begins at `start`, and returns where that ends. */
+interface TidyHandler extends TokenHandler {
+  takeTidyMarkup(source: string, start: number): number;
+}
 
 const LESS_THAN = 0x3c;
 const TEXT = /[^<&\0\r\ud800-\udfff]+/y;
@@ -15,7 +19,7 @@ export class QuickTokenizer extends Tokenizer {
     const { preprocessor } = this;
     const { html: source, pos: start } = preprocessor;
     const isBetweenTokens = !this.currentCharacterToken && codePoint <= 0xffff;
-    const end = isBetweenTokens ? (this.handler as HtmlParser).takeTidyMarkup(source, start) : start;
+    const end = isBetweenTokens ? (this.handler as TidyHandler).takeTidyMarkup(source, start) : start;
     if (end > start) {
       preprocessor.pos = end - 1;
       return;

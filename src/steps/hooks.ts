@@ -1,7 +1,7 @@
 import { After, AfterStep, Before, Status } from "@cucumber/cucumber";
 import { HtmlDriverError, outcomeOf } from "../common/errors.js";
 import { printable } from "../common/message.js";
-import { cucumberRun } from "../driver/cucumber-run.js";
+import { cucumberRun } from "./cucumber-run.js";
 import { now } from "../mail/email.js";
 import { prepareBrowser, wantsBrowser } from "../driver/slot.js";
 import { browserOptions, readSettings } from "../settings.js";
@@ -23,7 +23,7 @@ export function registerHooks(addedGroups: ReadonlySet<string>): void {
   Before({ name: "Prepare the visitor", timeout: -1 }, function (scenario) {
     stepsRun = 0;
     cucumberRun.scenarioStart = now();
-    cucumberRun.isTagged = scenario.pickle.tags.some(({ name }) => name === "@javascript");
+    cucumberRun.wantsBrowser = scenario.pickle.tags.some(({ name }) => name === "@javascript");
     noteScenarioWorld(this);
     lendSession(this);
     assertStepsAreUtf8(scenario);
@@ -49,7 +49,7 @@ export function registerHooks(addedGroups: ReadonlySet<string>): void {
       await finishQueuedWork(world);
       if (result?.status === Status.FAILED) await attachEvidence(world);
     } finally {
-      cucumberRun.isTagged = false;
+      cucumberRun.wantsBrowser = false;
       cucumberRun.scenarioStart = undefined;
       forgetMail();
       await Promise.all([...world.openSessions.values()].map((session) => session.close()));
@@ -71,7 +71,7 @@ export function registerHooks(addedGroups: ReadonlySet<string>): void {
 function startBrowser(world: object): Promise<void> | undefined {
   const parameters = parametersOf(world) as { realBrowser?: unknown } | undefined;
   const config = parameters?.realBrowser ? outcomeOf(() => readSettings(parameters)) : undefined;
-  if (!config || config instanceof HtmlDriverError || !wantsBrowser(config)) return undefined;
+  if (!config || config instanceof HtmlDriverError || !wantsBrowser(config, cucumberRun)) return undefined;
   return prepareBrowser(browserOptions(config)).catch(() => {});
 }
 

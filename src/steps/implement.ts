@@ -1,6 +1,6 @@
 import { HtmlDriverError } from "../common/errors.js";
 import { Scope } from "../api/scope.js";
-import { cucumberRun } from "../driver/cucumber-run.js";
+import { cucumberRun } from "./cucumber-run.js";
 import { assertNoNameIsMistyped, type HtmlWorld } from "../world.js";
 import { assertNoColumnIsMistyped } from "./outline-columns.js";
 import { prepareArgument } from "./parameters.js";

@@ -1,6 +1,7 @@
 import { AfterAll, BeforeAll } from "@cucumber/cucumber";
+import { setCurrentRun } from "../api/current-run.js";
 import { HtmlDriverError } from "../common/errors.js";
-import { cucumberRun } from "../driver/cucumber-run.js";
+import { cucumberRun } from "./cucumber-run.js";
 import { holdMailStore } from "../driver/scenario-mail.js";
 import { holdServer } from "../driver/session-state.js";
 import { closeBrowsers } from "../driver/slot.js";
@@ -16,7 +17,7 @@ export function registerRunHooks(): () => void {
   let server: Awaited<ReturnType<typeof holdServer>> | undefined;
   let mailStore: Awaited<ReturnType<typeof holdMailStore>> | undefined;
   let started: Promise<void> | undefined;
-  cucumberRun.isRunning = true;
+  setCurrentRun(cucumberRun);
 
   async function start(): Promise<void> {
     try {
@@ -33,7 +34,7 @@ export function registerRunHooks(): () => void {
     settings = this.parameters;
     started = undefined;
     noteRunParameters(settings);
-    cucumberRun.isRunning = true;
+    setCurrentRun(cucumberRun);
     cucumberRun.beforeServer = async ({ server }) => {
       if (server?.command === settings.server?.command) await (started ??= start());
     };
@@ -48,7 +49,7 @@ export function registerRunHooks(): () => void {
       await cucumberRun.queue.run();
     } finally {
       // A later hook's browser then closes by itself.
-      cucumberRun.isRunning = false;
+      setCurrentRun(undefined);
       await Promise.all([closeBrowsers(), server?.release()]);
       await mailStore?.release();
       if (settings.app) setTimeout(explainLingering, LINGERING_MS).unref();

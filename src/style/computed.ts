@@ -1,7 +1,7 @@
 import type { Element } from "domhandler";
 import { cached, groupBy } from "../common/collections.js";
 import { firstChild, parentElement } from "../common/dom.js";
-import { isProperty, isValidValue, usedDisplay, type Property, type Style } from "../common/style.js";
+import { isProperty, isValidValue, usedDisplay, type Property, type Style } from "./properties.js";
 import type { Cascade, Entry } from "./cascade.js";
 import { isSign, nameOf, parseComponents, TooDeep, withoutSpace, type Component } from "./components.js";
 import { declarationsOf, keywordsIn, type Declaration } from "./declarations.js";

@@ -1,4 +1,4 @@
-import { GLOBAL_KEYWORD, isProperty, isValidValue, PROPERTIES } from "../common/style.js";
+import { GLOBAL_KEYWORD, isProperty, isValidValue, PROPERTIES } from "./properties.js";
 import { isSign, nameOf, withoutSpace, type Component } from "./components.js";
 import type { RawDeclaration } from "./rules.js";
 

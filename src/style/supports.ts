@@ -1,5 +1,5 @@
 import { cssLexer } from "../common/lazy-imports.js";
-import { isProperty } from "../common/style.js";
+import { isProperty } from "./properties.js";
 import { nameOf, textOf, trim, type Component } from "./components.js";
 import { evaluateCondition } from "./conditions.js";
 import { declarationsOf, variablesIn } from "./declarations.js";

@@ -10,7 +10,7 @@ import { parseDisposition } from "../../build/http/disposition.js";
 import { innerHtml, parseHtml } from "../../build/page/parse.js";
 import { parseRefresh } from "../../build/page/refresh.js";
 import { escapeSelector, loadCheerio, select } from "../../build/page/selectors.js";
-import { parseInlineStyle } from "../../build/page/style.js";
+import { parseInlineStyle } from "../../build/style/inline.js";
 
 const holds = (...args) => fc.assert(fc.property(...args), { seed: 1, numRuns: 500 });
 const oneOf = fc.constantFrom;

@@ -7,7 +7,8 @@ import { redirectOf } from "../../http/redirects.js";
 import type { BrowserOptions } from "../../settings.js";
 import type { BrowserOnly } from "../browser-only.js";
 import { noRedirect } from "../navigation-errors.js";
-import { Driver, type Claim, type Gesture, type Handover, type Navigation } from "../driver.js";
+import { Driver, type Claim, type Handover } from "../driver.js";
+import type { Gesture, Navigation } from "../gesture.js";
 import { explained } from "../explain.js";
 import type { LoadedPage } from "../loaded-page.js";
 import type { SessionState } from "../session-state.js";
@@ -21,6 +22,10 @@ import { Input } from "./input/input.js";
 import type { Snapshot } from "./in-page/copy.js";
 import { LivePage } from "./snapshot/live-page.js";
 import { PageObserver } from "./snapshot/page-observer.js";
+import { Downloads } from "./network/downloads.js";
+import { NavigationLog } from "./network/navigation-log.js";
+import { IdleWaiter } from "./waiting/idle-waiter.js";
+import { PendingRequests } from "./waiting/pending-requests.js";
 import { Navigator } from "./navigator.js";
 import { Pool } from "./launch/pool.js";
 import { screenshot } from "./snapshot/screenshot.js";
@@ -32,6 +37,8 @@ export { Pool };
 export class BrowserDriver extends Driver implements BrowserOnly {
   readonly dialogs: DialogAnswerer;
   readonly #window: BrowserWindow;
+  readonly #log: NavigationLog;
+  readonly #downloads: Downloads;
   readonly #observer: PageObserver;
   readonly #retrier: Retrier;
   readonly #input: Input;
@@ -44,14 +51,18 @@ export class BrowserDriver extends Driver implements BrowserOnly {
     readonly options: BrowserOptions,
   ) {
     super(state);
-    this.#window = Pool.for(options).take(options);
-    this.#window.proxy.serve(state);
-    this.dialogs = new DialogAnswerer(this.#window.context);
-    this.#observer = new PageObserver(this.#window, state, options);
-    this.#input = new Input(this.#window);
-    this.#retrier = new Retrier(this.#observer, this.#input, state);
-    this.#filling = new Filling(this.#retrier, this.#input, () => this.page);
-    this.#navigator = new Navigator(this.#observer, this.#retrier, this.#filling);
+    const window = (this.#window = Pool.for(options).take(options));
+    window.proxy.serve(state);
+    this.dialogs = new DialogAnswerer(window.context);
+    const pending = new PendingRequests(window);
+    const log = (this.#log = new NavigationLog(window, state, pending));
+    const downloads = (this.#downloads = new Downloads(window, state.config.maxResponseBytes));
+    const idleWaiter = new IdleWaiter(window, options, log, pending, downloads);
+    const observer = (this.#observer = new PageObserver(window, state, options, pending, log, downloads, idleWaiter));
+    this.#input = new Input(window);
+    this.#retrier = new Retrier(window, observer, pending, options, this.#input, state);
+    this.#filling = new Filling(window, this.#retrier, this.#input, () => this.page);
+    this.#navigator = new Navigator(window, state, log, observer, this.#retrier, this.#filling);
   }
 
   get lastPage(): LoadedPage | undefined {
@@ -63,7 +74,7 @@ export class BrowserDriver extends Driver implements BrowserOnly {
   }
 
   get trail(): Hop[] {
-    return this.#observer.log.trail;
+    return this.#log.trail;
   }
 
   override get notes(): Details {
@@ -126,7 +137,7 @@ export class BrowserDriver extends Driver implements BrowserOnly {
         await ask(frame, "noteGesture");
         if (!this.config.validate) await ask(frame, "skipValidation", page.keyOf(element));
         await this.#input.perform(page, gesture);
-        if (navigation?.download !== undefined) this.#observer.downloads.expect(1);
+        if (navigation?.download !== undefined) this.#downloads.expect(1);
       };
     });
     if (direct) await this.#navigator.send(direct);
@@ -148,7 +159,7 @@ export class BrowserDriver extends Driver implements BrowserOnly {
 
   show(outcome: Outcome): Promise<void> {
     this.#window.switchTo(undefined);
-    this.#observer.log.trail = [];
+    this.#log.trail = [];
     this.#observer.showDownload(outcome);
     return Promise.resolve();
   }
@@ -207,7 +218,7 @@ export class BrowserDriver extends Driver implements BrowserOnly {
   }
 
   override close(): Promise<void> {
-    return Pool.for(this.options).release(this.#window);
+    return Pool.for(this.options).release(this.#window, { isInRun: this.state.currentRun() !== undefined });
   }
 
   #queue(work: () => Promise<unknown>): void {

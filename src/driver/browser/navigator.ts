@@ -2,8 +2,12 @@ import type { Page } from "playwright-core";
 import { isWebUrl } from "../../common/url.js";
 import { forReload, isSafe, leavesPageAsItIs, type Response } from "../../http/request.js";
 import { noPageInHistory, notOnTheWeb } from "../navigation-errors.js";
-import type { Handover, Navigation } from "../driver.js";
+import type { Handover } from "../driver.js";
+import type { Navigation } from "../gesture.js";
 import { HttpDriver } from "../http/http-driver.js";
+import type { SessionState } from "../session-state.js";
+import type { BrowserWindow } from "./launch/window.js";
+import type { NavigationLog } from "./network/navigation-log.js";
 import type { Retrier } from "./waiting/retrier.js";
 import type { Filling } from "./input/filling.js";
 import { carryOpenParts } from "./handover.js";
@@ -13,32 +17,35 @@ import { load, UNTIL_COMMIT, type PageObserver } from "./snapshot/page-observer.
 /** Takes the browser to a page that no click leads to: by its address, through the history, or from bytes at hand. */
 export class Navigator {
   constructor(
-    readonly observer: PageObserver,
-    readonly retrier: Retrier,
-    readonly filling: Filling,
+    private readonly window: BrowserWindow,
+    private readonly state: SessionState,
+    private readonly log: NavigationLog,
+    private readonly observer: PageObserver,
+    private readonly retrier: Retrier,
+    private readonly filling: Filling,
   ) {}
 
-  followRedirects(follow = this.observer.state.followsRedirects): void {
-    this.observer.window.proxy.holdsRedirects = !follow;
+  followRedirects(follow = this.state.followsRedirects): void {
+    this.window.proxy.holdsRedirects = !follow;
   }
 
   async visit(url: URL): Promise<void> {
     if (!isWebUrl(url)) throw notOnTheWeb(url, false);
-    this.observer.state.client.noteVisit(url);
+    this.state.client.noteVisit(url);
     await this.#navigate((page) => page.goto(url.href, UNTIL_COMMIT));
   }
 
   reload(current: Response): Promise<void> {
     const { observer } = this;
     // The browser never made the request for a page that was handed to it, so cannot repeat it.
-    const isHandedOver = !isSafe(current.request) && observer.window.proxy.wasAtHand(current);
+    const isHandedOver = !isSafe(current.request) && this.window.proxy.wasAtHand(current);
     if (!isHandedOver && !observer.isShowingDownload) return this.#navigate((page) => page.reload(UNTIL_COMMIT));
     return this.send({ request: { ...forReload(current.request), revalidates: true } });
   }
 
   async traverse(offset: number): Promise<void> {
     const { observer } = this;
-    const { tab, pages } = observer.window;
+    const { tab, pages } = this.window;
     if (observer.isShowingDownload && offset < 0) {
       if (!observer.hasPageBehind) throw noPageInHistory(offset);
       observer.leaveDownload();
@@ -59,12 +66,12 @@ export class Navigator {
     // A link in an email is as good as typed.
     if (method === "GET" && !initiator && navigation.follow === undefined && !navigation.request.revalidates)
       return this.visit(url);
-    const plain = new HttpDriver(observer.state);
+    const plain = new HttpDriver(this.state);
     plain.usesStyleSheets = false;
     try {
       await plain.send(() => navigation);
     } finally {
-      observer.log.trail = plain.trail;
+      this.log.trail = plain.trail;
     }
     if (observer.page && leavesPageAsItIs(plain.outcome.response)) observer.outcome = plain.outcome;
     else await this.takeOver(await plain.handOver());
@@ -74,7 +81,7 @@ export class Navigator {
     const { observer, retrier } = this;
     if (!page || !outcome) return;
     if (outcome.download !== undefined || !isWebUrl(page.url)) {
-      observer.log.trail = trail;
+      this.log.trail = trail;
       observer.showDownload(outcome);
       return;
     }
@@ -84,7 +91,7 @@ export class Navigator {
     if (outcome.response !== page.response) observer.outcome = outcome;
     const shown = observer.page;
     if (!(shown instanceof LivePage) || !page.isReadable) return;
-    await retrier.guarded(() => carryOpenParts(observer.window.frame, page, shown));
+    await retrier.guarded(() => carryOpenParts(this.window.frame, page, shown));
     await this.filling.restore(page.forms.save(page.forms.changes));
     await retrier.look();
     const latest = observer.page!;
@@ -92,7 +99,7 @@ export class Navigator {
   }
 
   async #navigate(start: (page: Page) => Promise<unknown>): Promise<void> {
-    const { window } = this.observer;
+    const { window } = this;
     this.followRedirects();
     this.observer.leave();
     await this.retrier.act(async () => {

@@ -1,4 +1,4 @@
-import type { Style } from "../../../common/style.js";
+import type { Style } from "../../../style/properties.js";
 import type { Keys } from "./keys.js";
 
 export type NodeCopy = string | { comment: string } | ElementCopy;

@@ -7,6 +7,7 @@ import { labelsOf } from "../../../page/names.js";
 import { nameText } from "../../../page/text.js";
 import type { LoadedPage } from "../../loaded-page.js";
 import { ask } from "../page-bridge.js";
+import type { BrowserWindow } from "../launch/window.js";
 import type { Retrier } from "../waiting/retrier.js";
 import type { Input } from "./input.js";
 import { LivePage } from "../snapshot/live-page.js";
@@ -14,9 +15,10 @@ import { LivePage } from "../snapshot/live-page.js";
 /** Fills in fields. A change is first made on the snapshot, by the same code as without a browser, and then for real. */
 export class Filling {
   constructor(
-    readonly retrier: Retrier,
-    readonly input: Input,
-    readonly page: () => LoadedPage,
+    private readonly window: BrowserWindow,
+    private readonly retrier: Retrier,
+    private readonly input: Input,
+    private readonly page: () => LoadedPage,
   ) {}
 
   /** Returns what the changed fields held before. */
@@ -28,7 +30,7 @@ export class Filling {
       if (!(page instanceof LivePage)) return undefined;
       before = page.forms.save(edits.map(({ control, was }) => [control, was]));
       return async () => {
-        await ask(this.input.window.frame, "noteGesture");
+        await ask(this.window.frame, "noteGesture");
         for (const { control, change, was } of edits) {
           if (needsInput(control, change, was))
             await this.input.change(page, control, change, subjectOf(page, control));

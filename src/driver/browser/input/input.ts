@@ -4,7 +4,7 @@ import { quote } from "../../../common/message.js";
 import { controlType, TEXT_TYPES } from "../../../form/controls.js";
 import type { Change } from "../../../form/state.js";
 import { outOfReach } from "../../navigation-errors.js";
-import type { Gesture } from "../../driver.js";
+import type { Gesture } from "../../gesture.js";
 import { aimThrough, ask, isGone } from "../page-bridge.js";
 import type { Aim, Point } from "../in-page/aim.js";
 import type { NewState } from "../in-page/controls.js";
@@ -16,7 +16,7 @@ const MOST_MOVES = 3;
 
 /** Works the page with real input events. A failure here has changed nothing, so the step can be tried again. */
 export class Input {
-  constructor(readonly window: BrowserWindow) {}
+  constructor(private readonly window: BrowserWindow) {}
 
   async perform(page: LivePage, { kind, element, subject, text = "" }: Gesture): Promise<void> {
     const key = page.keyOf(element);

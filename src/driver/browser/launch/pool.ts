@@ -1,7 +1,6 @@
 import type { Browser } from "playwright-core";
 import { cached } from "../../../common/collections.js";
 import type { BrowserOptions } from "../../../settings.js";
-import { cucumberRun } from "../../cucumber-run.js";
 import { launch } from "./launch.js";
 import { BrowserWindow } from "./window.js";
 
@@ -59,10 +58,11 @@ export class Pool {
     return window;
   }
 
-  async release(window: BrowserWindow): Promise<void> {
+  /** A test run closes the browser itself, at its end. */
+  async release(window: BrowserWindow, { isInRun }: { isInRun: boolean }): Promise<void> {
     await window.close();
     this.#inUse--;
-    this.#closeWhenIdle();
+    if (!isInRun) this.#closeWhenIdle();
   }
 
   #spareFor(options: BrowserOptions): Spare {
@@ -94,7 +94,7 @@ export class Pool {
 
   #closeWhenIdle(): void {
     clearTimeout(this.#idleTimer);
-    if (!this.#inUse && !cucumberRun.isRunning) this.#idleTimer = setTimeout(() => void this.#close(), IDLE_MS).unref();
+    if (!this.#inUse) this.#idleTimer = setTimeout(() => void this.#close(), IDLE_MS).unref();
   }
 
   async #close(): Promise<void> {

@@ -15,9 +15,9 @@ export class CookieBridge {
   #inBrowser = new Map<string, BrowserCookie>();
 
   constructor(
-    readonly context: BrowserContext,
-    readonly jar: CookieJar,
-    readonly secrets: Secrets,
+    private readonly context: BrowserContext,
+    private readonly jar: CookieJar,
+    private readonly secrets: Secrets,
   ) {}
 
   async toBrowser(): Promise<void> {

@@ -16,8 +16,8 @@ export class Downloads {
   #latest: Download | undefined;
 
   constructor(
-    readonly window: BrowserWindow,
-    readonly largest: number,
+    private readonly window: BrowserWindow,
+    private readonly largest: number,
   ) {
     const watch = (page: Page): unknown =>
       page.on("download", (download) => {

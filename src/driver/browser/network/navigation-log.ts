@@ -22,9 +22,9 @@ export class NavigationLog {
   #fetches: Request[] = [];
 
   constructor(
-    readonly window: BrowserWindow,
-    readonly state: SessionState,
-    readonly pending: PendingRequests,
+    private readonly window: BrowserWindow,
+    private readonly state: SessionState,
+    private readonly pending: PendingRequests,
   ) {
     window.context
       .on("request", (request) => this.#begin(request))

@@ -20,7 +20,7 @@ export class Upstream {
   /** By origin. */
   readonly #agents = new Map<string, http.Agent>();
 
-  constructor(readonly client: HttpClient) {}
+  constructor(private readonly client: HttpClient) {}
 
   /** Resolves once the response's head is in. */
   send(relayed: Relayed): Promise<http.IncomingMessage> {

@@ -9,12 +9,12 @@ import { LoadedPage } from "../../loaded-page.js";
 import type { SessionState } from "../../session-state.js";
 import type { Hop, Outcome } from "../../view.js";
 import { resultOf, scriptedVisit, type NavigationResult } from "../network/navigation-result.js";
-import { Downloads } from "../network/downloads.js";
+import type { Downloads } from "../network/downloads.js";
 import type { Snapshot } from "../in-page/copy.js";
 import { LivePage } from "./live-page.js";
-import { IdleWaiter } from "../waiting/idle-waiter.js";
-import { NavigationLog } from "../network/navigation-log.js";
-import { PendingRequests } from "../waiting/pending-requests.js";
+import type { IdleWaiter } from "../waiting/idle-waiter.js";
+import type { NavigationLog } from "../network/navigation-log.js";
+import type { PendingRequests } from "../waiting/pending-requests.js";
 import type { BrowserWindow } from "../launch/window.js";
 
 const SCRIPT_ERRORS_KEPT = 5;
@@ -23,23 +23,19 @@ const SCRIPT_ERRORS_KEPT = 5;
 export class PageObserver {
   page: LoadedPage | undefined;
   outcome: Outcome | undefined;
-  readonly pending: PendingRequests;
-  readonly log: NavigationLog;
-  readonly downloads: Downloads;
-  readonly idleWaiter: IdleWaiter;
   /** The browser's own page, which a download stands in front of. */
   #shown: { page: LoadedPage; documentId: number } | undefined;
   #scriptErrors: string[] = [];
 
   constructor(
-    readonly window: BrowserWindow,
-    readonly state: SessionState,
-    readonly options: BrowserOptions,
+    private readonly window: BrowserWindow,
+    private readonly state: SessionState,
+    private readonly options: BrowserOptions,
+    private readonly pending: PendingRequests,
+    private readonly log: NavigationLog,
+    private readonly downloads: Downloads,
+    private readonly idleWaiter: IdleWaiter,
   ) {
-    this.pending = new PendingRequests(window);
-    this.log = new NavigationLog(window, state, this.pending);
-    this.downloads = new Downloads(window, state.config.maxResponseBytes);
-    this.idleWaiter = new IdleWaiter(window, options, this.log, this.pending, this.downloads);
     window.context.on("weberror", (error) => {
       const { name, message } = error.error();
       const line = name ? `${name}: ${message}` : message;
@@ -69,6 +65,22 @@ export class PageObserver {
     this.#scriptErrors = [];
     this.window.switchTo(undefined);
     this.leaveDownload();
+  }
+
+  beforeInput(): void {
+    this.log.endTrail();
+    this.pending.noteGesture();
+  }
+
+  afterInput(): void {
+    this.idleWaiter.noteInput();
+  }
+
+  /** Stops a page that will not finish. */
+  async interrupt(): Promise<void> {
+    await this.window.tab.interrupt();
+    this.log.takeNavigation();
+    this.log.endTrail();
   }
 
   showDownload(outcome: Outcome): void {

@@ -26,11 +26,11 @@ export class IdleWaiter {
   #eventsSeen = -1;
 
   constructor(
-    readonly window: BrowserWindow,
-    readonly options: BrowserOptions,
-    readonly log: NavigationLog,
-    readonly pending: PendingRequests,
-    readonly downloads: Downloads,
+    private readonly window: BrowserWindow,
+    private readonly options: BrowserOptions,
+    private readonly log: NavigationLog,
+    private readonly pending: PendingRequests,
+    private readonly downloads: Downloads,
   ) {}
 
   /** After something has been done to the page. */

@@ -3,6 +3,9 @@ import { closest } from "../../../common/dom.js";
 import { HtmlDriverError, messageOf } from "../../../common/errors.js";
 import type { Claim } from "../../driver.js";
 import type { SessionState } from "../../session-state.js";
+import type { BrowserOptions } from "../../../settings.js";
+import type { BrowserWindow } from "../launch/window.js";
+import type { PendingRequests } from "./pending-requests.js";
 import { isGone } from "../page-bridge.js";
 import { CookieBridge } from "../network/cookies.js";
 import type { Input } from "../input/input.js";
@@ -36,11 +39,14 @@ export class Retrier {
   #lookedAt = -Infinity;
 
   constructor(
-    readonly observer: PageObserver,
-    readonly input: Input,
-    readonly state: SessionState,
+    private readonly window: BrowserWindow,
+    private readonly observer: PageObserver,
+    private readonly pending: PendingRequests,
+    private readonly options: BrowserOptions,
+    private readonly input: Input,
+    private readonly state: SessionState,
   ) {
-    this.#cookies = new CookieBridge(observer.window.context, state.client.cookieJar, state.secrets);
+    this.#cookies = new CookieBridge(window.context, state.client.cookieJar, state.secrets);
   }
 
   /** Brings the page and the cookies up to date. */
@@ -59,7 +65,7 @@ export class Retrier {
    */
   async retry(claim: Claim, read: () => (() => Promise<void>) | void): Promise<void> {
     if (claim === "absence" || !this.#isFresh()) await this.look(claim);
-    const { options, pending, window } = this.observer;
+    const { options, pending, window } = this;
     const start = performance.now();
     let deadline = start + (options.javaScript ? options.wait : 0);
     const hovered = new Set<number>();
@@ -107,7 +113,7 @@ export class Retrier {
       if (!UNFINISHED.has(error.reason)) throw error;
       // As things stand now, since stopping the page ends its requests, which its scripts take for errors.
       const failure = new HtmlDriverError(error.reason, error.summary, { ...error.details, ...this.observer.notes });
-      await this.#interrupt();
+      await this.observer.interrupt();
       throw failure;
     }
   }
@@ -124,10 +130,9 @@ export class Retrier {
   }
 
   async #begin(action: () => Promise<void>): Promise<void> {
-    this.observer.log.endTrail();
-    this.observer.pending.noteGesture();
+    this.observer.beforeInput();
     await action();
-    this.observer.idleWaiter.noteInput();
+    this.observer.afterInput();
   }
 
   async #look(claim: Claim, signal: AbortSignal): Promise<void> {
@@ -138,13 +143,6 @@ export class Retrier {
 
   #isFresh(): boolean {
     return !this.isShared && performance.now() - this.#lookedAt < FRESH_MS;
-  }
-
-  async #interrupt(): Promise<void> {
-    const { window, log } = this.observer;
-    await window.tab.interrupt();
-    log.takeNavigation();
-    log.endTrail();
   }
 }
 

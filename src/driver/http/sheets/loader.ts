@@ -13,7 +13,7 @@ import { Sheet } from "../../../style/sheet.js";
 import type { LoadedPage } from "../../loaded-page.js";
 import type { SessionState } from "../../session-state.js";
 import { SheetFetcher } from "./fetch.js";
-import { PageStyles, type SheetProblem } from "./page-styles.js";
+import { PageStyles, type SheetProblem } from "../../../style/page-styles.js";
 
 const LONGEST_LOAD_MS = 10_000;
 const MOST_REQUESTS = 500;

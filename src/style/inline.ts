@@ -1,4 +1,4 @@
-import { isProperty, isValidValue, type Style } from "../common/style.js";
+import { isProperty, isValidValue, type Style } from "./properties.js";
 
 const TOKEN = /\/\*[^]*?(?:\*\/|$)|"(?:\\[^]|[^"\\])*"?|'(?:\\[^]|[^'\\])*'?|\\[^]|[^]/g;
 

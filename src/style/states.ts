@@ -1,12 +1,24 @@
 import type { Element } from "domhandler";
-import { ancestor, closest, descendants, has, htmlTag, keyword } from "../../../common/dom.js";
-import { readable } from "../../../common/url.js";
-import { controlType, isButton, isCheckable, isDisabled, isSubmitButton, isTypedInto } from "../../../form/controls.js";
-import { isOptionDisabled } from "../../../form/options.js";
-import { isBarred, validationProblem } from "../../../form/validation.js";
-import type { LoadedPage } from "../../loaded-page.js";
+import { ancestor, closest, descendants, has, htmlTag, keyword, type Dom } from "../common/dom.js";
+import { readable } from "../common/url.js";
+import { controlType, isButton, isCheckable, isDisabled, isSubmitButton, isTypedInto } from "../form/controls.js";
+import { isOptionDisabled } from "../form/options.js";
+import { isBarred, validationProblem } from "../form/validation.js";
+import type { FormState } from "../form/state.js";
+import type { Visibility } from "./visibility.js";
 
-type StateTest = (page: LoadedPage, element: Element) => boolean;
+/** What selectors can ask of a page. */
+export interface StyledPage {
+  readonly dom: Dom;
+  readonly url: URL;
+  readonly isQuirks: boolean;
+  readonly forms: FormState;
+  readonly visibility: Visibility;
+  readonly modal: Element | undefined;
+  isChecked(element: Element): boolean;
+}
+
+type StateTest = (page: StyledPage, element: Element) => boolean;
 
 const isField = (element: Element): boolean => controlType(element) !== "" && !isButton(element);
 const isValidated = (element: Element): boolean => isField(element) && !isBarred(element);
@@ -21,7 +33,7 @@ const hasRange = (element: Element): boolean =>
   /^(number|range|date|month|week|time|datetime-local)$/.test(controlType(element)) &&
   (has(element, "min") || has(element, "max") || controlType(element) === "range");
 
-function isInvalid(page: LoadedPage, element: Element): boolean {
+function isInvalid(page: StyledPage, element: Element): boolean {
   const { forms } = page;
   const members =
     element.name === "form"
@@ -32,7 +44,7 @@ function isInvalid(page: LoadedPage, element: Element): boolean {
   return members.some((member) => isField(member) && validationProblem(forms, member) !== undefined);
 }
 
-function isOutOfRange({ forms }: LoadedPage, element: Element): boolean {
+function isOutOfRange({ forms }: StyledPage, element: Element): boolean {
   return hasRange(element) && /its (minimum|maximum)/.test(validationProblem(forms, element) ?? "");
 }
 
@@ -43,7 +55,7 @@ function isWritable(element: Element): boolean {
   return deciding !== undefined && keyword(deciding, "contenteditable") !== "false";
 }
 
-function targetOf({ url, dom }: LoadedPage): Element | undefined {
+function targetOf({ url, dom }: StyledPage): Element | undefined {
   const names = url.hash ? [url.hash.slice(1), readable(url.hash.slice(1))] : [];
   return names
     .map((name) => dom.ids.get(name) ?? dom.byTag.get("a")?.find(({ attribs }) => attribs.name === name))

@@ -1,18 +1,17 @@
 import type { Element } from "domhandler";
-import { cached } from "../../../common/collections.js";
-import { closest, contains, descendants, has } from "../../../common/dom.js";
-import { quote } from "../../../common/message.js";
-import { LruCache } from "../../../common/lru-cache.js";
-import type { Style } from "../../../common/style.js";
-import { controlType, isDisabled } from "../../../form/controls.js";
-import type { Visibility } from "../../../page/visibility.js";
-import { Cascade, type LinkedSheet } from "../../../style/cascade.js";
-import { ComputedStyles, inlineDeclarations } from "../../../style/computed.js";
-import { variablesIn, type Declaration } from "../../../style/declarations.js";
-import { inertTexts } from "../../../style/inert.js";
-import type { Sheet } from "../../../style/sheet.js";
-import type { LoadedPage } from "../../loaded-page.js";
-import { STATE_TESTS } from "./states.js";
+import { cached } from "../common/collections.js";
+import { closest, contains, descendants, has } from "../common/dom.js";
+import { quote } from "../common/message.js";
+import { LruCache } from "../common/lru-cache.js";
+import type { Style } from "./properties.js";
+import { controlType, isDisabled } from "../form/controls.js";
+import type { Visibility } from "./visibility.js";
+import { Cascade, type LinkedSheet } from "./cascade.js";
+import { ComputedStyles, inlineDeclarations } from "./computed.js";
+import { variablesIn, type Declaration } from "./declarations.js";
+import { inertTexts } from "./inert.js";
+import type { Sheet } from "./sheet.js";
+import { STATE_TESTS, type StyledPage } from "./states.js";
 
 export interface SheetProblem {
   name: string;
@@ -43,7 +42,7 @@ export class PageStyles {
   #computed: ComputedStyles;
 
   constructor(
-    readonly page: LoadedPage,
+    readonly page: StyledPage,
     readonly sheets: LinkedSheet[],
     readonly problems: SheetProblem[],
   ) {

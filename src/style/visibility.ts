@@ -13,8 +13,8 @@ import {
   tokens,
   type Dom,
 } from "../common/dom.js";
-import { usedDisplay, type Style } from "../common/style.js";
-import { parseInlineStyle } from "./style.js";
+import { usedDisplay, type Style } from "./properties.js";
+import { parseInlineStyle } from "./inline.js";
 
 const NOT_RENDERED = new Set(
   tokens(

@@ -1,5 +1,5 @@
 import type { Element } from "domhandler";
-import { firstChild, htmlTag, parentElement } from "./dom.js";
+import { firstChild, htmlTag, parentElement } from "../common/dom.js";
 
 const OUTER = "block|inline";
 const INNER = "flow|flow-root|table|flex|grid|ruby|math";

@@ -1,0 +1,17 @@
+import type { Config } from "../settings.js";
+import type { Queue } from "./queue.js";
+
+/** What a test runner shares with its sessions. Without one, each session keeps to itself. */
+export interface TestRun {
+  /** Whether the scenario under way asks for a browser. */
+  readonly wantsBrowser: boolean;
+  /** When it began, by the clock that mail is stamped with. */
+  readonly scenarioStart: number | undefined;
+  /** One for all sessions, so that their work keeps its order and none is left undone when a step ends. */
+  readonly queue: Queue;
+  /** Lets the run take hold of its `server` before a session does, which would stop it again on closing. */
+  beforeServer?(config: Config): Promise<void>;
+}
+
+/** Asked each time, as a session may be older than the run, or outlive it. */
+export type CurrentRun = () => TestRun | undefined;
