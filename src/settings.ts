@@ -25,6 +25,7 @@ export interface Settings {
   timeout?: number;
   maxResponseBytes?: number;
   realBrowser?: boolean | RealBrowser;
+  failOnScriptErrors?: boolean | { ignore?: string[] };
   strictSteps?: boolean;
   styleSheets?: boolean | Partial<Viewport>;
   catchMail?: { port: number; host?: string; wait?: number };
@@ -40,6 +41,7 @@ interface RealBrowser {
   javaScript?: boolean;
   path?: string;
   headed?: boolean;
+  sandbox?: boolean;
   wait?: number;
 }
 
@@ -73,6 +75,7 @@ const isHostPattern = (value: unknown): boolean =>
   isText(value) && /^(\*\.)?[^\s*/:@?#\\]+$/.test(value) && URL.canParse(`http://${value.replace("*.", "")}`);
 const isDuration = (value: unknown): boolean => typeof value === "number" && value > 0 && value <= LONGEST_TIMER;
 const isCount = (value: unknown): value is number => Number.isSafeInteger(value) && (value as number) >= 0;
+const isTextList = (value: unknown): boolean => Array.isArray(value) && value.every(isText);
 const isTextMap = (value: unknown): boolean =>
   isRecord(value) && Object.values(value).every((each) => typeof each === "string");
 
@@ -83,6 +86,7 @@ const BROWSER_RULES: Record<keyof RealBrowser, Rule> = {
   javaScript: SWITCH,
   path: [isText, "the path of Chromium, Chrome or Edge"],
   headed: SWITCH,
+  sandbox: SWITCH,
   wait: [(value) => value === 0 || isDuration(value), "a number of milliseconds"],
 };
 const MAIL_RULES: Record<string, Rule> = {
@@ -105,7 +109,7 @@ const RULES: Record<keyof Settings, Rule> = {
   filesPath: [isText, "the path of a folder"],
   pages: [isTextMap, 'names with their paths, such as { "my account": "/me" }'],
   regions: [isTextMap, 'names with their selectors, such as { "the menu": "nav" }'],
-  hiddenSelectors: [(value) => Array.isArray(value) && value.every(isText), 'a list of selectors, such as [".d-none"]'],
+  hiddenSelectors: [isTextList, 'a list of selectors, such as [".d-none"]'],
   headers: [isTextMap, 'names with their texts, such as { "Accept-Language": "de" }'],
   ca: [isText, "the path of a certificate file"],
   proxy: [(value) => isUrl(value) && /^http:/i.test(value as string), 'an http URL, such as "http://localhost:8080"'],
@@ -113,6 +117,10 @@ const RULES: Record<keyof Settings, Rule> = {
   validate: SWITCH,
   ignoreCase: SWITCH,
   strictSteps: SWITCH,
+  failOnScriptErrors: [
+    (value) => typeof value === "boolean" || isRecord(value),
+    'true, or { "ignore": ["some text"] }',
+  ],
   catchMail: [(value) => isRecord(value) && value.port !== undefined, 'a port, such as { "port": 2525 }'],
   styleSheets: [
     (value) => typeof value === "boolean" || isRecord(value),
@@ -141,6 +149,7 @@ export function readSettings(given: unknown): Config {
     config[key] = given[key];
   }
   checkOptions("realBrowser", config.realBrowser, BROWSER_RULES);
+  checkOptions("failOnScriptErrors", config.failOnScriptErrors, { ignore: [isTextList, "a list of texts"] });
   checkOptions("catchMail", config.catchMail, MAIL_RULES);
   checkOptions("styleSheets", config.styleSheets, { width: PIXELS, height: PIXELS });
   if (config.app && config.server) {
@@ -171,8 +180,8 @@ function checkOptions(setting: string, options: unknown, rules: Record<string, R
 export function browserOptions(config: Config): BrowserOptions {
   const { realBrowser } = config;
   const given = typeof realBrowser === "object" ? realBrowser : {};
-  const { scenarios = "tagged", javaScript = true, path, headed = false, wait = 5000 } = given;
-  return { scenarios, javaScript, path, headed, wait, viewport: viewportOf(config) };
+  const { scenarios = "tagged", javaScript = true, path, headed = false, sandbox = false, wait = 5000 } = given;
+  return { scenarios, javaScript, path, headed, sandbox, wait, viewport: viewportOf(config) };
 }
 
 export function viewportOf({ styleSheets }: Config): Viewport {

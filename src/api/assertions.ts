@@ -23,6 +23,7 @@ import { checkBody, checkDownload, checkResponseHeader, checkStatus } from "../c
 import { checkCsv, checkCsvRows, checkRows, checkTable } from "../check/tables.js";
 import { checkPattern } from "../check/text-pattern.js";
 import { checkTexts, checkTitle, checkTitlePart } from "../check/text.js";
+import type { Subject } from "../driver/driver.js";
 import type { DriverSlot } from "../driver/slot.js";
 import { BUTTON, LINK } from "../find/clickables.js";
 import { FIELD } from "../find/fields.js";
@@ -46,11 +47,11 @@ export class Assertions {
   /** The text is visible. Given several, all are; under `not`, none is. */
   assertText(text: string | RegExp | string[]): void {
     if (text instanceof RegExp) this.assertTextMatching(text);
-    else this.#onPage(checkTexts, [text].flat());
+    else this.#about({ kind: "text", texts: [text].flat() }, checkTexts, [text].flat());
   }
 
   assertTextMatching(pattern: string | RegExp): void {
-    this.#onPage(checkPattern, pattern);
+    this.#about({ kind: "text" }, checkPattern, pattern);
   }
 
   assertTitle(title: string): void {
@@ -138,7 +139,7 @@ export class Assertions {
 
   /** Visible text is tied to the field as an error: any, or one that contains `text`. */
   assertFieldError(field: string, text?: string): void {
-    this.#onPage(checkError, field, text);
+    this.#about({ kind: "field-error" }, checkError, field, text);
   }
 
   /** A person could choose this, or just these in this order. Under `not`, none of them. */
@@ -222,21 +223,32 @@ export class Assertions {
   }
 
   assertDownload(filename: string): void {
-    this.#onResponse(checkDownload, filename);
+    this.#onResponse((view, expected) => {
+      const file = checkDownload(view, expected, filename);
+      if (file) this.slot.driver.showDownload?.(file);
+    });
   }
 
   assertCookie(name: string, value?: string): void {
     this.#onResponse(checkCookie, name, value);
   }
 
-  /** The last dialog had these words. In a real browser only. */
+  /** A dialog of the last action had these words. In a real browser only. */
   assertAsked(text: string): void {
     const { dialogs } = this.slot.inBrowser();
-    this.#onResponse(({ config }, expected) => checkDialog(config, expected, dialogs.lastText, text));
+    this.#onResponse(({ config }, expected) => checkDialog(config, expected, dialogs.recent, text));
   }
 
   #onPage<A extends unknown[]>(check: (area: Area, expected: boolean, ...args: A) => unknown, ...args: A): void {
-    this.#inArea((area) => check(area, this.#expected, ...args), !this.#expected);
+    this.#about({ kind: "other" }, check, ...args);
+  }
+
+  #about<A extends unknown[]>(
+    subject: Subject,
+    check: (area: Area, expected: boolean, ...args: A) => unknown,
+    ...args: A
+  ): void {
+    this.#inArea((area) => check(area, this.#expected, ...args), !this.#expected, subject);
   }
 
   #onResponse<A extends unknown[]>(check: (view: View, expected: boolean, ...args: A) => void, ...args: A): void {
@@ -244,13 +256,13 @@ export class Assertions {
     this.slot.now((driver) => driver.check(claim, () => check(driver, this.#expected, ...args)));
   }
 
-  #inArea(check: (area: Area) => unknown, claimsAbsence: boolean): void {
+  #inArea(check: (area: Area) => unknown, claimsAbsence: boolean, subject: Subject = { kind: "other" }): void {
     const test = (): void => {
       const area = this.locate();
       assertIsFullyStyled(area);
       check(area);
       if (claimsAbsence) assertCanShowAbsence(area);
     };
-    this.slot.now((driver) => driver.check(claimsAbsence ? "absence" : "presence", test));
+    this.slot.now((driver) => driver.check(claimsAbsence ? "absence" : "presence", test, subject));
   }
 }

@@ -173,12 +173,12 @@ export class Session extends Scope {
 
   dismissNextDialog(): void {
     const { dialogs } = this.slot.inBrowser();
-    this.#inTurn(() => (dialogs.nextAnswer = "dismiss"));
+    this.#inTurn(() => dialogs.addAnswer("dismiss"));
   }
 
   answerNextDialog(text: string): void {
     const { dialogs } = this.slot.inBrowser();
-    this.#inTurn(() => (dialogs.nextAnswer = { text }));
+    this.#inTurn(() => dialogs.addAnswer({ text }));
   }
 
   switchToMainPage(): Promise<void> {

@@ -1,14 +1,19 @@
 import { quote } from "../common/message.js";
 import { fold } from "../common/text.js";
 import { hasWholeWords } from "../common/words.js";
+import type { Dialog } from "../driver/view.js";
 import type { Config } from "../settings.js";
 import { assertNotEmpty, caseFolder, mismatch } from "./verdict.js";
 
-/** `asked` is the last dialog's text, if there has been one. */
-export function checkDialog(config: Config, expected: boolean, asked: string | undefined, text: string): void {
+export function checkDialog(config: Config, expected: boolean, dialogs: readonly Dialog[], text: string): void {
   assertNotEmpty(text, "text");
   const inCase = caseFolder(config);
-  if (hasWholeWords(inCase(fold(asked ?? "")), inCase(fold(text))) === expected) return;
-  const but = asked === undefined ? "there has been no dialog" : `the last one said ${quote(asked)}`;
+  const asking = dialogs.filter((dialog) => hasWholeWords(inCase(fold(dialog.text)), inCase(fold(text))));
+  if (asking.length > 0 === expected) {
+    for (const dialog of asking) dialog.isChecked = true;
+    return;
+  }
+  const said = (expected ? dialogs : asking).map((dialog) => quote(dialog.text)).join(", then ");
+  const but = said ? `the page said ${said}` : "there has been no dialog since the last action began";
   throw mismatch("A dialog", expected, `have asked ${quote(text)}`, but);
 }

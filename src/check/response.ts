@@ -5,7 +5,7 @@ import { HIDDEN } from "../common/secrets.js";
 import { collapseSpace, fold, foldCharacters } from "../common/text.js";
 import { checkHeader, fromHeaderBytes } from "../http/headers.js";
 import { headerOf } from "../http/request.js";
-import type { View } from "../driver/view.js";
+import type { Outcome, View } from "../driver/view.js";
 import { assertNoServerError, noteStatusChecked } from "./absence.js";
 import { assertNotEmpty, caseFolder, mismatch } from "./verdict.js";
 
@@ -59,8 +59,12 @@ export function checkBody(view: View, expected: boolean, text: string): void {
   });
 }
 
-export function checkDownload({ outcome: { download } }: View, expected: boolean, filename: string): void {
-  if ((download !== undefined && fold(download) === fold(filename)) === expected) return;
-  const but = download === undefined ? "nothing was downloaded" : `the download is named ${quote(download)}`;
+/** Returns the file, if it is expected. */
+export function checkDownload({ outcome }: View, expected: boolean, filename: string): Outcome | undefined {
+  const files = (outcome.downloads ?? [outcome]).filter(({ download }) => download !== undefined);
+  const file = files.findLast(({ download }) => fold(download!) === fold(filename));
+  if ((file !== undefined) === expected) return file;
+  const names = files.map(({ download }) => quote(download!)).join(" and ");
+  const but = names ? `the download${files.length > 1 ? "s are" : " is"} named ${names}` : "nothing was downloaded";
   throw mismatch(`A file named ${quote(filename)}`, expected, "be downloaded", but);
 }

@@ -3,7 +3,7 @@ import { HtmlDriverError } from "../common/errors.js";
 import { quote } from "../common/message.js";
 import { parsePattern } from "../common/pattern.js";
 import { foldCase, foldCharacters } from "../common/text.js";
-import { placeOf, textIn, type Area } from "../find/area.js";
+import { drawnTextIn, placeOf, textIn, type Area } from "../find/area.js";
 import { textOfParts, visibleLines } from "../page/text.js";
 import { unwanted } from "./text.js";
 import { assertNotEmpty } from "./verdict.js";
@@ -20,7 +20,8 @@ export function checkPattern(area: Area, expected: boolean, pattern: string | Re
   const shown = textIn(area);
   const asksForLines = regexp.multiline || /\\n|\n/.test(regexp.source);
   const texts = asksForLines ? [shown, linesIn(area).join("\n")] : [shown];
-  const match = texts.map((text) => firstMatch(regexp, text, area.view.config.ignoreCase)).find(Boolean);
+  const matchIn = (text: string): RegExpExecArray | null => firstMatch(regexp, text, area.view.config.ignoreCase);
+  const match = texts.map(matchIn).find(Boolean) ?? matchIn(drawnTextIn(area));
   if (!match && doubt) throw doubt;
   if (match && !expected) throw unwanted(area, `matching ${quote(String(pattern))}`, match[0]);
   if (match || !expected) return match ?? undefined;

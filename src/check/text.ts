@@ -4,7 +4,7 @@ import { HtmlDriverError } from "../common/errors.js";
 import { quote } from "../common/message.js";
 import { nearest } from "../common/suggest.js";
 import { fold, foldCase, foldCollapsed } from "../common/text.js";
-import { placeOf, textIn, type Area } from "../find/area.js";
+import { drawnTextIn, placeOf, textIn, type Area } from "../find/area.js";
 import { secretHider, type View } from "../driver/view.js";
 import { controlType, isButton } from "../form/controls.js";
 import { DEFAULT_CAPTIONS } from "../page/accessible-name.js";
@@ -23,9 +23,11 @@ export function checkTexts(area: Area, expected: boolean, texts: string[]): void
   const inCase = caseFolder(area.view.config);
   const captions = !expected && area.view.config.strictSteps ? captionsIn(area) : [];
   const shown = inCase([foldCollapsed(textIn(area)), ...captions].join("\n"));
+  const isDrawn = (text: string): boolean =>
+    foldCase(shown).includes(foldCase(text)) && fold(drawnTextIn(area)).includes(text);
   const failures = texts.flatMap((text) => {
     assertNotEmpty(fold(text), "text");
-    if (shown.includes(inCase(fold(text))) === expected) return [];
+    if ((shown.includes(inCase(fold(text))) || isDrawn(fold(text))) === expected) return [];
     return [expected ? whyUnseen(area, text) : unwanted(area, quote(text), text)];
   });
   const [first] = failures;

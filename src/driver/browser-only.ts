@@ -1,13 +1,7 @@
 import type { Element } from "domhandler";
 import type { Page } from "playwright-core";
+import type { Dialogs } from "./dialogs.js";
 import type { Gesture } from "./gesture.js";
-
-export type DialogAnswer = "dismiss" | { text: string };
-
-export interface Dialogs {
-  readonly lastText: string | undefined;
-  nextAnswer: DialogAnswer | undefined;
-}
 
 /** What only the real browser's driver can do. */
 export interface BrowserOnly {

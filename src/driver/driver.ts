@@ -13,6 +13,12 @@ import type { Hop, Outcome, View } from "./view.js";
 /** Whether a check says that something is there, or that it is not. A page must be quieter to show the second. */
 export type Claim = "presence" | "absence";
 
+/** What a check looks for on the page, where scripts may show it late or only for a while. */
+export interface Subject {
+  kind: "text" | "field-error" | "other";
+  texts?: string[];
+}
+
 /** What one driver gives the next. Cookies and headers stay in the session state. */
 export interface Handover {
   page: LoadedPage | undefined;
@@ -41,7 +47,7 @@ export abstract class Driver implements View {
   }
 
   /** `test` throws unless the claim holds. */
-  abstract check(claim: Claim, test: () => void): void;
+  abstract check(claim: Claim, test: () => void, subject?: Subject): void;
   /** As `check`, for finding something that later calls will use. */
   abstract lookUp(find: () => void): void;
   /** For work that needs no page, but must not overtake work that does. */
@@ -65,6 +71,9 @@ export abstract class Driver implements View {
   abstract takeOver(handover: Handover): Promise<void>;
 
   async close(): Promise<void> {}
+
+  /** Of several files that one action saved, the one that later checks look at. */
+  showDownload?(file: Outcome): void;
 
   get browser(): BrowserOnly {
     throw new HtmlDriverError("needs-javascript", "This step needs a real browser.");

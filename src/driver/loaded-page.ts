@@ -130,6 +130,11 @@ export class LoadedPage extends Page {
     return closest(element, (each) => has(each, "inert")) !== undefined;
   }
 
+  /** Laid out, but not where a person is looking: behind a modal dialog or, in a real browser, in a closed drawer. */
+  isObstructed(element: Element): boolean {
+    return this.isInert(element);
+  }
+
   override isChecked(element: Element): boolean {
     const select = element.name === "option" ? ancestor(element, "select") : undefined;
     return select

@@ -15,6 +15,13 @@ export interface Hop {
   fields?: [string, string][] | undefined;
 }
 
+/** An `alert`, a `confirm` or a `prompt` that the page has shown. */
+export interface Dialog {
+  text: string;
+  /** Set once a step has found that it was asked. */
+  isChecked?: boolean;
+}
+
 /** How the last navigation ended. */
 export interface Outcome {
   /** Not the page's own after a 204, which leaves the page as it is. */
@@ -22,6 +29,8 @@ export interface Outcome {
   /** A redirect or refresh that has not been followed. */
   pending?: Request | undefined;
   download?: string | undefined;
+  /** All the files of an action that saved several, this one included. */
+  downloads?: Outcome[];
 }
 
 /** All that finding and checking may know of a session, whichever driver it has. Nothing here moves it. */

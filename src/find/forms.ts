@@ -129,7 +129,10 @@ function noSuchForm(
 /** Settles on one of the forms that fit, by the fields that are about to be filled in. */
 export function chooseForm(area: Area, query: FormQuery, candidates: Element[], fields: string[]): Element {
   const { page } = area;
-  const forms = candidates.length > 1 && fields.length ? withFields(area, candidates, fields) : candidates;
+  const fitting = candidates.length > 1 && fields.length ? withFields(area, candidates, fields) : candidates;
+  // A person who has filled in a form means that one, even if something has covered it since.
+  const isMeant = (form: Element): boolean => !fields.length && form === page.lastForm;
+  const forms = prefer(fitting, (form) => isMeant(form) || !page.isObstructed(form));
   if (query.position) return forms[0]!;
   const likeliest = prefer(forms, (form) => form === page.lastForm);
   if (query.identifier !== undefined) return onlyOne(area, FORM, query.identifier, likeliest);

@@ -16,7 +16,8 @@ export function findAll(area: Area, kind: Kind, query: string, accept = ANY): Na
   if (!matches.length) throw notFound(area, kind, query, accept);
   if (area.position !== undefined) return atPosition(area, kind, query, fromBestSource(matches));
   const { lastForm, forms } = area.page;
-  const seenFirst = area.reveals ? prefer(matches, ({ item }) => isShown(area, kind, item)) : matches;
+  const inReach = prefer(matches, ({ item }) => !area.page.isObstructed(item));
+  const seenFirst = area.reveals ? prefer(inReach, ({ item }) => isShown(area, kind, item)) : inReach;
   const isInLastForm = ({ item }: Named<Element>): boolean =>
     !!lastForm && (item === lastForm || forms.ownerOf(item) === lastForm);
   return fromBestSource(prefer(seenFirst, isInLastForm));
@@ -50,7 +51,10 @@ export function onlyOne(
   matches: Element[],
 ): Element {
   const { page, view } = area;
-  const usable = prefer(matches, (element) => !isDisabled(element) && !page.isInert(element));
+  const usable = prefer(
+    prefer(matches, (element) => !page.isObstructed(element)),
+    (element) => !isDisabled(element),
+  );
   if (usable.length === 1 || view.config.ambiguous === "first") return usable[0]!;
   if (new Set(usable.map((element) => kind.effect?.(page, element) ?? element)).size === 1) return usable[0]!;
   const lines = usable.map(

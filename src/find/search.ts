@@ -71,8 +71,15 @@ export function isInside(area: Area, kind: Kind, element: Element): boolean {
 /** The visible things in the area that match best. */
 export function search(area: Area, kind: Kind, query: string, accept = ANY): Named<Element>[] {
   if (!fold(query)) throw new HtmlDriverError("usage", `The ${kind.noun} to look for has an empty name.`);
-  const among = (part: Area): Named<Element>[] =>
-    matchAmong(part, kind, query, (element) => accept(element) && isAvailable(part, kind, element));
+  function among(part: Area): Named<Element>[] {
+    const isWanted: Test = (element) => accept(element) && isAvailable(part, kind, element);
+    const isInReach: Test = (element) => !area.page.isObstructed(element);
+    const matches = matchAmong(part, kind, query, isWanted);
+    if (!area.reveals || matches.every(({ item }) => isInReach(item))) return matches;
+    // What is obstructed is kept only so that the action can say why it fails.
+    const inReach = matchAmong(part, kind, query, (element) => isWanted(element) && isInReach(element));
+    return inReach.length ? inReach : matches;
+  }
   // What a row has of its own comes before what spans into it.
   const own = area.parts && isTag(area.root) && area.root.name === "tr" ? among({ ...area, parts: undefined }) : [];
   return own.length ? own : among(area);

@@ -15,6 +15,8 @@ export interface ChosenFile {
 /** Options are kept by position, so that a change outlives its DOM. */
 export interface Change {
   value?: string | undefined;
+  /** What was typed to get the value, where the field had no room for all of it. */
+  typed?: string | undefined;
   checked?: boolean | undefined;
   selected?: number[] | undefined;
   files?: ChosenFile[] | undefined;
@@ -78,8 +80,8 @@ export class FormState extends FormOwners {
     if (Object.values(state).some((part) => part !== undefined)) this.#set(control, state);
   }
 
-  setValue(control: Element, value: string): void {
-    this.#set(control, { value });
+  setValue(control: Element, value: string, typed?: string): void {
+    this.#set(control, { value, typed });
   }
 
   setChecked(control: Element, checked: boolean): void {
@@ -117,12 +119,14 @@ export class FormState extends FormOwners {
     }
   }
 
-  /** What the action changes, in document order. */
-  edits(action: () => void): Edit[] {
+  /** What the action would change, in document order. Nothing is kept. */
+  rehearse(action: () => void): Edit[] {
     const before = new Map(this.#changes);
-    action();
+    this.transaction(action);
+    const after = this.#changes;
+    this.#changes = before;
     return this.controls.flatMap((control) => {
-      const [change, was] = [this.#changes.get(control), before.get(control)];
+      const [change, was] = [after.get(control), before.get(control)];
       if (!change || change === was) return [];
       return { control, change, was: { ...was, value: was?.value ?? defaultValue(control) } };
     });

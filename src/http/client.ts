@@ -148,11 +148,11 @@ export class HttpClient {
     this.#transport = undefined;
   }
 
-  routeTo(url: URL, signal?: AbortSignal): Route {
+  routeTo(url: URL, signal?: AbortSignal, isWebSocket = false): Route {
     const config = this.#config;
     const isOwn = this.isOwn(url);
     const app = isOwn ? config.app : undefined;
-    const isProxied = !app && config.proxy !== undefined && url.protocol === "http:";
+    const isProxied = !app && config.proxy !== undefined && url.protocol === "http:" && !isWebSocket;
 
     const set = new Map(isOwn ? this.#headers : []);
     // A further host of the app is there to be told from the first.
@@ -164,7 +164,7 @@ export class HttpClient {
     if (authorization !== undefined) headers.Authorization = authorization;
     if (proxyAuthorization) headers["Proxy-Authorization"] ??= proxyAuthorization;
     const connect = async (): Promise<Duplex> =>
-      app ? (await import("../app/in-process.js")).connectTo(app, url) : openSocket(url, config, signal);
+      app ? (await import("../app/in-process.js")).connectTo(app, url) : openSocket(url, config, isProxied, signal);
     return { headers, isProxied, connect };
   }
 

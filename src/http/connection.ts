@@ -1,5 +1,6 @@
 import type { Socket } from "node:net";
 import { Duplex } from "node:stream";
+import { HtmlDriverError } from "../common/errors.js";
 import { ChunkTidier } from "./chunks.js";
 import { LARGEST_HEADERS } from "./headers.js";
 import { startsLikeHttp, tidyHead, type Head } from "./response-head.js";
@@ -14,6 +15,7 @@ export class Connection extends Duplex {
   /** What has come of a head, while one is awaited. */
   #head: string | undefined;
   #chunks: ChunkTidier | undefined;
+  #mayUpgrade = false;
 
   constructor(socket: Duplex) {
     super({ allowHalfOpen: false, decodeStrings: false });
@@ -25,7 +27,8 @@ export class Connection extends Duplex {
       .on("close", () => socket.readableEnded || this.destroy());
   }
 
-  expectResponse(): void {
+  expectResponse({ mayUpgrade }: { mayUpgrade: boolean }): void {
+    this.#mayUpgrade = mayUpgrade;
     this.#head = "";
     this.#chunks = undefined;
   }
@@ -49,6 +52,9 @@ export class Connection extends Duplex {
     let head: Head;
     try {
       head = tidyHead(written);
+      // Node would drop the connection without a word, and the request would never end.
+      if (head.status === 101 && !this.#mayUpgrade)
+        throw new HtmlDriverError("network", "The server answered 101 (Switching Protocols), which was not asked for.");
     } catch (error) {
       this.destroy(error as Error);
       return;

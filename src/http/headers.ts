@@ -8,7 +8,7 @@ import { further, isTrustworthy, siteBetween } from "./sites.js";
 /** Chromium's limit. Node's own is 16 KB. */
 export const LARGEST_HEADERS = 256 * 1024;
 // Some frameworks turn away clients that do not look like a current browser.
-const USER_AGENT =
+export const USER_AGENT =
   "Mozilla/5.0 (X11; Linux x86_64) AppleWebKit/537.36 (KHTML, like Gecko) Chrome/156.0.0.0 Safari/537.36 cucumber-htmldriver";
 const ACCEPT =
   "text/html,application/xhtml+xml,application/xml;q=0.9,image/jxl,image/avif,image/webp,image/apng,*/*;q=0.8,application/signed-exchange;v=b3;q=0.7";

@@ -27,7 +27,9 @@ export function beginRequest(options: http.ClientRequestArgs): http.ClientReques
   const request = new NodesRequest(
     Object.assign({ maxHeaderSize: LARGEST_HEADERS, insecureHTTPParser: true }, options),
   );
-  return request.on("socket", (socket) => (socket as Duplex as Connection).expectResponse());
+  return request.on("socket", (socket) =>
+    (socket as Duplex as Connection).expectResponse({ mayUpgrade: request.listenerCount("upgrade") > 0 }),
+  );
 }
 
 /** A `createConnection` for an agent or a request. */

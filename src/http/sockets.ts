@@ -13,10 +13,11 @@ import { NodesRequest } from "./outgoing.js";
 // Making one takes tens of milliseconds, as it holds all the usual authorities too.
 const trustByPath = new Map<string, tls.SecureContext>();
 
-/** Opens a connection on which to ask for a URL: straight to its host, or to the proxy. */
-export async function openSocket(url: URL, config: Config, signal?: AbortSignal): Promise<Duplex> {
+/** Opens a connection on which to ask for a URL: to its host, to the proxy if `isProxied`, or else through the proxy. */
+export async function openSocket(url: URL, config: Config, isProxied: boolean, signal?: AbortSignal): Promise<Duplex> {
   const proxy = config.proxy ? new URL(config.proxy) : undefined;
-  if (url.protocol === "http:") return net.connect(socketAddress(proxy ?? url));
+  if (url.protocol === "http:")
+    return proxy && !isProxied ? tunnel(proxy, url, signal) : net.connect(socketAddress(proxy ?? url));
   const secureContext = config.ca ? cached(trustByPath, config.ca, () => trust(config.ca!)) : undefined;
   const socket = proxy && (await tunnel(proxy, url, signal));
   const address = socketAddress(url);
@@ -46,7 +47,7 @@ function usualCertificates(): readonly string[] {
 }
 
 function tunnel(proxy: URL, target: URL, signal?: AbortSignal): Promise<Duplex> {
-  const path = `${target.hostname}:${target.port || 443}`;
+  const path = `${target.hostname}:${socketAddress(target).port}`;
   const credentials = credentialsOf(proxy);
   const headers = { Host: path, ...(credentials && { "Proxy-Authorization": credentials }) };
   return new Promise((resolve, reject) => {

@@ -1,7 +1,8 @@
 import type { AnyNode, Element, ParentNode } from "domhandler";
-import { closest, htmlTag, isTag, isText, textContent } from "../common/dom.js";
+import { closest, htmlTag, isTag, isText, parentElement, textContent } from "../common/dom.js";
 import { collapseSpace } from "../common/text.js";
 import { BLOCK_TAGS, isFlexItem } from "../style/properties.js";
+import { transformText } from "../style/text-transform.js";
 import type { Visibility } from "../style/visibility.js";
 
 interface Reading {
@@ -10,6 +11,8 @@ interface Reading {
   /** What stands between blocks. */
   separator?: string;
   skip?: (element: Element) => boolean;
+  /** Whether letters take the case that `text-transform` gives them. */
+  asDrawn?: boolean;
 }
 
 /** No page's text holds this, as the parser drops it. */
@@ -37,17 +40,20 @@ export function nameText(element: Element, visibility: Visibility, reading: Read
 }
 
 /** The text of nodes that stand side by side, or in cells of their own. */
-export function textOfParts(parts: AnyNode[], visibility: Visibility): string {
+export function textOfParts(parts: AnyNode[], visibility: Visibility, reading: Reading = {}): string {
   const texts = parts.map((part) => {
-    if (!isTag(part)) return isText(part) && !visibility.isLeftOut(part) ? part.data : "";
-    const text = visibleText(part, visibility);
+    if (!isTag(part)) {
+      const [text, parent] = [isText(part) && !visibility.isLeftOut(part) ? part.data : "", parentElement(part)];
+      return reading.asDrawn && parent ? transformText(text, "", parent, visibility.styleOf) : text;
+    }
+    const text = visibleText(part, visibility, reading);
     return partsWords(part, visibility) ? ` ${text} ` : text;
   });
   return collapseSpace(texts.join(""));
 }
 
 function textBelow(root: ParentNode, visibility: Visibility, isRootShown: boolean, reading: Reading): string {
-  const { alt = false, separator = " ", skip } = reading;
+  const { alt = false, separator = " ", skip, asDrawn } = reading;
   const parts: string[] = [];
   // Only where there is none yet, which leaves little to fold afterwards.
   function partWords(): void {
@@ -66,7 +72,10 @@ function textBelow(root: ParentNode, visibility: Visibility, isRootShown: boolea
     for (const child of parent.children) {
       if (alt && isTag(child)) parts.push(alternativeText(child));
       if (isSelective && visibility.isLeftOut(child)) continue;
-      if (isText(child) && isShown) parts.push(child.data);
+      if (isText(child) && isShown)
+        parts.push(
+          asDrawn && element ? transformText(child.data, parts.at(-1) ?? "", element, visibility.styleOf) : child.data,
+        );
       if (!isTag(child)) continue;
       if (visibility.hidesItself(child) || skip?.(child)) continue;
       const isChildShown = visibility.ownVisibility(child) ?? isShown;

@@ -86,7 +86,7 @@ export class ComputedStyles {
   }
 
   #resolve(element: Element, property: Property, value: string): string | undefined {
-    const isInherited = property === "visibility" || property === "pointer-events";
+    const isInherited = property === "visibility" || property === "pointer-events" || property === "text-transform";
     if (isInherited) return /^(inherit|unset|revert)/.test(value) ? undefined : value;
     if (value === "revert-layer") return undefined;
     if (value !== "inherit") return value === "revert" && property !== "display" ? undefined : value;

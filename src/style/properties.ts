@@ -17,6 +17,7 @@ const VALUES = {
   "content-visibility": "visible|hidden|auto",
   float: "none|left|right|inline-start|inline-end",
   position: "static|relative|absolute|fixed|sticky",
+  "text-transform": "none|capitalize|uppercase|lowercase|math-auto",
   "pointer-events": "auto|none|all|fill|stroke|painted|bounding-box|visible(fill|stroke|painted)?",
 };
 const PATTERNS = new Map(Object.entries(VALUES).map(([name, values]) => [name, new RegExp(`^(${values})$`)]));

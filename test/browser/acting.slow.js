@@ -14,7 +14,7 @@ test("fields get real events, and each change once", async (t) => {
   const { session } = await openInChromium(t, page);
   session.fill({ a: "né", c: true, s: "2" });
   await session.settle();
-  assert.equal(session.text("#log"), "a:keyup:true a:change c:click:true c:change s:change");
+  assert.equal(session.text("#log"), "a:keyup:true a:keyup:true a:change c:click:true c:change s:change");
 });
 
 test("typing goes after what is there, also in an editor, and an unknown key is refused", async (t) => {

@@ -1,20 +1,15 @@
 // Real libraries, as npm has them, with the default wait. RUNS repeats each test, to look for flakes.
 import assert from "node:assert/strict";
-import fs from "node:fs";
 import { test } from "node:test";
 import { setTimeout } from "node:timers/promises";
 import { createElement as h, Suspense, use } from "react";
 import { renderToPipeableStream } from "react-dom/server";
 import { TURBO_LINKS } from "../act/turbo-links.js";
 import { redirect } from "../support/servers.js";
-import { openInChromium, slow } from "./support.js";
+import { file, openInChromium, slow } from "./support.js";
 
 const { RUNS = 1 } = process.env;
 
-const file = (path) => ({
-  headers: { "content-type": path.endsWith("css") ? "text/css" : "text/javascript" },
-  body: fs.readFileSync(`node_modules/${path}`),
-});
 const query = ({ url }) => new URL(url, "http://localhost").searchParams;
 
 function testWith(name, routes, play) {

@@ -2,12 +2,12 @@
 import assert from "node:assert/strict";
 import net from "node:net";
 import { test } from "node:test";
-import { READ, REFUSED } from "../http/odd-responses.js";
+import { READ, REFUSED, WITH_NUL } from "../http/odd-responses.js";
 import { listen } from "../support/servers.js";
 import { launchChromium } from "./chromium.js";
 
 test("Chromium reads and refuses the odd responses that the package does", async (t) => {
-  const responses = { ...READ, ...REFUSED };
+  const responses = { ...READ, ...REFUSED, nul: WITH_NUL };
   const server = net.createServer((socket) =>
     socket.on("data", (request) => {
       const response = responses[decodeURIComponent(String(request).split(" ")[1].slice(1))] ?? READ["bare LF"];
@@ -25,4 +25,5 @@ test("Chromium reads and refuses the odd responses that the package does", async
   }
   for (const name of Object.keys(REFUSED))
     await assert.rejects((await browser.newPage()).goto(`${url}/${name}`), /ERR_RESPONSE_HEADERS_MULTIPLE/);
+  await assert.rejects(page.goto(`${url}/nul`), /ERR_INVALID_HTTP_RESPONSE/);
 });

@@ -57,3 +57,14 @@ test("ignoreCase folds letter case in full", async (t) => {
   exact.assertLink("Straße");
   await fails(() => exact.assertText("Große Tasse"), "letter-case");
 });
+
+test("a text that a style sheet puts in other letters is seen in either spelling", async (t) => {
+  const page = `<style>.up{text-transform:uppercase} .cap{text-transform:capitalize}</style>
+    <p class=up>sold <b>out</b> <i style="text-transform:none">today</i> <button>buy</button></p>
+    <p class=cap>it's half<b>way</b> there</p><p class=up lang=tr>bitti</p>`;
+  const { session } = await open(t, page, { styleSheets: true });
+  session.assertText(["sold out today", "SOLD OUT today buy", "It's Halfway There", "BİTTİ"]);
+  session.assertText(/SOLD \w+/);
+  session.not.assertText(["TODAY", "BUY", "Sold Out"]);
+  await fails(() => session.not.assertText("SOLD OUT"), "mismatch");
+});

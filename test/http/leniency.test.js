@@ -6,7 +6,7 @@ import { setTimeout } from "node:timers/promises";
 import zlib from "node:zlib";
 import { fails } from "../support/failures.js";
 import { listen, sessionFor } from "../support/servers.js";
-import { READ, REFUSED } from "./odd-responses.js";
+import { READ, REFUSED, WITH_NUL } from "./odd-responses.js";
 
 /** Answers by path with raw bytes, and leaves the connection open unless they say otherwise. */
 async function rawSession(t, responses, write = (socket, bytes) => socket.write(bytes)) {
@@ -45,6 +45,15 @@ test("what Chromium refuses is refused", async (t) => {
   const session = await rawSession(t, REFUSED);
   for (const name of Object.keys(REFUSED))
     await fails(() => session.visit(`/${name}`), "network", new RegExp(`two different ${name} headers`));
+});
+
+test("a NUL in a header, and a 101 that was not asked for, fail at once", async (t) => {
+  const upgrade = "HTTP/1.1 101 Switching Protocols\r\nConnection: Upgrade\r\nUpgrade: websocket\r\n\r\n";
+  const session = await rawSession(t, { nul: WITH_NUL, upgrade, bare: "HTTP/1.1 101 Go\r\n\r\n" });
+  await fails(() => session.visit("/nul"), "network", /NUL character/);
+  for (const path of ["/upgrade", "/bare"]) await fails(() => session.visit(path), "network", /101.*not asked for/);
+  await session.visit("/");
+  assert.equal(session.text("p"), "Zoë");
 });
 
 test("a gzip header's optional parts are passed over", async (t) => {

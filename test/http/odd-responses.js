@@ -21,6 +21,9 @@ export const READ = {
   "folded headers": page(["Content-Type: text/html;\r\n\tcharset=utf-8", "Content-Length:\r\n 7"]),
   "a space before the colon": page([TYPE.replace(":", " :"), LENGTH.replace(":", " :")]),
   "a line that is no header": page(["Warning from PHP", "a b: c", TYPE, LENGTH]),
+  "control characters in a header": page([TYPE, "X-Note: a\x01\x0b\x7fb", "X\x01Y: c", LENGTH]),
+  "a control character in a chunked response": page([TYPE, "X-Note: a\x1bb", "Transfer-Encoding: chunked"], CHUNKS),
+  "a control character in a redirect": answer("302 Found", ["Location: /ne\x01xt", "Content-Length: 0"], ""),
   "a repeated length": page([TYPE, LENGTH, LENGTH]),
   "a list of lengths": page([TYPE, "Content-Length: 7, 7"]),
   "a length that is no number": page([TYPE, "Content-Length: many", "Connection: close"]),
@@ -37,6 +40,8 @@ export const READ = {
   "a redirect with bad chunks": redirect(["Transfer-Encoding: chunked"], "no\r\n"),
   "a redirect that stalls": redirect(["Content-Length: 99"], "no"),
 };
+
+export const WITH_NUL = page([TYPE, "X-Note: a\0b", LENGTH]);
 
 export const REFUSED = {
   "Content-Length": page([TYPE, LENGTH, "Content-Length: 6"]),

@@ -1,9 +1,11 @@
 // Installs the package as users do, outside the checkout. The git URL has what is committed.
 import assert from "node:assert/strict";
+import { spawn } from "node:child_process";
 import fs from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { test } from "node:test";
+import { setTimeout } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
 import demoConfig from "../../cucumber.js";
 import { serverOf } from "../docs/examples.js";
@@ -60,7 +62,13 @@ const NEXT_APP = {
     }`,
   "features/steps.cjs": 'require("cucumber-htmldriver/register");',
   "features/greeting.feature": featureOf({
-    one: ['I visit "/"', 'I fill in "Name" with "Zoë"', 'I press "Greet"', 'I should see "Hello Zoë"'],
+    one: [
+      'I visit "/"',
+      'I fill in "Name" with "Zoë"',
+      'I press "Greet"',
+      'I should see "Hello Zoë"',
+      'I should be redirected to "/?name=Zoë"',
+    ],
   }),
 };
 
@@ -127,26 +135,30 @@ for (const [name, source] of Object.entries(SOURCES)) {
       });
     }
 
-    await t.test("the recipe for Next.js submits to a server action", async (t) => {
+    const cucumber = bin("cucumber-js");
+    const inChromium = ["--world-parameters", JSON.stringify({ realBrowser: { scenarios: "all" } })];
+    const nextApp = project(t, NEXT_APP, home);
+    const runNextApp = async (...args) =>
+      (await execute(cucumber, args, { cwd: nextApp, env: { NEXT_TELEMETRY_DISABLED: "1" } })).output;
+
+    await t.test("the recipe for Next.js submits to a server action, which redirects", async () => {
       await run(home, "npm", "install", "--prefer-offline", "next@16", installed("react"), installed("react-dom"));
       const server = serverOf("Next.js", await freePort());
-      const cwd = project(
-        t,
-        { ...NEXT_APP, "cucumber.json": JSON.stringify({ default: { worldParameters: { server } } }) },
-        home,
+      fs.writeFileSync(
+        path.join(nextApp, "cucumber.json"),
+        JSON.stringify({ default: { worldParameters: { server } } }),
       );
-      const { output } = await execute(bin("cucumber-js"), [], { cwd, env: { NEXT_TELEMETRY_DISABLED: "1" } });
-      assert.match(output, /1 scenario \(1 passed\)/);
+      assert.match(await runNextApp(), /1 scenario \(1 passed\)/);
     });
 
-    // Last, so that all the above runs, and compiles, without playwright-core.
+    // All the above runs, and compiles, without playwright-core.
     await t.test("a tagged scenario says what to install, and then runs in Chromium against htmx", async (t) => {
       const files = {
         "cucumber.json": JSON.stringify({ default: { worldParameters: demoSettings } }),
         "features/catalogue.feature": fs.readFileSync(path.join(ROOT, "features/catalogue.feature")),
         "features/support/world.mjs": fs.readFileSync(path.join(ROOT, "features/support/club-world.js")),
       };
-      const [cwd, cucumber] = [project(t, files, home), path.join(home, "node_modules/.bin/cucumber-js")];
+      const cwd = project(t, files, home);
       const { output } = await execute(cucumber, [], { cwd });
       assert.match(
         output,
@@ -155,5 +167,32 @@ for (const [name, source] of Object.entries(SOURCES)) {
       await run(home, "npm", "install", "--save-dev", "--prefer-offline", installed("playwright-core"));
       assert.match(await run(cwd, cucumber), /3 scenarios \(3 passed\)/);
     });
+
+    await t.test("a server action's redirect is one in Chromium too", async () => {
+      assert.match(await runNextApp(...inChromium), /1 scenario \(1 passed\)/);
+    });
+
+    await t.test(
+      "the Django admin's features run in Chromium against a server of its own, and the run ends",
+      async (t) => {
+        const [app, port] = [path.join(ROOT, "test/apps/django-admin"), await freePort()];
+        const server = spawn("bash", [path.join(app, "serve"), String(port)], { stdio: "ignore" });
+        t.after(() => server.kill());
+        const baseUrl = `http://127.0.0.1:${port}`;
+        while (!(await fetch(baseUrl).catch(() => false))) {
+          assert.equal(server.exitCode, null, "The server ended.");
+          await setTimeout(200);
+        }
+        const files = {
+          "cucumber.json": JSON.stringify({
+            default: { worldParameters: { baseUrl, filesPath: path.join(app, "fixtures") } },
+          }),
+          "features/admin.feature": fs.readFileSync(path.join(app, "journeys.feature")),
+          "features/steps.cjs": `require("cucumber-htmldriver/register");
+          require("@cucumber/cucumber").AfterAll(() => void setTimeout(() => process.exit(9), 20_000).unref());`,
+        };
+        assert.match(await run(project(t, files, home), cucumber, ...inChromium), /(\d+) scenarios \(\1 passed\)/);
+      },
+    );
   });
 }

@@ -65,7 +65,13 @@ function setField(area: Area, name: string, controls: Element[], items: Item[]):
   const text = textOf(items[0]!, name, type);
   const isSecret = isPassword(page, control);
   if (isSecret) view.secrets.add(text);
-  page.forms.setValue(control, typeInto(control, text, name));
+  const value = typeInto(control, text, name);
+  // In a browser, boxes for a code take the rest, one after another.
+  page.forms.setValue(
+    control,
+    value,
+    has(control, "maxlength") && text.startsWith(value) && !/[\r\n]/.test(text) ? text : undefined,
+  );
   if (isSecret) view.secrets.add(page.forms.value(control));
 }
 

@@ -7,7 +7,7 @@ import { redirectOf } from "../../http/redirects.js";
 import type { BrowserOptions } from "../../settings.js";
 import type { BrowserOnly } from "../browser-only.js";
 import { noRedirect } from "../navigation-errors.js";
-import { Driver, type Claim, type Handover } from "../driver.js";
+import { Driver, type Claim, type Handover, type Subject } from "../driver.js";
 import type { Gesture, Navigation } from "../gesture.js";
 import { explained } from "../explain.js";
 import type { LoadedPage } from "../loaded-page.js";
@@ -15,7 +15,15 @@ import type { SessionState } from "../session-state.js";
 import { secretHider, type Hop, type Outcome } from "../view.js";
 import { ask, frameIn } from "./page-bridge.js";
 import { Retrier } from "./waiting/retrier.js";
-import { DialogAnswerer } from "./input/dialogs.js";
+import { Dialogs } from "../dialogs.js";
+import { Checker } from "./checker.js";
+import { ActionRunner } from "./input/action-runner.js";
+import { keyOf } from "./input/action.js";
+import { Keyboard } from "./input/keyboard.js";
+import { Pointer } from "./input/pointer.js";
+import { ScriptErrors } from "./snapshot/script-errors.js";
+import { Timeline } from "./snapshot/timeline.js";
+import { answerDialogs } from "./input/dialogs.js";
 import { Filling } from "./input/filling.js";
 import { readChosenFiles } from "./handover.js";
 import { Input } from "./input/input.js";
@@ -35,13 +43,18 @@ export { Pool };
 
 /** The driver for a real browser. It reads the page by snapshot, and queues what the API does not let it wait for. */
 export class BrowserDriver extends Driver implements BrowserOnly {
-  readonly dialogs: DialogAnswerer;
+  readonly dialogs = new Dialogs();
   readonly #window: BrowserWindow;
   readonly #log: NavigationLog;
   readonly #downloads: Downloads;
   readonly #observer: PageObserver;
   readonly #retrier: Retrier;
+  readonly #timeline: Timeline;
+  readonly #scriptErrors: ScriptErrors;
+  readonly #keyboard: Keyboard;
   readonly #input: Input;
+  readonly #runner: ActionRunner;
+  readonly #checker: Checker;
   readonly #filling: Filling;
   readonly #navigator: Navigator;
 
@@ -52,17 +65,26 @@ export class BrowserDriver extends Driver implements BrowserOnly {
   ) {
     super(state);
     const window = (this.#window = Pool.for(options).take(options));
-    window.proxy.serve(state);
-    this.dialogs = new DialogAnswerer(window.context);
+    answerDialogs(window.context, this.dialogs);
     const pending = new PendingRequests(window);
     const log = (this.#log = new NavigationLog(window, state, pending));
     const downloads = (this.#downloads = new Downloads(window, state.config.maxResponseBytes));
-    const idleWaiter = new IdleWaiter(window, options, log, pending, downloads);
-    const observer = (this.#observer = new PageObserver(window, state, options, pending, log, downloads, idleWaiter));
-    this.#input = new Input(window);
-    this.#retrier = new Retrier(window, observer, pending, options, this.#input, state);
-    this.#filling = new Filling(window, this.#retrier, this.#input, () => this.page);
-    this.#navigator = new Navigator(window, state, log, observer, this.#retrier, this.#filling);
+    window.proxy.serve(state, (url) => log.isForFrame(url));
+
+    const timeline = (this.#timeline = new Timeline(window.proxy));
+    const scriptErrors = (this.#scriptErrors = new ScriptErrors(window.context, state));
+    const idleWaiter = new IdleWaiter(window, options, log, pending, downloads, timeline);
+    const observer = new PageObserver(window, state, options, pending, log, downloads, idleWaiter, scriptErrors);
+    const retrier = new Retrier(window, state, options, observer, pending, timeline, scriptErrors);
+    [this.#observer, this.#retrier] = [observer, retrier];
+
+    const pointer = new Pointer(window);
+    const keyboard = (this.#keyboard = new Keyboard(window));
+    const input = (this.#input = new Input(window, observer, pending, pointer, keyboard));
+    const runner = (this.#runner = new ActionRunner(observer, retrier, pointer, keyboard));
+    this.#filling = new Filling(window, retrier, pending, runner, input, keyboard, () => this.page);
+    this.#checker = new Checker(observer, retrier, runner, timeline, scriptErrors);
+    this.#navigator = new Navigator(window, state, log, observer, retrier, this.#filling);
   }
 
   get lastPage(): LoadedPage | undefined {
@@ -87,15 +109,13 @@ export class BrowserDriver extends Driver implements BrowserOnly {
 
   get playwrightPage(): Page {
     this.#retrier.isShared = true;
+    // What goes from the page now may be the test's own doing.
+    this.#timeline.clear();
     return this.#window.tab.page;
   }
 
-  check(claim: Claim, test: () => void): void {
-    this.#queue(() =>
-      this.#retrier.retry(claim, () => {
-        test();
-      }),
-    );
+  check(claim: Claim, test: () => void, subject?: Subject): void {
+    this.#queue(() => this.#checker.check(claim, test, subject));
   }
 
   /** Not queued where it succeeds at once, so that a getter can follow it. */
@@ -104,11 +124,17 @@ export class BrowserDriver extends Driver implements BrowserOnly {
   }
 
   edit(change: () => void): void {
-    this.#queue(() => this.#filling.edit(change));
+    this.#queue(() => {
+      this.#beginAction();
+      return this.#filling.edit(change);
+    });
   }
 
   editRows<Row>(rows: Row[], fill: (rows: Row[]) => void): void {
-    this.#queue(() => this.#filling.editRows(rows, fill));
+    this.#queue(() => {
+      this.#beginAction();
+      return this.#filling.editRows(rows, fill);
+    });
   }
 
   inTurn(work: () => void): void {
@@ -122,76 +148,82 @@ export class BrowserDriver extends Driver implements BrowserOnly {
 
   async perform(plan: () => Gesture): Promise<void> {
     let direct: Navigation | undefined;
-    await this.#retrier.retry("presence", () => {
+    this.#beginAttempt();
+    await this.#runner.perform((progress) => {
       const gesture = plan();
-      const { navigation, follow, element } = gesture;
+      const { navigation, follow } = gesture;
       const { page } = this;
       const isForBrowser = page instanceof LivePage && !navigation?.standsInForScript;
       if (!isForBrowser || (navigation && !isWebUrl(navigation.request.url))) {
         direct = navigation && { ...navigation, follow };
         return undefined;
       }
-      return async () => {
-        const { frame } = this.#window;
-        this.#navigator.followRedirects(follow);
-        await ask(frame, "noteGesture");
-        if (!this.config.validate) await ask(frame, "skipValidation", page.keyOf(element));
-        await this.#input.perform(page, gesture);
+      this.#navigator.followRedirects(follow);
+      const action = this.#input.actionFor(page, gesture, progress);
+      const run = async (): Promise<void> => {
+        if (!this.config.validate) await ask(this.#window.frame, "skipValidation", keyOf(action.target));
+        await action.run();
         if (navigation?.download !== undefined) this.#downloads.expect(1);
       };
+      return { ...action, run };
     });
     if (direct) await this.#navigator.send(direct);
   }
 
   visit(url: URL): Promise<void> {
+    this.#beginAttempt();
     return this.#navigator.visit(url);
   }
 
   async send(plan: () => Navigation): Promise<void> {
     await this.settle();
+    this.#beginAttempt();
     await this.#navigator.send(plan());
   }
 
   async traverse(offset: number): Promise<void> {
     const { response } = this.page;
+    this.#beginAttempt();
     await (offset === 0 ? this.#navigator.reload(response) : this.#navigator.traverse(offset));
   }
 
   show(outcome: Outcome): Promise<void> {
+    this.#beginAttempt();
     this.#window.switchTo(undefined);
     this.#log.trail = [];
     this.#observer.showDownload(outcome);
     return Promise.resolve();
   }
 
+  override showDownload(file: Outcome): void {
+    const { downloads } = this.outcome;
+    if (downloads) this.#observer.showDownload({ ...file, downloads });
+  }
+
   async followRedirect(): Promise<void> {
     const { pending, response } = this.outcome;
     if (!pending) throw noRedirect();
+    this.#beginAttempt();
     await this.#navigator.send({ request: pending, follow: !redirectOf(response) && this.state.followsRedirects });
   }
 
   async pressKey(key: string): Promise<void> {
-    await this.#retrier.retry("presence", () => {
-      this.assertVisited();
-      return async () => {
-        this.#navigator.followRedirects();
-        await ask(this.#window.frame, "noteGesture");
-        await this.#input.press(key);
-      };
-    });
+    this.#beginAttempt();
+    await this.#retrier.retry("presence", () => this.assertVisited());
+    this.#navigator.followRedirects();
+    await this.#retrier.act(() => this.#keyboard.press(key));
   }
 
   async switchToFrame(find: (() => Element) | undefined): Promise<void> {
     this.assertVisited();
     if (!find) return this.#retrier.act(() => Promise.resolve(this.#window.switchTo(undefined)));
-    await this.#retrier.retry("presence", () => {
-      const element = find();
-      const key = (this.page as LivePage).keyOf(element);
-      return async () => {
-        const frame = await frameIn(this.#window.frame, key);
+    await this.#runner.perform(() => {
+      const target = { element: find(), page: this.page as LivePage, subject: "The frame" };
+      return this.#input.inView(target, async () => {
+        const frame = await frameIn(this.#window.frame, keyOf(target));
         if (!frame?.url()) throw new HtmlDriverError("missing", "The frame has not loaded.");
         this.#window.switchTo(frame);
-      };
+      });
     });
   }
 
@@ -219,6 +251,17 @@ export class BrowserDriver extends Driver implements BrowserOnly {
 
   override close(): Promise<void> {
     return Pool.for(this.options).release(this.#window, { isInRun: this.state.currentRun() !== undefined });
+  }
+
+  #beginAction(): void {
+    this.dialogs.beginAction();
+    this.#checker.beginAction();
+  }
+
+  /** For an action that is more than filling in, and so may put right a request that failed. */
+  #beginAttempt(): void {
+    this.#beginAction();
+    this.#scriptErrors.noteNewAttempt();
   }
 
   #queue(work: () => Promise<unknown>): void {

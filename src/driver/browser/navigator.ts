@@ -12,7 +12,8 @@ import type { Retrier } from "./waiting/retrier.js";
 import type { Filling } from "./input/filling.js";
 import { carryOpenParts } from "./handover.js";
 import { LivePage } from "./snapshot/live-page.js";
-import { load, UNTIL_COMMIT, type PageObserver } from "./snapshot/page-observer.js";
+import { UNTIL_COMMIT } from "./launch/tab.js";
+import type { PageObserver } from "./snapshot/page-observer.js";
 
 /** Takes the browser to a page that no click leads to: by its address, through the history, or from bytes at hand. */
 export class Navigator {
@@ -104,7 +105,7 @@ export class Navigator {
     this.observer.leave();
     await this.retrier.act(async () => {
       await window.replaceCrashedTab();
-      await load(start(window.tab.page));
+      await window.tab.navigate(start);
     });
   }
 }

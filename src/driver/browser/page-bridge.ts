@@ -1,13 +1,16 @@
 import type { Frame } from "playwright-core";
 import { watchActivity, type Activity } from "./in-page/activity.js";
-import { makeAiming, type Aim, type Aiming, type Point } from "./in-page/aim.js";
+import { makeAiming, type Aim, type Aiming } from "./in-page/aim.js";
+import { makeClickGuard, type ClickGuard } from "./in-page/click-guard.js";
 import { makeControls, type Controls } from "./in-page/controls.js";
-import { makeCopier } from "./in-page/copy.js";
-import { makeKeys, type Keys } from "./in-page/keys.js";
-import { makeLook, type Look } from "./in-page/look.js";
+import { makeCopier, type Copier } from "./in-page/copy.js";
+import { makeKeys, type Keys, type Point } from "./in-page/keys.js";
+import { makeLooking, type Looking } from "./in-page/look.js";
+import { makeReach } from "./in-page/reach.js";
+import { makeTyping, type Typing } from "./in-page/typing.js";
 
 /** Our code in the page. */
-type InPage = Keys & Aiming & Controls & Activity & { look: Look; copy: ReturnType<typeof makeCopier> };
+type InPage = Keys & Activity & Aiming & ClickGuard & Controls & Looking & Typing & Pick<Copier, "copy">;
 
 const IN_PAGE = 'globalThis[Symbol.for("cucumber-htmldriver")]';
 const ABSENT = "Our code is absent.";
@@ -15,10 +18,16 @@ const ABSENT = "Our code is absent.";
 export const IN_PAGE_SCRIPT = `void (${IN_PAGE} ??= (() => {
   const keys = (${String(makeKeys)})();
   const activity = (${String(watchActivity)})();
+  const reach = (${String(makeReach)})(keys);
+  const aiming = (${String(makeAiming)})(keys, reach);
   const controls = (${String(makeControls)})(keys);
-  const copy = (${String(makeCopier)})(keys);
-  const look = (${String(makeLook)})(activity, controls, copy);
-  return { ...keys, ...activity, ...(${String(makeAiming)})(keys), ...controls, copy, look };
+  const copier = (${String(makeCopier)})(keys, activity, reach);
+  return {
+    ...keys, ...activity, ...aiming, ...controls, ...copier,
+    ...(${String(makeClickGuard)})(keys, activity, aiming, copier.textOf),
+    ...(${String(makeLooking)})(activity, controls, copier),
+    ...(${String(makeTyping)})(keys, activity),
+  };
 })())`;
 
 /** Calls our code in a frame. Returns nothing if the frame's document went away meanwhile. */
@@ -47,12 +56,31 @@ export async function frameIn(parent: Frame, key: number): Promise<Frame | undef
 
 /** From a point in a frame to the same point in its parent. */
 export async function aimThrough(frame: Frame, point: Point): Promise<Aim> {
+  return (await askAround(frame, "aimThrough", point)) as Aim;
+}
+
+/** Whether each frame around this one shows it. */
+export async function isFrameShown(frame: Frame): Promise<boolean> {
+  const parent = frame.parentFrame();
+  try {
+    return !parent || ((await askAround(frame, "isFrameShown")) === true && (await isFrameShown(parent)));
+  } catch (error) {
+    if (isGone(error)) return false;
+    throw error;
+  }
+}
+
+/** Calls our code in a frame's parent, with the frame's element first. */
+async function askAround(frame: Frame, name: "aimThrough" | "isFrameShown", point?: Point): Promise<unknown> {
   const element = await frame.frameElement();
-  await frame.parentFrame()!.evaluate(IN_PAGE_SCRIPT);
-  return element.evaluate((iframe, inner) => {
-    const inPage = Reflect.get(globalThis, Symbol.for("cucumber-htmldriver")) as InPage;
-    return inPage.aimThrough(iframe as Element, inner);
-  }, point);
+  await ask(frame.parentFrame()!, "changes");
+  return element.evaluate(
+    (iframe, call) => {
+      const inPage = Reflect.get(globalThis, Symbol.for("cucumber-htmldriver")) as InPage;
+      return inPage[call.name](iframe as Element, call.point!);
+    },
+    { name, point },
+  );
 }
 
 /** Whether Playwright failed because a document, frame or tab went away under it. It has no error types for these. */

@@ -31,15 +31,17 @@ export const browser = [
     { sample: ["Escape"], note: "Wherever the focus is. Also `Control+a` and the like." },
     ({ session }, key) => session.pressKey(key),
   ),
-  When("I dismiss the next dialog", { sample: [], note: "Otherwise dialogs are accepted." }, ({ session }) =>
-    session.dismissNextDialog(),
+  When(
+    "I dismiss the next dialog",
+    { sample: [], note: "Otherwise dialogs are accepted. Several answers go to dialogs in turn." },
+    ({ session }) => session.dismissNextDialog(),
   ),
   When("I answer the next dialog with {string}", { sample: ["Kim"] }, ({ session }, text) =>
     session.answerNextDialog(text),
   ),
   Then(
     "I should have been asked {string}",
-    { sample: ["Really?"], note: "The last dialog's text, or whole words of it." },
+    { sample: ["Really?"], note: "The text of any dialog of the last action, or whole words of it." },
     ({ session }, text) => session.assertAsked(text),
   ),
   Then("I should not have been asked {string}", { sample: ["Really?"] }, ({ session }, text) =>

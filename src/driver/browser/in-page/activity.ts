@@ -5,16 +5,29 @@ export interface Patience {
   stillness: number;
 }
 
+export interface Changes {
+  /** Goes up with each change to the DOM. */
+  all: number;
+  /** Goes up with each by which a timer or an animation took something away, once a person could have read it. */
+  timed: number;
+}
+
 export interface Activity {
   /** From now on, a timer is taken for the visitor's doing until it has kept coming back. */
   noteGesture(): void;
   /** Lets the page draw, and run what was waiting for that. */
   nextFrame(): Promise<void>;
+  /** Lets what a key has put off for a moment run, as masks do to move the caret. */
+  finishKey(): Promise<void>;
+  /** Runs the callback ahead of any timer. */
+  afterTask(callback: () => void): void;
   isBusy(patience: Patience): boolean;
   /** Stops waiting for the timers that are running. */
   giveUp(): void;
   /** How many downloads scripts and links have begun since this was last asked. */
   takeDownloads(): number;
+  changes(): Changes;
+  watch(root: Node): void;
 }
 
 /** Keeps track of what the page's scripts have yet to do. It must run before they do. */
@@ -23,16 +36,51 @@ export function watchActivity(): Activity {
   const RECURRING_AFTER_MS = 1000;
   /** A tab that is not drawn has no frames. */
   const LONGEST_FRAME_MS = 100;
+  /** A timer that an action sets for up to this long may be a debounce, and is always waited for. */
+  const LONGEST_DEBOUNCE_MS = 1100;
+  const BETWEEN_KEYS_MS = 20;
+  const READABLE_MS = 200;
 
   // Taken now, since a test may put a clock of its own in the page.
   const setTimeout = window.setTimeout.bind(window);
   const requestAnimationFrame = window.requestAnimationFrame.bind(window);
   const now = performance.now.bind(performance);
-  const timers = new Map<number, { kind: string; delay: number }>();
+  const timers = new Map<number, { kind: string; delay: number; since: number; mayDebounce: boolean }>();
   const recurring = new Set<string>();
   const history = new Map<string, { since: number; firings: number }>();
+  const changes: Changes = { all: 0, timed: 0 };
+  const observer = new MutationObserver(noteChange);
+  const watched = new WeakSet<Node>();
+  let runningKind: string | undefined;
+  let isInLongTimer = false;
   let lastChange = -Infinity;
+  let lastGesture: number | undefined;
+  let hasAskedForFrame = false;
   let downloads = 0;
+
+  function noteChange(records: MutationRecord[]): void {
+    lastChange = now();
+    changes.all++;
+    const isTimed = isInLongTimer || /^(transition|animation)end$/.test(window.event?.type ?? "");
+    if (isTimed && records.some(takesAway)) changes.timed++;
+  }
+
+  function takesAway({ type, target, removedNodes }: MutationRecord): boolean {
+    if (type === "childList") return removedNodes.length > 0;
+    return (
+      !(target instanceof Element) || !Element.prototype.checkVisibility.call(target, { visibilityProperty: true })
+    );
+  }
+
+  function afterTask(callback: () => void): void {
+    void scheduler.postTask(callback, { priority: "user-blocking" });
+  }
+
+  function watch(root: Node): void {
+    if (!watched.has(root))
+      observer.observe(root, { subtree: true, childList: true, attributes: true, characterData: true });
+    watched.add(root);
+  }
 
   /** Timers are of one kind if they run the same code after about the same delay. */
   function noteTimer(callback: unknown, delay: number): string {
@@ -50,12 +98,23 @@ export function watchActivity(): Activity {
       if (typeof callback !== "function") return original(callback, given);
       const delay = Math.max(0, Number(given) || 0);
       const kind = noteTimer(callback, delay);
+      const isOneOff = name === "setTimeout" && kind !== runningKind;
       const id: number = original(() => {
         const past = history.get(kind);
         if (timers.delete(id) && past) past.firings++;
-        Reflect.apply(callback, window, args);
+        if (isOneOff && delay >= READABLE_MS) {
+          isInLongTimer = true;
+          afterTask(() => (isInLongTimer = false));
+        }
+        runningKind = kind;
+        try {
+          Reflect.apply(callback, window, args);
+        } finally {
+          runningKind = undefined;
+        }
       }, given);
-      timers.set(id, { kind, delay });
+      const mayDebounce = isOneOff && lastGesture !== undefined && delay <= LONGEST_DEBOUNCE_MS;
+      timers.set(id, { kind, delay, since: now(), mayDebounce });
       return id;
     }
     Object.assign(window, { [name]: tracked });
@@ -68,12 +127,13 @@ export function watchActivity(): Activity {
     }
     Object.assign(window, { [name]: tracked });
   }
+  window.requestAnimationFrame = (callback) => {
+    hasAskedForFrame = true;
+    return requestAnimationFrame(callback);
+  };
 
   // Only once it is parsed, as the parser's own work is waited for anyway.
-  document.addEventListener("DOMContentLoaded", () => {
-    const everything = { subtree: true, childList: true, attributes: true, characterData: true };
-    new MutationObserver(() => (lastChange = now())).observe(document, everything);
-  });
+  document.addEventListener("DOMContentLoaded", () => watch(document));
   window.navigation?.addEventListener("navigate", ({ downloadRequest }) => {
     if (downloadRequest !== null) downloads++;
   });
@@ -83,16 +143,36 @@ export function watchActivity(): Activity {
     return animation.playState === "running" && typeof endTime === "number" && endTime < horizon;
   }
 
+  function noteGesture(): void {
+    history.clear();
+    lastGesture = now();
+    hasAskedForFrame = false;
+  }
+
+  function nextFrame(): Promise<void> {
+    return new Promise((resolve) => {
+      requestAnimationFrame(() => setTimeout(resolve));
+      setTimeout(resolve, LONGEST_FRAME_MS);
+    });
+  }
+
   return {
-    noteGesture: () => history.clear(),
-    nextFrame: () =>
-      new Promise((resolve) => {
-        requestAnimationFrame(() => setTimeout(resolve));
-        setTimeout(resolve, LONGEST_FRAME_MS);
-      }),
+    noteGesture,
+    nextFrame,
+    watch,
+    async finishKey() {
+      const soon = [...timers.values()].filter(({ since, delay }) => since >= lastGesture! && delay <= BETWEEN_KEYS_MS);
+      const end = Math.max(...soon.map(({ since, delay }) => since + delay));
+      if (soon.length) await new Promise((resolve) => setTimeout(resolve, end - now() + 1));
+      if (hasAskedForFrame) await nextFrame();
+      noteGesture();
+    },
+    afterTask,
     isBusy: ({ horizon, stillness }) =>
       now() - lastChange < stillness ||
-      [...timers.values()].some(({ kind, delay }) => delay < horizon && !recurring.has(kind)) ||
+      [...timers.values()].some(
+        ({ kind, delay, mayDebounce }) => (delay < horizon || mayDebounce) && !recurring.has(kind),
+      ) ||
       document.getAnimations().some((animation) => endsSoon(animation, horizon)),
     giveUp() {
       for (const { kind } of timers.values()) recurring.add(kind);
@@ -102,5 +182,6 @@ export function watchActivity(): Activity {
       downloads = 0;
       return begun;
     },
+    changes: () => ({ ...changes }),
   };
 }

@@ -1,21 +1,29 @@
-import type { Keys } from "./keys.js";
+import type { Keys, Point } from "./keys.js";
+import type { Reach } from "./reach.js";
 
-export interface Point {
-  x: number;
-  y: number;
+export interface Aim {
+  /** Where the pointer reaches the element. */
+  point?: Point;
+  /** Where it is, if the pointer passes through it. Hovering there may change that. */
+  place?: Point | undefined;
+  /** What lies over it. */
+  cover?: string;
+  /** Why a person could not use it as it is, even by the keyboard. */
+  obstacle?: "off-screen" | "transparent" | "modal" | undefined;
+  hasScrolled?: boolean;
 }
-
-/** Where the pointer can reach an element, or what lies over it, or that it has no place to point at. */
-export type Aim = { point: Point } | { cover: string } | { isOutOfReach: true };
 
 export interface Aiming {
   /** Keeps to the `earlier` point if that will do, and scrolls if need be. Nothing if the element has left the page. */
   aim(key: number, earlier?: Point): Aim | undefined;
   /** From a point in a frame to the same point in the page around it. */
   aimThrough(frame: Element, point: Point): Aim;
+  /** Whether a click on the first element of the path is a click on the target, or on its label. */
+  isClickOn(target: Element, path: Element[]): boolean;
+  isFrameShown(frame: Element): boolean;
 }
 
-export function makeAiming(keys: Keys): Aiming {
+export function makeAiming(keys: Keys, reach: Reach): Aiming {
   const INTERACTIVE = "a[href], button, input, select, textarea";
   /** The middle first, then toward each edge, as fractions of the width and height. */
   const SPOTS = [
@@ -26,23 +34,12 @@ export function makeAiming(keys: Keys): Aiming {
     [0.5, 0.9],
   ] as const;
 
-  /** The element at a point, then those that it is laid out in. */
-  function hitAt({ x, y }: Point): Element[] {
-    let hit = document.elementFromPoint(x, y);
-    for (let inner; (inner = hit?.shadowRoot?.elementFromPoint(x, y)) && inner !== hit;) hit = inner;
-    const path: Element[] = [];
-    for (let each = hit; each; each = layoutParentOf(keys.members(each))) path.push(each);
-    return path;
-  }
-
-  function layoutParentOf({ assignedSlot, parentElement, parentNode }: Element): Element | null {
-    return assignedSlot ?? parentElement ?? (parentNode instanceof ShadowRoot ? parentNode.host : null);
-  }
+  const labelsOf = (element: Element): Element[] => [...((keys.members(element) as HTMLInputElement).labels ?? [])];
 
   function pointsOn(element: Element): Point[] {
-    const boxes = [element, ...element.querySelectorAll("*")]
+    const boxes = [element, ...keys.members(element).querySelectorAll("*")]
       .slice(0, 20)
-      .flatMap((each) => [...each.getClientRects()]);
+      .flatMap((each) => [...keys.members(each).getClientRects()]);
     return boxes.flatMap((box) => {
       const [left, top] = [Math.max(box.left, 0), Math.max(box.top, 0)];
       const [width, height] = [Math.min(box.right, innerWidth) - left, Math.min(box.bottom, innerHeight) - top];
@@ -53,8 +50,9 @@ export function makeAiming(keys: Keys): Aiming {
   /** A link inside a label takes the click for itself, and text that is slotted in is hit as its host. */
   function reaches(path: Element[], target: Element): boolean {
     const depth = path.indexOf(target);
-    if (depth < 0) return target.querySelector("slot") !== null && path[0]?.shadowRoot?.contains(target) === true;
-    return target.localName !== "label" || !path.slice(0, depth).some((each) => each.matches(INTERACTIVE));
+    const own = keys.members(target);
+    if (depth < 0) return own.querySelector("slot") !== null && path[0]?.shadowRoot?.contains(target) === true;
+    return own.localName !== "label" || !path.slice(0, depth).some((each) => each.matches(INTERACTIVE));
   }
 
   function describe(cover: Element): string {
@@ -64,31 +62,51 @@ export function makeAiming(keys: Keys): Aiming {
   }
 
   function aimAt(target: Element): Aim {
+    // A script can scroll a closed drawer into view, and a person cannot.
+    if (
+      keys
+        .pathOf(target)
+        .slice(1)
+        .some((box) => reach.isOffScreen(box))
+    ) {
+      const point = pointsOn(target).find((each) => reaches(keys.pathAt(each), target));
+      return point ? { point } : { obstacle: "off-screen" };
+    }
     let cover: Element | undefined;
     // A bar that sticks to one edge of the window may hide it from all but one of these.
     for (const block of ["nearest", "center", "end", "start"] as const) {
-      target.scrollIntoView({ block, inline: "nearest", behavior: "instant" });
+      keys.members(target).scrollIntoView({ block, inline: "nearest", behavior: "instant" });
       for (const point of pointsOn(target)) {
-        const path = hitAt(point);
+        const path = keys.pathAt(point);
         if (reaches(path, target)) return { point };
         if (path[0] && !keys.members(path[0]).contains(target)) cover ??= keys.members(path[0]);
       }
     }
-    return cover && getComputedStyle(target).pointerEvents !== "none"
-      ? { cover: describe(cover) }
-      : { isOutOfReach: true };
+    if (cover && getComputedStyle(target).pointerEvents !== "none") return { cover: describe(cover) };
+    return { place: pointsOn(target)[0], obstacle: reach.isBehindModal(target) ? "modal" : undefined };
+  }
+
+  function aimAtOrAtLabel(element: Element, earlier: Point | undefined): Aim {
+    // A styled control is worked through its label.
+    const targets = [element, ...labelsOf(element)];
+    const aims: Aim[] = [];
+    for (const target of targets) {
+      const aim = earlier && reaches(keys.pathAt(earlier), target) ? { point: earlier } : aimAt(target);
+      if (reach.isTransparent(target)) aim.obstacle = "transparent";
+      if (aim.point && !aim.obstacle) return aim;
+      aims.push(aim);
+    }
+    return aims.slice(1).find((aim) => aim.cover ?? aim.obstacle) ?? aims[0]!;
   }
 
   return {
     aim(key, earlier) {
       const element = keys.elementFor(key);
       if (!element) return undefined;
-      if (earlier && reaches(hitAt(earlier), element)) return { point: earlier };
-      const own = aimAt(element);
-      if ("point" in own) return own;
-      // A styled control is worked through its label.
-      const aims = [...((element as HTMLInputElement).labels ?? [])].map(aimAt);
-      return aims.find((aim) => "point" in aim) ?? aims.find((aim) => "cover" in aim) ?? own;
+      const position = (): string =>
+        JSON.stringify([element, ...labelsOf(element)].map((each) => keys.members(each).getBoundingClientRect()));
+      const before = position();
+      return { ...aimAtOrAtLabel(element, earlier), hasScrolled: position() !== before };
     },
     aimThrough(frame, inner) {
       const box = frame.getBoundingClientRect();
@@ -97,9 +115,16 @@ export function makeAiming(keys: Keys): Aiming {
         x: box.left + frame.clientLeft + parseFloat(paddingLeft) + inner.x,
         y: box.top + frame.clientTop + parseFloat(paddingTop) + inner.y,
       };
-      const [hit] = hitAt(point);
-      if (!hit) return { isOutOfReach: true };
+      const [hit] = keys.pathAt(point);
+      if (!hit) return { obstacle: "off-screen" };
       return hit === frame ? { point } : { cover: describe(hit) };
+    },
+    isClickOn: (target, path) => [target, ...labelsOf(target)].some((each) => reaches(path, each)),
+    isFrameShown(frame) {
+      const { width, height } = frame.getBoundingClientRect();
+      const isShown =
+        frame.checkVisibility({ visibilityProperty: true, opacityProperty: true }) && width > 1 && height > 1;
+      return isShown && !keys.pathOf(frame).some((box) => reach.isOffScreen(box));
     },
   };
 }

@@ -12,17 +12,14 @@ export interface NewState {
 
 /** What has no input event of its own. Each does nothing, and returns nothing, for an element that has left the page. */
 export interface Controls {
-  /** Whether it took the focus. */
-  focus(key: number, caret?: "all" | "end"): boolean | undefined;
+  focus(key: number): "kept" | "taken" | "refused" | undefined;
   /** Sets a field as its picker would, with the events. */
   set(key: number, state: NewState): true | undefined;
-  /** Tells the page that typing is done, which a browser does only once the field is left. */
-  finishTyping(key: number): void;
   /** Lets the element's form be submitted with invalid fields, until `restoreValidation`. */
   skipValidation(key: number): void;
   restoreValidation(): void;
-  /** For a form, or for its button. */
-  submit(key: number): true | undefined;
+  /** For a form, or for its button. Whether the page heard of it, or took the click for itself. */
+  submit(key: number): boolean | undefined;
   /** For a `details`, a `dialog` or a popover. */
   setOpen(key: number, open: boolean, isModal: boolean): void;
   readFiles(key: number): Promise<string[]>;
@@ -31,18 +28,8 @@ export interface Controls {
 }
 
 export function makeControls(keys: Keys): Controls {
-  const announced = new WeakMap<EventTarget, string>();
   let unvalidated: HTMLFormElement | undefined;
   let veils: Animation[] = [];
-
-  // The page must not hear of one change twice.
-  function dropRepeatedChange(event: Event): void {
-    const field = event.composedPath()[0] as HTMLInputElement;
-    if (!event.isTrusted) return;
-    if (announced.get(field) === field.value && announced.has(field)) event.stopImmediatePropagation();
-    announced.delete(field);
-  }
-  window.addEventListener("change", dropRepeatedChange, true);
 
   function formOf(element: HTMLElement | undefined): HTMLFormElement | undefined {
     const form = element instanceof HTMLFormElement ? element : (element as HTMLInputElement | undefined)?.form;
@@ -63,18 +50,13 @@ export function makeControls(keys: Keys): Controls {
   }
 
   return {
-    focus(key, caret) {
+    focus(key) {
       const element = keys.elementFor(key);
       if (!element) return undefined;
-      const root = element.getRootNode() as Document;
-      const hadFocus = root.activeElement === element;
-      element.focus();
-      if (caret === "all" || (caret === "end" && !hadFocus)) {
-        if (element.isContentEditable) getSelection()?.selectAllChildren(element);
-        else (element as Partial<HTMLInputElement>).select?.();
-        if (caret === "end") getSelection()?.modify("move", "forward", "documentboundary");
-      }
-      return root.activeElement === element;
+      if (keys.focused() === element) return "kept";
+      // The browser would scroll a closed drawer into view.
+      element.focus({ preventScroll: true });
+      return keys.focused() === element ? "taken" : "refused";
     },
     set(key, { value, checked, selected, files }) {
       const field = keys.elementFor(key) as HTMLInputElement | undefined;
@@ -87,17 +69,12 @@ export function makeControls(keys: Keys): Controls {
         if ([...field.selectedOptions].map(({ index }) => index).join() === selected.join()) return true;
         for (const option of field.options) option.selected = selected.includes(option.index);
       } else if (files) field.files = fileList(field, files);
+      else if (field.value === value) return true;
       // By the prototype's setter, as React takes a value that went through its own for no change.
       else Reflect.set(Object.getPrototypeOf(field) as object, "value", value, field);
       field.dispatchEvent(new Event("input", { bubbles: true, composed: true }));
       field.dispatchEvent(new Event("change", { bubbles: true }));
       return true;
-    },
-    finishTyping(key) {
-      const field = keys.elementFor(key) as HTMLInputElement | undefined;
-      if (!field || (field.getRootNode() as Document).activeElement !== field) return;
-      announced.set(field, field.value);
-      field.dispatchEvent(new Event("change", { bubbles: true }));
     },
     skipValidation(key) {
       const form = formOf(keys.elementFor(key));
@@ -113,9 +90,15 @@ export function makeControls(keys: Keys): Controls {
       const element = keys.elementFor(key);
       const form = formOf(element);
       if (!element || !form) return undefined;
+      let isHeard = false;
+      const hear = (): boolean => (isHeard = true);
+      const root = form.getRootNode();
+      root.addEventListener("submit", hear, true);
       if (element instanceof HTMLFormElement) form.requestSubmit();
-      else element.click();
-      return true;
+      else if (!element.dispatchEvent(new MouseEvent("click", { bubbles: true, cancelable: true, composed: true })))
+        hear();
+      root.removeEventListener("submit", hear, true);
+      return isHeard;
     },
     setOpen(key, open, isModal) {
       const element = keys.elementFor(key);

@@ -1,5 +1,7 @@
 import type { Style } from "../../../style/properties.js";
+import type { Activity, Changes } from "./activity.js";
 import type { Keys } from "./keys.js";
+import type { Reach } from "./reach.js";
 
 export type NodeCopy = string | { comment: string } | ElementCopy;
 
@@ -16,6 +18,8 @@ export interface ElementCopy {
   host?: number;
   isOpenPopover?: true;
   isModal?: true;
+  /** For a drawer, a menu or a dialog that is laid out, but off the screen or transparent. */
+  isClosed?: true;
   control?: ControlCopy;
 }
 
@@ -36,16 +40,48 @@ export interface Snapshot {
   url: string;
   root: ElementCopy | undefined;
   styles: Style[];
+  changes: Changes;
+  /** The key of the element that has the focus. */
+  focused: number | undefined;
+  /** If a script's modal dialog is open, its key and those of the boxes on top of it. */
+  foreground: number[];
 }
 
-type Computed = Record<"display" | "visibility" | "contentVisibility" | "float" | "position" | "pointerEvents", string>;
+export interface Copier {
+  /** The page as it is laid out, open shadow roots included, as JSON. */
+  copy(runsScripts: boolean): string;
+  /** All the text that a copy would have in a node. */
+  textOf(this: void, node: Node): string;
+  documentId(this: void): number;
+}
 
-/** Returns a function that copies the page as it is laid out, open shadow roots included, as JSON. */
-export function makeCopier(keys: Keys): (runsScripts: boolean) => string {
-  const documentId = Math.random();
-  const firstUrl = location.href;
+type Computed = Record<
+  | "display"
+  | "visibility"
+  | "contentVisibility"
+  | "float"
+  | "position"
+  | "pointerEvents"
+  | "overflowY"
+  | "textTransform",
+  string
+>;
+
+export function makeCopier(keys: Keys, activity: Activity, reach: Reach): Copier {
+  let known = { document, id: Math.random(), loadedFrom: location.href };
   let styles = new Map<string, number>();
   let hidesFallback = false;
+  let dialogs: Element[] = [];
+  let floating: Element[] = [];
+
+  /** A window that a script opens keeps this code, from its blank page, for the first real one. */
+  function documentId(): number {
+    if (known.document !== document) {
+      const loadedFrom = performance.getEntriesByType("navigation")[0]?.name ?? location.href;
+      known = { document, id: Math.random(), loadedFrom };
+    }
+    return known.id;
+  }
 
   // `childNodes` and `attributes` would have the browser make a list for each element, which is slow.
   function nodesIn(parent: Node): Node[] {
@@ -63,13 +99,14 @@ export function makeCopier(keys: Keys): (runsScripts: boolean) => string {
 
   /** Each is read once, as reading is slow. */
   function computedStyleOf(element: Element): Computed {
-    const { display, visibility, contentVisibility, float, position, pointerEvents } = getComputedStyle(element);
-    return { display, visibility, contentVisibility, float, position, pointerEvents };
+    const { display, visibility, contentVisibility, float, position, pointerEvents, overflowY, textTransform } =
+      getComputedStyle(element);
+    return { display, visibility, contentVisibility, float, position, pointerEvents, overflowY, textTransform };
   }
 
   function styleOf(element: Element, computed: Computed, inheritedVisibility: string): Style {
-    const { display, visibility, contentVisibility, float, position, pointerEvents } = computed;
-    const style: Style = { float, position, "pointer-events": pointerEvents };
+    const { display, visibility, contentVisibility, float, position, pointerEvents, textTransform } = computed;
+    const style: Style = { float, position, "pointer-events": pointerEvents, "text-transform": textTransform };
     // Left to the markup's own rules: the parts of SVG and image maps, and a dialog or popover that a step may yet open.
     const isClosed = display === "none" && element.matches("dialog:not([open]), [popover]:not(:popover-open)");
     const isDrawnElsewhere = element instanceof HTMLAreaElement;
@@ -90,6 +127,30 @@ export function makeCopier(keys: Keys): (runsScripts: boolean) => string {
     return copy;
   }
 
+  /** Only the few that can be closed are measured, as measuring is slow. */
+  function notePlace(element: Element, copy: ElementCopy, { position, overflowY }: Computed): void {
+    const floats = position === "fixed" || position === "absolute";
+    const isDialog = copy.attributes?.some(([name, value]) =>
+      name === "role" ? /dialog$/.test(value) : name === "aria-modal",
+    );
+    if (floats) floating.push(element);
+    if (isDialog) dialogs.push(element);
+    const mayClose = floats || isDialog || overflowY !== "visible" || copy.tag === "nav" || copy.tag === "aside";
+    if (mayClose && reach.isClosed(element)) copy.isClosed = true;
+  }
+
+  function foreground(): number[] {
+    const modal = reach.modalAmong(dialogs);
+    const boxes = modal ? [modal, ...floating.filter((box) => reach.isAbove(box, modal))] : [];
+    return boxes.map((box) => keys.keyOf(box));
+  }
+
+  function textOf(node: Node): string {
+    if (node instanceof Text) return node.data;
+    const isCopied = node instanceof Element && !(node instanceof HTMLTemplateElement);
+    return isCopied ? childrenOf(keys.members(node)).map(textOf).join("") : "";
+  }
+
   /** `inheritedVisibility` is absent inside what is not shown. */
   function copyElement(original: Element, inheritedVisibility: string | undefined): ElementCopy {
     const element = keys.members(original);
@@ -99,7 +160,10 @@ export function makeCopier(keys: Keys): (runsScripts: boolean) => string {
       copy.attributes = element.getAttributeNames().map((name) => [name, element.getAttribute(name) ?? ""]);
     if (!(element instanceof HTMLElement)) copy.namespace = element.namespaceURI ?? "";
     const root = element.getRootNode();
-    if (root instanceof ShadowRoot) copy.host = keys.keyOf(root.host);
+    if (root instanceof ShadowRoot) {
+      copy.host = keys.keyOf(root.host);
+      activity.watch(root);
+    }
     if (element instanceof HTMLElement && element.popover && element.matches(":popover-open"))
       copy.isOpenPopover = true;
     if (tag === "dialog" && element.matches(":modal")) copy.isModal = true;
@@ -114,6 +178,7 @@ export function makeCopier(keys: Keys): (runsScripts: boolean) => string {
       if (!styles.has(style)) styles.set(style, styles.size);
       copy.style = styles.get(style);
       if (computed.display !== "none") visibility = computed.visibility;
+      if (visibility === "visible") notePlace(original, copy, computed);
     }
     for (const child of childrenOf(element)) {
       if (child instanceof Element) copy.children.push(copyElement(child, visibility));
@@ -123,17 +188,24 @@ export function makeCopier(keys: Keys): (runsScripts: boolean) => string {
     return copy;
   }
 
-  return (runsScripts) => {
-    styles = new Map();
+  function copy(runsScripts: boolean): string {
+    [styles, dialogs, floating] = [new Map<string, number>(), [], []];
+    activity.watch(document);
+    const focused = keys.focused();
     hidesFallback = runsScripts;
     const root = document.documentElement ? copyElement(document.documentElement, "visible") : undefined;
     const snapshot: Snapshot = {
-      documentId,
-      loadedFrom: firstUrl,
+      documentId: documentId(),
+      loadedFrom: known.loadedFrom,
       url: location.href,
       root,
       styles: [...styles.keys()].map((style) => JSON.parse(style) as Style),
+      changes: activity.changes(),
+      focused: focused && keys.keyOf(focused),
+      foreground: foreground(),
     };
     return JSON.stringify(snapshot);
-  };
+  }
+
+  return { copy, textOf, documentId };
 }

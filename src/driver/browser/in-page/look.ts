@@ -1,5 +1,12 @@
 import type { Activity, Patience } from "./activity.js";
 import type { Controls } from "./controls.js";
+import type { Copier } from "./copy.js";
+
+/** A state of the DOM that the driver has a copy of. */
+export interface Version {
+  documentId: number;
+  changes: number;
+}
 
 export interface LookOptions {
   runsScripts: boolean;
@@ -7,32 +14,47 @@ export interface LookOptions {
   patience: Patience | undefined;
   /** Whether anything has happened that the page may not have drawn yet. */
   awaitsFrame: boolean;
+  /** No copy is made if the page is still this. */
+  known: Version | undefined;
 }
 
 export interface Sight {
-  /** JSON, which crosses far quicker than objects do. Absent while the page is busy. */
-  snapshot?: string;
+  isIdle: boolean;
+  /** JSON, which crosses far quicker than objects do. */
+  snapshot?: string | undefined;
   downloads: number;
 }
 
-export type Look = (options: LookOptions) => Promise<Sight>;
+export interface Looking {
+  /** Asking whether the page is idle and copying it are one call, so that nothing can happen between them. */
+  look(options: LookOptions): Promise<Sight>;
+  /** Copies a page that is busy. Nothing if it is as `known`, or is still being parsed. */
+  glimpse(known: Version | undefined): string | undefined;
+}
 
-/** Asking whether the page is quiet and copying it are one call, so that nothing can happen between them. */
-export function makeLook(activity: Activity, controls: Controls, copy: (runsScripts: boolean) => string): Look {
+export function makeLooking(activity: Activity, controls: Controls, copier: Copier): Looking {
   /** A document that a script has opened for writing, and never closed, is "loading" for ever. */
   function isBeingParsed(): boolean {
     const [navigation] = performance.getEntriesByType("navigation") as PerformanceNavigationTiming[];
     return document.readyState === "loading" && location.protocol !== "about:" && !navigation?.domInteractive;
   }
 
-  return async ({ runsScripts, patience, awaitsFrame }) => {
-    // With scripts off, our own timers would never fire either.
-    if (runsScripts && awaitsFrame) await activity.nextFrame();
-    if (!patience) activity.giveUp();
-    const downloads = activity.takeDownloads();
-    if (isBeingParsed()) return { downloads };
-    if (patience && (document.readyState !== "complete" || activity.isBusy(patience))) return { downloads };
-    controls.restoreValidation();
-    return { downloads, snapshot: copy(runsScripts) };
+  function copyUnless(known: Version | undefined, runsScripts: boolean): string | undefined {
+    const isKnown = known?.documentId === copier.documentId() && known.changes === activity.changes().all;
+    return isKnown ? undefined : copier.copy(runsScripts);
+  }
+
+  return {
+    async look({ runsScripts, patience, awaitsFrame, known }) {
+      // With scripts off, our own timers would never fire either.
+      if (runsScripts && awaitsFrame) await activity.nextFrame();
+      if (!patience) activity.giveUp();
+      const downloads = activity.takeDownloads();
+      const isBusy = isBeingParsed() || (patience && (document.readyState !== "complete" || activity.isBusy(patience)));
+      if (isBusy) return { isIdle: false, downloads };
+      controls.restoreValidation();
+      return { isIdle: true, downloads, snapshot: copyUnless(known, runsScripts) };
+    },
+    glimpse: (known) => (isBeingParsed() ? undefined : copyUnless(known, true)),
   };
 }

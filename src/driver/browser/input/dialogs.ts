@@ -1,20 +1,12 @@
-import type { BrowserContext, Dialog } from "playwright-core";
-import type { DialogAnswer, Dialogs } from "../../browser-only.js";
+import type { BrowserContext } from "playwright-core";
+import type { Dialogs } from "../../dialogs.js";
 
-/** Answers each `alert`, `confirm` and `prompt` as it opens, since the page stands still until then. */
-export class DialogAnswerer implements Dialogs {
-  lastText: string | undefined;
-  nextAnswer: DialogAnswer | undefined;
-
-  constructor(context: BrowserContext) {
+/** Answers each dialog as it opens, since the page stands still until then. */
+export function answerDialogs(context: BrowserContext, dialogs: Dialogs): void {
+  context.on("dialog", (dialog) => {
+    const answer = dialogs.ask(dialog.message());
+    const answering = answer === "dismiss" ? dialog.dismiss() : dialog.accept(answer?.text ?? dialog.defaultValue());
     // It fails only where the page has gone, and its dialog with it.
-    context.on("dialog", (dialog) => this.#answer(dialog).catch(() => {}));
-  }
-
-  #answer(dialog: Dialog): Promise<void> {
-    const answer = this.nextAnswer;
-    this.nextAnswer = undefined;
-    this.lastText = dialog.message();
-    return answer === "dismiss" ? dialog.dismiss() : dialog.accept(answer?.text ?? dialog.defaultValue());
-  }
+    answering.catch(() => {});
+  });
 }

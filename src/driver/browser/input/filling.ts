@@ -1,43 +1,61 @@
 import type { Element } from "domhandler";
 import { HtmlDriverError, outcomeOf } from "../../../common/errors.js";
 import { quote } from "../../../common/message.js";
-import { controlType, isCheckable, nameOf } from "../../../form/controls.js";
-import type { Change, SavedChanges } from "../../../form/state.js";
+import { controlType, isCheckable, nameOf, TEXT_TYPES } from "../../../form/controls.js";
+import type { Change, Edit, SavedChanges } from "../../../form/state.js";
 import { labelsOf } from "../../../page/names.js";
 import { nameText } from "../../../page/text.js";
 import type { LoadedPage } from "../../loaded-page.js";
-import { ask } from "../page-bridge.js";
+import type { NewState } from "../in-page/controls.js";
 import type { BrowserWindow } from "../launch/window.js";
+import { ask } from "../page-bridge.js";
+import { LivePage, UNREAD } from "../snapshot/live-page.js";
+import type { PendingRequests } from "../waiting/pending-requests.js";
 import type { Retrier } from "../waiting/retrier.js";
+import type { ActionRunner } from "./action-runner.js";
+import { found, keyOf, type Action, type Progress } from "./action.js";
+import { assertKept, assertTookText, type Done } from "./field-results.js";
 import type { Input } from "./input.js";
-import { LivePage } from "../snapshot/live-page.js";
+import type { Keyboard } from "./keyboard.js";
+
+/** A field that loses the focus so often is being drawn anew for each key, and gets its text at once. */
+const MISSES_TO_INSERT = 2;
 
 /** Fills in fields. A change is first made on the snapshot, by the same code as without a browser, and then for real. */
 export class Filling {
   constructor(
     private readonly window: BrowserWindow,
     private readonly retrier: Retrier,
+    private readonly pending: PendingRequests,
+    private readonly runner: ActionRunner,
     private readonly input: Input,
+    private readonly keyboard: Keyboard,
     private readonly page: () => LoadedPage,
   ) {}
 
-  /** Returns what the changed fields held before. */
+  /** One control at a time, each found anew. Returns what the changed fields held before. */
   async edit(rehearse: () => void): Promise<SavedChanges> {
-    let before: SavedChanges = new Map();
-    await this.retrier.retry("presence", () => {
-      const page = this.page();
-      const edits = page.forms.edits(rehearse);
-      if (!(page instanceof LivePage)) return undefined;
-      before = page.forms.save(edits.map(({ control, was }) => [control, was]));
-      return async () => {
-        await ask(this.window.frame, "noteGesture");
-        for (const { control, change, was } of edits) {
-          if (needsInput(control, change, was))
-            await this.input.change(page, control, change, subjectOf(page, control));
-        }
-      };
-    });
-    return before;
+    let before: SavedChanges | undefined;
+    for (let next: number | undefined = 0; next !== undefined;) {
+      const from: number = next;
+      const requestsBefore = this.pending.events;
+      let done: Done | undefined;
+      await this.runner.perform((progress) => {
+        [done, next] = [undefined, undefined];
+        const page = this.page();
+        if (!(page instanceof LivePage)) return void rehearse();
+        const edits = page.forms.rehearse(rehearse);
+        before ??= page.forms.save(edits.map(({ control, was }) => [control, was]));
+        const [first, second] = [...edits.keys()].filter((at) => at >= from && needsInput(edits[at]!));
+        if (first === undefined) return undefined;
+        const edit = edits[first]!;
+        next = second && first + 1;
+        done = { edit, target: { page, element: edit.control, subject: subjectOf(page, edit.control) } };
+        return this.#actionFor(done, progress);
+      });
+      if (done) await this.#verify(done, requestsBefore);
+    }
+    return before ?? new Map();
   }
 
   /** One row at a time, as each may reveal the next. If one fails, those before it are put back. */
@@ -62,18 +80,58 @@ export class Filling {
   async restore(saved: SavedChanges): Promise<void> {
     const page = this.page();
     if (!(page instanceof LivePage)) return;
-    const edits = page.forms.edits(() => page.forms.restore(saved));
+    const edits = page.forms.rehearse(() => page.forms.restore(saved));
     if (!edits.length) return;
     await this.retrier.act(async () => {
-      for (const { control, change } of edits) await this.input.set(page, control, change);
+      for (const { control, change } of edits)
+        await ask(this.window.frame, "set", page.keyOf(control), stateOf(change));
+    });
+  }
+
+  #actionFor(done: Done, progress: Progress): Action {
+    const { target, edit } = done;
+    const { checked, value = "", typed: text = value } = edit.change;
+    const type = controlType(edit.control);
+    if (checked !== undefined) return this.input.click(target, progress);
+    if (TEXT_TYPES.has(type) || type === "textarea" || type === "number") {
+      return this.input.inField(target, async () => {
+        const atOnce = !target.page.runsScripts || progress.misses.length >= MISSES_TO_INSERT;
+        done.typed = await this.keyboard.replace(target, text, { atOnce });
+      });
+    }
+    // The rest have pickers that are no part of the page.
+    const set = async (): Promise<void> => {
+      await ask(this.window.frame, "noteGesture");
+      found(await ask(this.window.frame, "set", keyOf(target), stateOf(edit.change)), target);
+    };
+    return type === "hidden"
+      ? { target, prepare: () => Promise.resolve(false), run: set }
+      : this.input.inField(target, set, { needsFocus: false });
+  }
+
+  async #verify(done: Done, requestsBefore: number): Promise<void> {
+    const { target, edit, typed } = done;
+    if (typed) assertTookText(target, edit.change.value!, typed);
+    if (this.window.hasLostFrame) return;
+    await this.retrier.retry("presence", () => {
+      const page = this.page();
+      if (page instanceof LivePage) assertKept(done, page, this.pending.events > requestsBefore);
     });
   }
 }
 
 /** A radio button is unchecked only by checking another. */
-function needsInput(control: Element, { checked }: Change, was: Change): boolean {
+function needsInput({ control, change: { checked }, was }: Edit): boolean {
   if (!isCheckable(control)) return true;
   return checked !== was.checked && (checked === true || controlType(control) !== "radio");
+}
+
+function stateOf({ value, checked, selected, files }: Change): NewState {
+  // Those that the field holds already come first.
+  const copies = files?.map(({ filename, contentType, content }, position) =>
+    content === UNREAD ? position : { filename, contentType, base64: Buffer.from(content).toString("base64") },
+  );
+  return { value, checked, selected, files: copies };
 }
 
 function subjectOf(page: LoadedPage, control: Element): string {

@@ -1,154 +1,187 @@
 import type { Element } from "domhandler";
-import { HtmlDriverError, messageOf } from "../../../common/errors.js";
-import { quote } from "../../../common/message.js";
-import { controlType, TEXT_TYPES } from "../../../form/controls.js";
-import type { Change } from "../../../form/state.js";
-import { outOfReach } from "../../navigation-errors.js";
+import { closest, keyword, textContent } from "../../../common/dom.js";
+import { HtmlDriverError } from "../../../common/errors.js";
+import { controlType, isCheckable, isSubmitButton } from "../../../form/controls.js";
+import { leadsNowhere } from "../../../page/script-markup.js";
 import type { Gesture } from "../../gesture.js";
-import { aimThrough, ask, isGone } from "../page-bridge.js";
-import type { Aim, Point } from "../in-page/aim.js";
-import type { NewState } from "../in-page/controls.js";
-import { UNREAD, type LivePage } from "../snapshot/live-page.js";
+import type { LivePage } from "../snapshot/live-page.js";
+import { outOfReach } from "../../navigation-errors.js";
 import type { BrowserWindow } from "../launch/window.js";
+import { ask } from "../page-bridge.js";
+import type { PageObserver } from "../snapshot/page-observer.js";
+import type { PendingRequests } from "../waiting/pending-requests.js";
+import { found, keyOf, Miss, type Action, type Progress, type Target } from "./action.js";
+import type { Keyboard } from "./keyboard.js";
+import { assertUncovered, assertUnobstructed, type Pointer } from "./pointer.js";
 
-/** How often the pointer follows an element that moves as it is hovered over. */
-const MOST_MOVES = 3;
+/** A step that has found the same element so often, while its row's text kept changing, does not go by that text. */
+const MISSES_TO_TRUST = 3;
 
-/** Works the page with real input events. A failure here has changed nothing, so the step can be tried again. */
+/** The kinds of `Action`: how each brings its element within reach, and works it with real input. */
 export class Input {
-  constructor(private readonly window: BrowserWindow) {}
+  constructor(
+    private readonly window: BrowserWindow,
+    private readonly observer: PageObserver,
+    private readonly pending: PendingRequests,
+    private readonly pointer: Pointer,
+    private readonly keyboard: Keyboard,
+  ) {}
 
-  async perform(page: LivePage, { kind, element, subject, text = "" }: Gesture): Promise<void> {
-    const key = page.keyOf(element);
-    const isClick = kind === "click" || (kind === "submit" && element.name !== "form" && page.isVisible(element));
-    if (isClick) await this.#click(key, element, subject);
-    else if (kind === "submit") found(await ask(this.window.frame, "submit", key), subject);
-    else if (kind === "hover") {
-      if (!(await this.#pointAt(key, subject))) throw outOfReach(subject);
-    } else {
-      await this.#focus(key, subject, kind === "type" ? "end" : undefined);
-      if (kind === "enter") await this.press("Enter");
-      else for (const character of text) await this.#typeKey(character);
+  actionFor(page: LivePage, { kind, element, subject, text = "" }: Gesture, progress: Progress): Action {
+    const target = { page, element, subject };
+    switch (kind) {
+      case "click":
+        return this.click(target, progress);
+      case "hover":
+        return this.#hover(target);
+      case "submit":
+        if (element.name === "form") return this.#submit(target, element);
+        if (page.isVisible(element)) return this.click(target, progress, { submits: true });
+        return this.#submit(target, page.forms.ownerOf(element)!);
+      case "enter":
+        return this.inField(target, () => this.keyboard.press("Enter"));
+      case "type":
+        return this.inField(target, () =>
+          this.keyboard.append(target, text, progress.focused === keyOf(target) ? "kept" : "end"),
+        );
     }
   }
 
-  /** Makes a field on the real page what it has been made in the snapshot. */
-  async change(page: LivePage, control: Element, change: Change, subject: string): Promise<void> {
-    const key = page.keyOf(control);
-    const type = controlType(control);
-    if (change.checked !== undefined) return this.#click(key, control, subject);
-    if (TEXT_TYPES.has(type) || type === "textarea" || type === "number")
-      return this.#retype(key, change.value!, subject);
-    // The rest have pickers that are no part of the page.
-    if (type !== "hidden") {
-      await this.#aim(key, subject);
-      await ask(this.window.frame, "focus", key);
-    }
-    found(await this.set(page, control, change), subject);
-  }
-
-  /** Changes a field without the pointer or the keyboard, wherever it is. */
-  set(page: LivePage, control: Element, { value, checked, selected, files }: Change): Promise<true | undefined> {
-    const state: NewState = { value, checked, selected };
-    // Those that the field holds already come first.
-    state.files = files?.map(({ filename, contentType, content }, position) =>
-      content === UNREAD ? position : { filename, contentType, base64: Buffer.from(content).toString("base64") },
-    );
-    return ask(this.window.frame, "set", page.keyOf(control), state);
-  }
-
-  async hoverIfPossible(key: number): Promise<void> {
-    await this.#pointAt(key, "It").catch((error: unknown) => {
-      if (!(error instanceof HtmlDriverError)) throw error;
-    });
-  }
-
-  async press(key: string): Promise<void> {
-    try {
-      await send(this.window.tab.page.keyboard.press(key));
-    } catch (error) {
-      if (!messageOf(error).includes("Unknown key")) throw error;
-      const examples = '"Enter", "Escape", "Tab", "ArrowDown", "a" and "Control+a"';
-      throw new HtmlDriverError("usage", `There is no key ${quote(key)}. Keys have names such as ${examples}.`);
-    }
-  }
-
-  async #click(key: number, element: Element, subject: string): Promise<void> {
-    const type = controlType(element);
-    const isPointedAt = await this.#pointAt(key, subject);
-    // By the keyboard an image button sends 0,0, as it does without a browser.
-    if (isPointedAt && type !== "image") {
-      const { mouse } = this.window.tab.page;
-      await send(Promise.all([mouse.down(), mouse.up()]));
-      return;
-    }
-    const takesKeyboard =
-      element.attribs.tabindex !== "-1" && found(await ask(this.window.frame, "focus", key), subject);
-    if (!takesKeyboard) throw outOfReach(subject);
-    await this.press(type === "checkbox" || type === "radio" ? "Space" : "Enter");
-  }
-
-  /** False if the element has no place that the pointer could be at. */
-  async #pointAt(key: number, subject: string): Promise<boolean> {
-    let aim = await this.#aim(key, subject);
-    for (let moves = 0; "point" in aim; moves++) {
-      if (moves === MOST_MOVES) throw new HtmlDriverError("disabled", `${subject} keeps moving, so it cannot be used.`);
-      const { x, y } = aim.point;
-      await this.window.tab.page.mouse.move(x, y);
-      aim = await this.#aim(key, subject, { x, y });
-      if ("point" in aim && aim.point.x === x && aim.point.y === y) return true;
-    }
-    return false;
-  }
-
-  /** Fails if something lies over the element. A point that still reaches it is kept. */
-  async #aim(key: number, subject: string, earlier?: Point): Promise<Aim> {
+  /** By the keyboard where the pointer has no place to be. With `submits`, it fails unless the form is submitted. */
+  click(target: Target, { misses }: Progress, { submits = false } = {}): Action {
+    const { page, element } = target;
     const { frame } = this.window;
-    let aim = found(await ask(frame, "aim", key, frame.parentFrame() ? undefined : earlier), subject);
-    for (let inner = frame; "point" in aim && inner.parentFrame(); inner = inner.parentFrame()!) {
-      aim = await aimThrough(inner, aim.point);
-    }
-    if ("cover" in aim)
-      throw new HtmlDriverError("disabled", `${subject} is covered by ${aim.cover}, so it cannot be used.`);
-    return aim;
+    let usesKeyboard = false;
+    let requestsBefore = 0;
+    return {
+      target,
+      prepare: async () => {
+        const hasLeft = await this.#leaveFieldFor(target);
+        const aim = await this.pointer.aim(target);
+        if ((await this.pointer.moveTo(aim)) || hasLeft || aim.hasScrolled) return true;
+        // By the keyboard an image button sends 0,0, as it does without a browser.
+        usesKeyboard = !aim.point || aim.obstacle !== undefined || controlType(element) === "image";
+        if (!usesKeyboard) return false;
+        assertUncovered(aim, target);
+        // The focus brings a skip link in.
+        const mayFocus = aim.obstacle !== "modal" && element.attribs.tabindex !== "-1";
+        const focus = mayFocus ? found(await ask(frame, "focus", keyOf(target)), target) : "refused";
+        if (focus === "taken") return true;
+        assertUnobstructed(aim, target);
+        if (focus === "refused") throw outOfReach(target.subject);
+        return false;
+      },
+      run: async () => {
+        requestsBefore = this.pending.events;
+        if (usesKeyboard) return this.keyboard.press(isCheckable(element) ? "Space" : "Enter");
+        const identity = rowOf(element) ?? element;
+        if (page.runsScripts) {
+          await ask(frame, "expectClick", {
+            key: keyOf(target),
+            identity: { key: page.keyOf(identity), text: textContent(identity) },
+            textMayChange: misses.filter((key) => key === keyOf(target)).length >= MISSES_TO_TRUST,
+            needsWholeClick: needsWholeClick(target),
+          });
+        }
+        await this.pointer.click();
+      },
+      confirm: async () => {
+        const now = this.observer.page;
+        if (usesKeyboard || !page.runsScripts || !now?.continues(page)) return;
+        const result = await ask(frame, "takeClickResult");
+        const hasSent = now.url.href !== page.url.href || this.pending.events > requestsBefore;
+        if (
+          result === "missed" ||
+          (result === "slipped" && (!hasSent || (needsWholeClick(target) && now.url.href === page.url.href)))
+        )
+          throw new Miss("disabled", `${target.subject} moved or changed each time that it was clicked.`);
+        if (result === "unsubmitted" && submits && !hasSent) throw notSubmitted(target);
+      },
+    };
   }
 
-  async #focus(key: number, subject: string, caret: "all" | "end" | undefined): Promise<void> {
-    await this.#aim(key, subject);
-    if (!found(await ask(this.window.frame, "focus", key, caret), subject)) throw outOfReach(subject);
+  #hover(target: Target): Action {
+    return {
+      target,
+      prepare: async () => {
+        const aim = await this.pointer.aim(target);
+        if ((await this.pointer.moveTo(aim)) || aim.hasScrolled) return true;
+        assertUnobstructed(aim, target);
+        if (!aim.point) throw outOfReach(target.subject);
+        return false;
+      },
+      run: async () => {},
+    };
   }
 
-  /** All at once but for the last character, whose key events are what a live search listens for. */
-  async #retype(key: number, value: string, subject: string): Promise<void> {
-    const { keyboard } = this.window.tab.page;
-    await this.#focus(key, subject, "all");
-    const [, start = "", last = ""] = /^(.*?)([^\p{Cc}]?)$/su.exec(value)!;
-    if (start) await send(keyboard.insertText(start));
-    if (last) await this.#typeKey(last);
-    else await this.press(start ? "Shift" : "Delete");
-    await ask(this.window.frame, "finishTyping", key);
+  /** For a form that has no button to be seen, which Enter in one of its fields would submit. */
+  #submit(target: Target, form: Element): Action {
+    const { frame } = this.window;
+    return {
+      target,
+      prepare: async () => {
+        if (await this.keyboard.leaveField()) return true;
+        assertUnobstructed(await this.pointer.aim({ ...target, element: form }), target);
+        return false;
+      },
+      run: async () => {
+        await ask(frame, "noteGesture");
+        const isHeard = found(await ask(frame, "submit", keyOf(target)), target);
+        if (!isHeard && target.page.runsScripts) throw notSubmitted(target);
+      },
+    };
   }
 
-  /** Playwright has key events only for what a US keyboard has. */
-  async #typeKey(character: string): Promise<void> {
-    const { page, protocol } = this.window.tab;
-    if (character < "\x7f") return send(page.keyboard.type(character));
-    await send((await protocol)?.send("Input.dispatchKeyEvent", { type: "keyDown", key: character }));
-    await send(page.keyboard.insertText(character));
-    await send((await protocol)?.send("Input.dispatchKeyEvent", { type: "keyUp", key: character }));
+  /** Runs `work` with the focus in a field. A file field that is hidden behind its label needs none. */
+  inField(target: Target, work: () => Promise<unknown>, { needsFocus = true } = {}): Action {
+    return {
+      target,
+      prepare: async () => {
+        const hasLeft = await this.keyboard.leaveField(target);
+        const aim = await this.pointer.aim(target);
+        if (hasLeft) return true;
+        assertUncovered(aim, target);
+        const focus =
+          aim.obstacle === "modal" ? "refused" : found(await ask(this.window.frame, "focus", keyOf(target)), target);
+        if (focus === "taken" || aim.hasScrolled) return true;
+        // Some fields are transparent until their row is hovered over.
+        if (aim.obstacle && (await this.pointer.moveTo(aim))) return true;
+        assertUnobstructed(aim, target);
+        if (focus === "refused" && needsFocus) throw outOfReach(target.subject);
+        return false;
+      },
+      run: async () => void (await work()),
+    };
+  }
+
+  /** For what is only looked into, such as a frame, which may load once it is in view. */
+  inView(target: Target, work: () => Promise<void>): Action {
+    return { target, prepare: async () => (await this.pointer.aim(target)).hasScrolled === true, run: work };
+  }
+
+  /** But not for a suggestion, which leaving the field would take away. */
+  async #leaveFieldFor(target: Target): Promise<boolean> {
+    const { page, element } = target;
+    if (!this.keyboard.hasTyped) return false;
+    const isSuggestion =
+      closest(element, (each) => /^(listbox|option|menu)$/.test(keyword(each, "role"))) !== undefined;
+    return !isSuggestion && !this.observer.cameWithFocus(element, page) && this.keyboard.leaveField(target);
   }
 }
 
-/** Input may close the tab that gets it. */
-async function send(input: Promise<unknown> | undefined): Promise<void> {
-  try {
-    await input;
-  } catch (error) {
-    if (!isGone(error)) throw error;
-  }
+/** What tells an element from its like in a list. */
+export function rowOf(element: Element): Element | undefined {
+  return closest(element, (each) => /^(tr|li)$/.test(each.name) || /^(row|listitem)$/.test(keyword(each, "role")));
 }
 
-function found<T>(result: T | undefined, subject: string): T {
-  if (result !== undefined) return result;
-  throw new HtmlDriverError("missing", `${subject} left the page before it could be used.`);
+function needsWholeClick({ page, element }: Target): boolean {
+  if (element.name === "a") return !leadsNowhere(element);
+  return isCheckable(element) || (isSubmitButton(element) && page.forms.ownerOf(element) !== undefined);
+}
+
+function notSubmitted({ subject }: Target): HtmlDriverError {
+  return new HtmlDriverError(
+    "bad-value",
+    `${subject} was not submitted: the browser refused it, or a script disabled or removed its button.`,
+  );
 }

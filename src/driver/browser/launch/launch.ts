@@ -1,47 +1,50 @@
 import { stripVTControlCharacters } from "node:util";
-import type { Browser } from "playwright-core";
+import type { Browser, BrowserType } from "playwright-core";
 import { HtmlDriverError, messageOf } from "../../../common/errors.js";
 import type { BrowserOptions } from "../../../settings.js";
 import { findExecutable, loadPlaywright } from "./executable.js";
 import { proxyCertificate } from "../network/certificate.js";
 
+/** Besides those that Playwright turns off. */
 const DISABLED_FEATURES = [
-  // These call Google, through the session's own proxy.
+  // These call Google, some through the session's own proxy. Older versions of Playwright leave them on.
   "AutofillServerCommunication",
   "AimEnabled",
   "NetworkTimeServiceQuerying",
   "OptimizationHints",
   "PreconnectToSearch",
+  "Translate",
   // Parts of the window that nobody sees, and that take half the time of making one.
   "WebUIOmniboxPopup",
   "WebUIOmniboxAimPopup",
-  // Playwright turns these off too, but Chromium heeds only the last such list.
-  "AvoidCorsURLLoaderRestartOnRedirect",
-  "AvoidUnnecessaryBeforeUnloadCheckSync",
-  "DestroyProfileOnBrowserClose",
-  "HttpsFirstBalancedModeAutoEnable",
-  "HttpsUpgrades",
-  "LensOverlay",
-  "MediaRouter",
-  "PaintHolding",
-  "ThirdPartyStoragePartitioning",
-  "Translate",
-  "msForceBrowserSignIn",
 ];
 
-export async function launch({ path, headed }: BrowserOptions): Promise<Browser> {
+/** Playwright's handlers would let the run go on. Chromium ends by itself when its pipe to us closes. */
+const SIGNALS = { handleSIGINT: false, handleSIGTERM: false, handleSIGHUP: false };
+
+let playwrightsFeatures: Promise<string[]> | undefined;
+
+export async function launch({ path, headed, sandbox }: BrowserOptions): Promise<Browser> {
   const chromium = await loadPlaywright();
   const executablePath = findExecutable(chromium, path);
+  const features = new Set([...(await (playwrightsFeatures ??= featuresDisabledBy(chromium))), ...DISABLED_FEATURES]);
   const args = [
-    `--disable-features=${DISABLED_FEATURES.join()}`,
+    `--disable-features=${[...features].join()}`,
     `--ignore-certificate-errors-spki-list=${proxyCertificate().fingerprint}`,
     // Keeps a tab's frames in one process, so that one listener hears of all their navigations.
     "--disable-site-isolation-trials",
+    // Pages go through a session's proxy, which finds their hosts. So only Chromium's own calls are left with no way out.
+    "--no-proxy-server",
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost, EXCLUDE *.localhost",
   ];
   try {
-    // Playwright's handlers would let the run go on. Chromium ends by itself when its pipe to us closes.
-    const signals = { handleSIGINT: false, handleSIGTERM: false, handleSIGHUP: false };
-    const browser = await chromium.launch({ executablePath, headless: !headed, args, ...signals });
+    const browser = await chromium.launch({
+      executablePath,
+      headless: !headed,
+      chromiumSandbox: sandbox,
+      args,
+      ...SIGNALS,
+    });
     process.once("SIGINT", exitIfUnhandled);
     return browser.on("disconnected", () => process.off("SIGINT", exitIfUnhandled));
   } catch (error) {
@@ -51,6 +54,15 @@ export async function launch({ path, headed }: BrowserOptions): Promise<Browser>
       Cause: { lines: printed.length ? [...new Set(printed)] : lines.slice(0, 1) },
     });
   }
+}
+
+/**
+ * Chromium heeds only the last list of disabled features, so ours must hold Playwright's, which is not exported. A launch
+ * that fails quotes its arguments, and Node, given them, fails at once.
+ */
+async function featuresDisabledBy(chromium: BrowserType): Promise<string[]> {
+  const failure = await chromium.launch({ executablePath: process.execPath, ...SIGNALS }).catch(messageOf);
+  return (typeof failure === "string" && /--disable-features=([\w,]+)/.exec(failure)?.[1]?.split(",")) || [];
 }
 
 /** By an exit and not by the signal, so that Playwright removes the browser's temporary files. */

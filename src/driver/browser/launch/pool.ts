@@ -22,8 +22,8 @@ export class Pool {
   #inUse = 0;
   #idleTimer: NodeJS.Timeout | undefined;
 
-  static for({ path, headed }: BrowserOptions): Pool {
-    return cached(pools, JSON.stringify([path, headed]), () => new Pool());
+  static for({ path, headed, sandbox }: BrowserOptions): Pool {
+    return cached(pools, JSON.stringify([path, headed, sandbox]), () => new Pool());
   }
 
   static async closeAll(): Promise<void> {

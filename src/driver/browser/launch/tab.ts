@@ -6,6 +6,8 @@ import { isGone } from "../page-bridge.js";
 const LONGEST_START_MS = 2000;
 const LONGEST_ANSWER_MS = 1000;
 
+export const UNTIL_COMMIT = { waitUntil: "commit", timeout: 0 } as const;
+
 /** One tab, with what Playwright does not tell of it: that it is about to load something, or still is. */
 export class BrowserTab {
   /** Goes up with each sign of a navigation. */
@@ -16,10 +18,11 @@ export class BrowserTab {
   readonly #loadingFrames = new Set<string>();
   /** By frame, when a navigation was asked for. */
   readonly #requested = new Map<string, number>();
+  #onStay: (() => void) | undefined;
 
   constructor(
     readonly page: Page,
-    onWindowOpen: () => void,
+    onWindowOpen: (url: string) => void,
   ) {
     page.on("crash", () => (this.hasCrashed = true));
     this.protocol = this.#listen(onWindowOpen).catch(() => undefined);
@@ -44,6 +47,17 @@ export class BrowserTab {
     }
   }
 
+  /**
+   * Resolves once the navigation has ended, well or not: the next look at the page gives a better verdict than
+   * Playwright's. It would wait for ever where the visitor answers `beforeunload` by staying.
+   */
+  navigate(start: (page: Page) => Promise<unknown>): Promise<unknown> {
+    return new Promise((resolve) => {
+      this.#onStay = () => resolve(undefined);
+      start(this.page).then(resolve, resolve);
+    });
+  }
+
   async hasHistoryAt(offset: number): Promise<boolean> {
     const history = await (await this.protocol)?.send("Page.getNavigationHistory");
     const entry = history?.entries[history.currentIndex + offset];
@@ -64,13 +78,20 @@ export class BrowserTab {
     this.giveUp();
   }
 
-  async #listen(onWindowOpen: () => void): Promise<CDPSession> {
+  #stay(): void {
+    this.#requested.clear();
+    this.giveUp();
+    this.#onStay?.();
+  }
+
+  async #listen(onWindowOpen: (url: string) => void): Promise<CDPSession> {
     const protocol = await this.page.context().newCDPSession(this.page);
     const noteRequest = (frameId: string, url: string): void => {
       this.events++;
       if (!url.startsWith("javascript:")) this.#requested.set(frameId, performance.now());
     };
     const noteEnd = ({ frameId }: { frameId: string }): boolean => this.#loadingFrames.delete(frameId);
+    let isAskingToLeave = false;
     protocol
       .on("Page.frameRequestedNavigation", ({ frameId, url, disposition }) => {
         if (disposition === "currentTab") noteRequest(frameId, url);
@@ -87,7 +108,11 @@ export class BrowserTab {
       .on("Page.navigatedWithinDocument", ({ frameId }) => this.#requested.delete(frameId))
       .on("Page.frameStoppedLoading", noteEnd)
       .on("Page.frameDetached", noteEnd)
-      .on("Page.windowOpen", onWindowOpen);
+      .on("Page.javascriptDialogOpening", ({ type }) => (isAskingToLeave = type === "beforeunload"))
+      .on("Page.javascriptDialogClosed", ({ result }) => {
+        if (isAskingToLeave && !result) this.#stay();
+      })
+      .on("Page.windowOpen", ({ url }) => onWindowOpen(url));
     await protocol.send("Page.enable");
     return protocol;
   }

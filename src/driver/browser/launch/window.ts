@@ -1,14 +1,18 @@
 import type { Browser, BrowserContext, Frame, Page } from "playwright-core";
 import { HtmlDriverError } from "../../../common/errors.js";
+import { USER_AGENT } from "../../../http/headers.js";
 import type { BrowserOptions } from "../../../settings.js";
 import { IN_PAGE_SCRIPT } from "../page-bridge.js";
 import { SessionProxy } from "../network/session-proxy.js";
+import { signInBrowser, signInPlaywright } from "../network/proxy-sign-in.js";
 import { BrowserTab } from "./tab.js";
 
 /** One session's part of the browser: a context of its own behind a proxy, and the tab and frame that steps look at. */
 export class BrowserWindow {
   /** Tabs that a page has opened and that are not here yet. */
   comingTabs = 0;
+  /** The addresses of the tabs that were opened last, in the order in which the page asked for them. */
+  readonly openedUrls: string[] = [];
   readonly #tabs: BrowserTab[] = [];
   #frame: Frame | undefined;
 
@@ -16,16 +20,19 @@ export class BrowserWindow {
     const proxy = new SessionProxy();
     try {
       const context = await browser.newContext({
-        proxy: { server: await proxy.listen(), bypass: "<-loopback>" },
+        proxy: { server: await proxy.server.listen(), bypass: "<-loopback>" },
         javaScriptEnabled: javaScript,
         viewport,
+        // As without a browser. Some apps sign a visitor out whose browser changes.
+        userAgent: USER_AGENT,
         // A page that one of these answered would have no response to check.
         serviceWorkers: "block",
       });
       await context.addInitScript(IN_PAGE_SCRIPT);
       const window = new BrowserWindow(context, proxy);
-      await context.newPage();
-      await window.tab.protocol;
+      const page = await context.newPage();
+      await signInBrowser(page, (await window.tab.protocol)!, proxy.server);
+      signInPlaywright(context, proxy.server);
       return window;
     } catch (error) {
       proxy.close();
@@ -46,7 +53,7 @@ export class BrowserWindow {
     return this.#tabs.map(({ page }) => page);
   }
 
-  /** The newest that is open. */
+  /** The one in front. */
   get tab(): BrowserTab {
     const tab = this.#tabs.at(-1);
     if (!tab) throw new HtmlDriverError("browser", "The browser has closed or crashed.");
@@ -64,6 +71,13 @@ export class BrowserWindow {
   /** Nothing means the main page. */
   switchTo(frame: Frame | undefined): void {
     this.#frame = frame;
+  }
+
+  bringToFront(page: Page): void {
+    const at = this.pages.indexOf(page);
+    if (at < 0 || at === this.#tabs.length - 1) return;
+    this.#tabs.push(...this.#tabs.splice(at, 1));
+    this.#frame = undefined;
   }
 
   /** Whether a navigation there changes what steps look at. */
@@ -85,7 +99,10 @@ export class BrowserWindow {
   }
 
   #add(page: Page): void {
-    const tab = new BrowserTab(page, () => this.comingTabs++);
+    const tab = new BrowserTab(page, (url) => {
+      this.comingTabs++;
+      this.openedUrls.push(url);
+    });
     this.#tabs.push(tab);
     this.#frame = undefined;
     this.comingTabs = Math.max(0, this.comingTabs - 1);

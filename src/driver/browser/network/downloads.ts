@@ -13,7 +13,7 @@ import type { BrowserWindow } from "../launch/window.js";
 export class Downloads {
   /** How many have been announced and have not begun. */
   #coming = 0;
-  #latest: Download | undefined;
+  readonly #begun: Download[] = [];
 
   constructor(
     private readonly window: BrowserWindow,
@@ -22,7 +22,7 @@ export class Downloads {
     const watch = (page: Page): unknown =>
       page.on("download", (download) => {
         this.#coming--;
-        this.#latest = download;
+        this.#begun.push(download);
       });
     window.pages.forEach(watch);
     window.context.on("page", watch);
@@ -37,15 +37,16 @@ export class Downloads {
     this.#coming += count;
   }
 
-  /** The one that has begun since this was last asked, once it is whole. */
-  async take(): Promise<Outcome | undefined> {
-    const download = this.#latest;
-    this.#latest = undefined;
+  /** Those that have begun since this was last asked, once they are whole. */
+  take(): Promise<Outcome[]> {
     this.#coming = 0;
-    if (!download) return undefined;
+    return Promise.all(this.#begun.splice(0).map((download) => this.#read(download)));
+  }
+
+  async #read(download: Download): Promise<Outcome> {
     const { fetches, pages } = this.window.proxy;
     const failure = await download.failure();
-    const exchange = fetches.get(download.url()) ?? pages.get(download.url());
+    const exchange = fetches.latest(download.url()) ?? pages.get(download.url());
     await exchange?.done;
     if (exchange?.fault) throw exchange.fault;
     if (failure && exchange?.response && exchange.response.status >= 400) return { response: exchange.response };

@@ -1,24 +1,41 @@
-import type { Request, Response } from "playwright-core";
-import { HIDDEN, SECRET_NAME } from "../../../common/secrets.js";
+import { setTimeout } from "node:timers/promises";
+import type { Page, Request, Response } from "playwright-core";
+import { LruCache } from "../../../common/lru-cache.js";
 import { tooManyRedirects } from "../../navigation-errors.js";
 import type { SessionState } from "../../session-state.js";
 import type { Hop } from "../../view.js";
-import { addressOf } from "./records.js";
-import { frameOf, type PendingRequests } from "../waiting/pending-requests.js";
 import type { BrowserWindow } from "../launch/window.js";
+import { frameOf, type PendingRequests } from "../waiting/pending-requests.js";
+import { hopOf } from "./hops.js";
+import { addressOf } from "./records.js";
 
 const FETCHES_KEPT = 50;
-const MULTIPART_FIELD = /; name="(.*?)"(?:; filename="(.*?)"\r\n|\r\n\r\n([^]*?)\r\n--)/g;
+/** How long the browser may take to tell of a request that the proxy has had already. */
+const LONGEST_NEWS_MS = 1000;
+
+/** In one tab. */
+interface Navigation {
+  /** Its latest hop. */
+  request: Request;
+  isDone: boolean;
+  trail: Hop[];
+  /** Set once a step has acted again, so that the tab's next navigation is no hop of this one. */
+  hasEnded?: boolean;
+}
 
 /** Sorts the browser's requests into navigations, which make the trail, and those of scripts. Both go into the log. */
 export class NavigationLog {
+  /** The hops that led to the page in front. */
   trail: Hop[] = [];
   /** Goes up with each navigation. */
   events = 0;
   readonly #hops = new WeakMap<Request, Hop>();
-  #startsNewTrail = true;
-  #handedOver: string | undefined;
-  #navigation: { request: Request; isDone: boolean } | undefined;
+  /** By address, whether the latest navigation there was a frame's. */
+  readonly #isForFrame = new LruCache<string, boolean>(FETCHES_KEPT);
+  /** Since they were last taken, the latest last. */
+  #navigations: Navigation[] = [];
+  /** Where the last of these hops leads. A navigation there is that hop, and no new one. */
+  #expected: { address: string; trail: Hop[]; isAtHand: boolean } | undefined;
   #fetches: Request[] = [];
 
   constructor(
@@ -34,51 +51,77 @@ export class NavigationLog {
   }
 
   get isNavigating(): boolean {
-    if (!this.#navigation || this.#navigation.isDone) return false;
-    const frame = frameOf(this.#navigation.request);
-    return !frame || !(frame.isDetached() || frame.page().isClosed());
+    return this.#navigations.some(({ request, isDone }) => {
+      const frame = frameOf(request);
+      return !isDone && (!frame || !(frame.isDetached() || frame.page().isClosed()));
+    });
   }
 
   get hasNavigated(): boolean {
-    return this.#navigation !== undefined;
+    return this.#navigations.length > 0;
   }
 
-  /** Fails once the navigation has gone wrong, which the browser may take long to admit. */
+  /** The requests of the page's scripts that have been answered, oldest first. */
+  get fetches(): readonly Request[] {
+    return this.#fetches;
+  }
+
+  /** For a navigation that the proxy is passing on. */
+  async isForFrame(url: URL): Promise<boolean> {
+    const address = addressOf(url);
+    const deadline = performance.now() + LONGEST_NEWS_MS;
+    while (this.#isForFrame.get(address) === undefined && performance.now() < deadline) await setTimeout(2);
+    return this.#isForFrame.get(address) ?? false;
+  }
+
+  /** Fails once a navigation has gone wrong, which the browser may take long to admit. */
   assertNoFault(): void {
     const { config } = this.state;
-    const fault = this.#navigation && this.window.proxy.pages.takeFault(this.#navigation.request.url());
-    if (fault) {
-      // The browser was told 204 if no answer came.
-      const hop = this.#hops.get(this.#navigation!.request);
-      if (hop?.status === 204) hop.status = undefined;
-      this.#hops.delete(this.#navigation!.request);
-      throw fault;
+    for (const { request, trail, hasEnded } of this.#navigations) {
+      const fault = this.window.proxy.pages.takeFault(request.url());
+      if (fault) {
+        // The browser was told 204 if no answer came.
+        const hop = this.#hops.get(request);
+        if (hop?.status === 204) hop.status = undefined;
+        this.#hops.delete(request);
+        throw fault;
+      }
+      if (!hasEnded && trail.length > config.maxRedirects + 1)
+        throw tooManyRedirects({ config, trail: trail.slice(0, -1) }, trail.at(-1)!.url);
     }
-    if (this.#startsNewTrail || this.trail.length <= config.maxRedirects + 1) return;
-    throw tooManyRedirects({ config, trail: this.trail.slice(0, -1) }, this.trail.at(-1)!.url);
   }
 
   /** The next navigation is no hop of the last. */
   endTrail(): void {
-    this.#startsNewTrail = true;
+    for (const navigation of this.#navigations) navigation.hasEnded = true;
+    this.#expected = undefined;
   }
 
   /** The next navigation to the URL only shows what this trail brought. */
   noteHandover(url: URL, trail: Hop[]): void {
     this.trail = [...trail];
-    this.#startsNewTrail = false;
-    this.#handedOver = addressOf(url);
+    this.#expected = { address: addressOf(url), trail: this.trail, isAtHand: true };
   }
 
-  /** The last hop of the navigation that has happened since this was last asked, if one has. */
-  takeNavigation(): Request | undefined {
-    const request = this.#navigation?.request;
-    this.#navigation = undefined;
-    return request;
+  /** Tabs arrive in any order. The one that was opened last belongs in front. */
+  orderNewTabs(): void {
+    for (const url of this.window.openedUrls.splice(0)) {
+      const opened = this.#navigations.findLast(({ trail }) => trail[0] && addressOf(trail[0].url) === addressOf(url));
+      const page = opened && pageOf(opened.request);
+      if (page) this.window.bringToFront(page);
+    }
   }
 
-  takeFetches(): Request[] {
-    return this.#fetches.splice(0);
+  /** The last hop in each tab that has navigated since this was last asked. That of the tab in front comes last. */
+  takeNavigations(): Request[] {
+    const isInFront = ({ request }: Navigation): number => Number(pageOf(request) === this.window.pages.at(-1));
+    const taken = this.#navigations.splice(0).sort((a, b) => isInFront(a) - isInFront(b));
+    if (taken.length > 1) this.trail = taken.at(-1)!.trail;
+    return taken.map(({ request }) => request);
+  }
+
+  forgetFetches(): void {
+    this.#fetches = [];
   }
 
   /** A script's request, with the redirects that led to it, counts as the last navigation. */
@@ -91,49 +134,64 @@ export class NavigationLog {
 
   #begin(request: Request): void {
     const frame = frameOf(request);
-    const isNavigation = request.isNavigationRequest() && (!frame || this.window.shows(frame));
-    if (isNavigation) {
-      this.events++;
-      this.#navigation = { request, isDone: false };
-    } else this.pending.noteRequest(request);
-    if (isNavigation && this.#handedOver === addressOf(request.url())) {
-      this.#handedOver = undefined;
-      return;
-    }
+    const address = addressOf(request.url());
+    if (request.isNavigationRequest()) this.#isForFrame.set(address, Boolean(frame?.parentFrame()));
+    const isShown = request.isNavigationRequest() && (!frame || this.window.shows(frame));
+    if (!isShown) this.pending.noteRequest(request);
     if (!/^(document|fetch|xhr)$/.test(request.resourceType())) return;
 
+    const expected = isShown && this.#expected?.address === address ? this.#expected : undefined;
     const hop = hopOf(request);
+    if (expected) this.#expected = undefined;
+    if (!expected?.isAtHand) this.#log(request, hop);
+    if (!isShown) return;
+    this.events++;
+    const earlier = this.#navigations.find(
+      (each) => each.request === request.redirectedFrom() || (frame && pageOf(each.request) === frame.page()),
+    );
+    this.trail = expected?.trail ?? [...(earlier && !earlier.hasEnded ? earlier.trail : []), hop];
+    const others = this.#navigations.filter((each) => each !== earlier);
+    this.#navigations = [...others, { request, isDone: false, trail: this.trail }];
+  }
+
+  #log(request: Request, hop: Hop): void {
     this.#hops.set(request, hop);
     this.state.addToLog(hop);
-    if (!isNavigation) return;
-    this.trail = this.#startsNewTrail ? [hop] : [...this.trail, hop];
-    this.#startsNewTrail = false;
   }
 
   #noteAnswer(response: Response): void {
     const request = response.request();
+    const { pages, fetches } = this.window.proxy;
     const hop = this.#hops.get(request);
     if (hop) hop.status = response.status();
-    if (request === this.#navigation?.request) this.pending.noteNewPage();
-    else if (hop && !request.isNavigationRequest() && this.#fetches.push(request) > FETCHES_KEPT) this.#fetches.shift();
+    if (this.#navigations.some((each) => each.request === request)) {
+      pages.keep(request.url());
+      this.pending.noteNewPage();
+    } else if (hop && !request.isNavigationRequest()) {
+      fetches.keep(request.url());
+      if (this.#fetches.push(request) > FETCHES_KEPT) this.#fetches.shift();
+      this.#noteActionRedirect(response, hop);
+    }
+  }
+
+  /** Next.js answers a server action's `redirect()` with the new page's content, and names its address in a header. */
+  #noteActionRedirect(response: Response, hop: Hop): void {
+    const target = response.headers()["x-action-redirect"]?.replace(/;(push|replace)$/, "");
+    const url = target ? URL.parse(target, response.url()) : null;
+    if (!url) return;
+    this.trail = [hop, { method: "GET", url, status: 200 }];
+    this.#expected = { address: addressOf(url), trail: this.trail, isAtHand: false };
   }
 
   #end(request: Request): void {
-    if (request === this.#navigation?.request) this.#navigation.isDone = true;
+    if (request.isNavigationRequest()) this.#isForFrame.delete(addressOf(request.url()));
+    const navigation = this.#navigations.find((each) => each.request === request);
+    if (!navigation) return;
+    navigation.isDone = true;
+    if (request.failure()) this.window.proxy.pages.keep(request.url());
   }
 }
 
-function hopOf(request: Request): Hop {
-  const fields = fieldsIn(request.postData() ?? "", request.headers()["content-type"] ?? "");
-  return {
-    method: request.method(),
-    url: new URL(request.url()),
-    fields: fields.map(([name, value]) => [name, SECRET_NAME.test(name) ? HIDDEN : value]),
-  };
-}
-
-function fieldsIn(body: string, contentType: string): [string, string][] {
-  if (contentType.startsWith("application/x-www-form-urlencoded")) return [...new URLSearchParams(body)];
-  if (!contentType.startsWith("multipart/form-data")) return [];
-  return [...body.matchAll(MULTIPART_FIELD)].map(([, name = "", filename, value = ""]) => [name, filename ?? value]);
+function pageOf(request: Request): Page | undefined {
+  return frameOf(request)?.page();
 }

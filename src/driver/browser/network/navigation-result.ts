@@ -64,7 +64,9 @@ export function scriptedVisit(
     if (hasMoved && addressOf(request.url()) === addressOf(url)) return response;
     return beganAsForm(request) && WHOLE_DOCUMENT.test(response.body.toString("utf8", 0, 2000)) ? response : undefined;
   }
-  const request = log.takeFetches().findLast(pageFor);
+  const request = log.fetches.findLast(pageFor);
+  // Others are kept, as Turbo fetches a link's page when the pointer reaches it, and shows that on the click.
+  if (request || hasMoved) log.forgetFetches();
   if (request) {
     log.adopt(request);
     return pageFor(request);

@@ -15,15 +15,27 @@ export interface Exchange {
 /** The latest exchange for each address, which also serves when the browser shows a page from its cache. */
 export class Records {
   readonly #exchanges = new LruCache<string, Exchange>(MOST_RECORDS);
+  /** The proxy cannot always tell a page from a frame, or a script's request from an image's. The browser can. */
+  readonly #kept = new LruCache<string, Exchange>(MOST_RECORDS);
 
   get(url: URL | string): Exchange | undefined {
+    return this.#kept.get(addressOf(url)) ?? this.latest(url);
+  }
+
+  latest(url: URL | string): Exchange | undefined {
     return this.#exchanges.get(addressOf(url));
+  }
+
+  /** Keeps the latest exchange from being pushed out, or replaced, by what no step looks at. */
+  keep(url: URL | string): void {
+    const exchange = this.latest(url);
+    if (exchange) this.#kept.set(addressOf(url), exchange);
   }
 
   /** Given once, so that it cannot be taken for the next attempt's. */
   takeFault(url: URL | string): HtmlDriverError | undefined {
-    const fault = this.get(url)?.fault;
-    if (fault) this.#exchanges.delete(addressOf(url));
+    const fault = this.latest(url)?.fault;
+    if (fault) for (const records of [this.#exchanges, this.#kept]) records.delete(addressOf(url));
     return fault;
   }
 

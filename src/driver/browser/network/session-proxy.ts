@@ -9,17 +9,11 @@ import { referrerPolicyFrom } from "../../../http/referrer.js";
 import { isHtml, type Request, type Response } from "../../../http/request.js";
 import { notOnTheWeb } from "../../navigation-errors.js";
 import type { SessionState } from "../../session-state.js";
+import { beginAnswer, present, UNREADABLE_ANSWER } from "./answers.js";
+import { SIGN_IN_URL } from "./proxy-sign-in.js";
 import { ProxyServer } from "./proxy-server.js";
 import { addressOf, Records, type Exchange } from "./records.js";
 import { pairsOf, Upstream, type Relayed } from "./upstream.js";
-
-/** About one connection, and so not to be passed on to the next. */
-const HOP_BY_HOP = /^(connection|keep-alive|transfer-encoding)$/i;
-/** What would have the browser do again what was done when a page first came, or keep it for later visits. */
-const SPENT =
-  /^(content-(length|encoding|disposition)|set-cookie|location|www-authenticate|clear-site-data|etag|last-modified|expires|cache-control)$/;
-/** Chromium takes this for a network error, and does not send the request again as it would after a reset. */
-const UNREADABLE_ANSWER = "HTTP/1.1 502 Bad Gateway\r\nContent-Length: 1\r\nContent-Length: 2\r\n\r\n";
 
 /**
  * The proxy through which one session's browser reaches the network. Every hop of every tab, frame and worker passes
@@ -33,21 +27,24 @@ export class SessionProxy {
   holdsRedirects = false;
   #state?: SessionState;
   #upstream?: Upstream;
+  #isForFrame?: (url: URL) => Promise<boolean>;
   #atHand: Response | undefined;
   readonly #answers = new WeakSet<Response>();
 
-  readonly #server = new ProxyServer({
+  readonly server = new ProxyServer({
     request: (address, incoming, outgoing) => this.#relay(address, incoming, outgoing),
     upgrade: async (address, incoming, socket, head) =>
       this.#upstream!.join(await relayedFrom(address, incoming, new AbortController().signal), socket, head),
   });
 
-  /** Returns its URL. It relays nothing until it serves a session. */
-  listen(): Promise<string> {
-    return this.#server.listen();
+  /** When a server last sent anything. */
+  get lastReceived(): number {
+    return this.#upstream?.lastReceived ?? -Infinity;
   }
 
-  serve(state: SessionState): void {
+  /** It relays nothing until it serves a session. */
+  serve(state: SessionState, isForFrame: (url: URL) => Promise<boolean>): void {
+    this.#isForFrame = isForFrame;
     this.#state = state;
     this.#upstream = new Upstream(state.client);
   }
@@ -67,7 +64,7 @@ export class SessionProxy {
   }
 
   close(): void {
-    this.#server.close();
+    this.server.close();
     this.#upstream?.close();
   }
 
@@ -77,7 +74,8 @@ export class SessionProxy {
     const relayed = await relayedFrom(address, incoming, abandoned.signal);
     const { url } = relayed.request;
     // The browser asks for this at a time of its own, and an app's 404 page may use up a flash message.
-    if (url.pathname === "/favicon.ico" && incoming.headers.accept?.startsWith("image/")) {
+    const isIcon = url.pathname === "/favicon.ico" && incoming.headers.accept?.startsWith("image/");
+    if (isIcon || url.href === SIGN_IN_URL) {
       outgoing.writeHead(204).end();
       return;
     }
@@ -93,7 +91,10 @@ export class SessionProxy {
     const records = isNavigation ? this.pages : this.fetches;
     const earlier = records.get(url)?.response;
     const exchange: Exchange = { done: Promise.resolve() };
-    if (isNavigation || (incoming.headers["sec-fetch-dest"] ?? "empty") === "empty") records.set(url, exchange);
+    // A plain-HTTP host other than localhost gets no Sec-Fetch-* headers.
+    const { accept = "", "sec-fetch-dest": destination = "empty" } = incoming.headers;
+    if (isNavigation || (destination === "empty" && !/^(image\/.*,|text\/css,)/.test(accept)))
+      records.set(url, exchange);
     exchange.done = this.#pass(relayed, outgoing, exchange, isNavigation).then(
       () => {
         if (exchange.response?.status === 304 && earlier) exchange.response = earlier;
@@ -119,22 +120,20 @@ export class SessionProxy {
       headers,
       body: Buffer.alloc(0),
     });
-    let passed = pairsOf(answer.rawHeaders).filter(([name]) => !HOP_BY_HOP.test(name));
+    let passed = pairsOf(answer.rawHeaders);
     const redirect = isNavigation ? redirectOf(response) : undefined;
     if (redirect) {
-      const isHeld = this.holdsRedirects && outgoing.req.headers["sec-fetch-dest"] !== "iframe";
+      const isHeld = this.holdsRedirects && !(await this.#isForFrame!(relayed.request.url));
       if (!isHeld && !isWebUrl(redirect.url)) throw notOnTheWeb(redirect.url, true);
       // A redirect from the browser's cache would pass unseen.
       passed = passed.filter(([name]) => !/^cache-control$/i.test(name) && !(isHeld && /^location$/i.test(name)));
       passed.push(["Cache-Control", "no-store"]);
     }
-    // Node garbles raw bytes in a header if it is flushed as UTF-8, or is a Content-Disposition after a length.
-    passed.sort(([a], [b]) => Number(/^content-length$/i.test(a)) - Number(/^content-length$/i.test(b)));
-    outgoing.writeHead(status, passed.flat()).write("", "latin1");
-    answer.pipe(outgoing, { end: false });
+    const body = beginAnswer(outgoing, status, passed);
+    answer.pipe(body, { end: false });
     if (isNavigation || isHtml(response)) response.body = await readBody(answer, this.#state!.config.maxResponseBytes);
     else await finished(answer);
-    outgoing.end();
+    body.end();
   }
 }
 
@@ -146,11 +145,4 @@ async function relayedFrom(address: string, incoming: IncomingMessage, signal: A
   const referrer = URL.parse(headers.referer ?? "");
   if (referrer) request.initiator = { url: referrer, referrer, referrerPolicy: referrerPolicyFrom([]) };
   return { request, target: address.replace(/^\w+:\/\/[^/]*/, ""), rawHeaders, signal };
-}
-
-function present({ status, headers, body }: Response, outgoing: ServerResponse): void {
-  const kept = Object.entries(headers).filter(([name]) => !SPENT.test(name) && !HOP_BY_HOP.test(name));
-  // A 204 would leave the browser where it is.
-  const shown = status === 204 || status === 205 ? 200 : status;
-  outgoing.writeHead(shown, { ...Object.fromEntries(kept), "cache-control": "no-cache" }).end(body);
 }

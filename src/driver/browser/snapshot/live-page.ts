@@ -1,7 +1,7 @@
 import { Comment, Document, type ChildNode, type Element, type ParentNode } from "domhandler";
 import { cached } from "../../../common/collections.js";
-import { HTML_NAMESPACE, type Dom } from "../../../common/dom.js";
-import { isButton } from "../../../form/controls.js";
+import { closest, HTML_NAMESPACE, parentElement, type Dom } from "../../../common/dom.js";
+import { controlType, isButton, isCheckable, nameOf } from "../../../form/controls.js";
 import type { Response } from "../../../http/request.js";
 import { appendChild, newElement, newText } from "../../../page/nodes.js";
 import { domOf, innerHtml, parseHtml, templateContent } from "../../../page/parse.js";
@@ -10,28 +10,40 @@ import { Visibility } from "../../../style/visibility.js";
 import type { Config } from "../../../settings.js";
 import { LoadedPage } from "../../loaded-page.js";
 import type { ControlCopy, ElementCopy, NodeCopy, Snapshot } from "../in-page/copy.js";
+import type { Version } from "../in-page/look.js";
 
 /** The content of a file that only the browser holds. */
 export const UNREAD = new Uint8Array();
+
+export function versionOf({ documentId, changes }: Snapshot): Version {
+  return { documentId, changes: changes.all };
+}
 
 /** A snapshot of the browser's page, as the same kind of page that is read without a browser. */
 export class LivePage extends LoadedPage {
   override readonly hasBrowserStyles = true;
   readonly documentId: number;
+  readonly version: Version;
+  readonly focused: Element | undefined;
   /** A hidden element that an action has asked for, which hovering may reveal. */
   sought: Element | undefined;
   readonly #copies = new Map<Element, ElementCopy>();
   readonly #byKey = new Map<number, Element>();
+  readonly #foreground: Set<number>;
   readonly #dom: Dom;
   readonly #visibility: Visibility;
 
-  constructor(response: Response, config: Config, { documentId, url, root, styles }: Snapshot) {
+  constructor(response: Response, config: Config, snapshot: Snapshot) {
     super(response, config);
+    const { documentId, url, root, styles, focused, foreground } = snapshot;
     this.url = new URL(url);
+    this.version = versionOf(snapshot);
+    this.#foreground = new Set(foreground);
     this.documentId = documentId;
     const document = new Document([]);
     if (root) this.#append(document, root);
     this.#dom = domOf(document);
+    this.focused = focused === undefined ? undefined : this.#byKey.get(focused);
 
     const computed = new Map<Element, Style>();
     const idsByHost = new Map<number, Map<string, Element>>();
@@ -71,6 +83,37 @@ export class LivePage extends LoadedPage {
 
   keyOf(element: Element): number {
     return this.#copies.get(element)!.key;
+  }
+
+  /** Here, the very element of another look at this document. */
+  sameAs(element: Element, other: LivePage): Element | undefined {
+    return this.continues(other) ? this.#byKey.get(other.keyOf(element)) : undefined;
+  }
+
+  /** Where a script has drawn a field anew, that is the one with its id, else the only one that is like it. */
+  fieldFor(control: Element, earlier: LivePage): Element | undefined {
+    const same = this.sameAs(control, earlier);
+    if (same || !this.continues(earlier)) return same;
+    const likeness = (each: Element): string =>
+      JSON.stringify([
+        controlType(each),
+        each.attribs.id ?? nameOf(each),
+        isCheckable(each) && each.attribs.value,
+        each.attribs["aria-label"],
+      ]);
+    const alikeIn = ({ forms }: LivePage): Element[] =>
+      forms.controls.filter((each) => likeness(each) === likeness(control));
+    const [then, now] = [alikeIn(earlier), alikeIn(this)];
+    return then.length === now.length ? now[then.indexOf(control)] : undefined;
+  }
+
+  override isObstructed(element: Element): boolean {
+    if (
+      super.isObstructed(element) ||
+      closest(parentElement(element), (box) => this.#copies.get(box)?.isClosed === true)
+    )
+      return true;
+    return this.#foreground.size > 0 && !closest(element, (box) => this.#foreground.has(this.keyOf(box)));
   }
 
   /** Only trying it can tell, which the driver does if the action fails. */

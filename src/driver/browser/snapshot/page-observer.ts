@@ -1,3 +1,5 @@
+import type { Element } from "domhandler";
+import { cached } from "../../../common/collections.js";
 import { HtmlDriverError } from "../../../common/errors.js";
 import type { Details } from "../../../common/message.js";
 import { isWebUrl, withoutFragment } from "../../../common/url.js";
@@ -11,13 +13,14 @@ import type { Hop, Outcome } from "../../view.js";
 import { resultOf, scriptedVisit, type NavigationResult } from "../network/navigation-result.js";
 import type { Downloads } from "../network/downloads.js";
 import type { Snapshot } from "../in-page/copy.js";
+import { UNTIL_COMMIT } from "../launch/tab.js";
+import { isFrameShown } from "../page-bridge.js";
+import type { ScriptErrors } from "./script-errors.js";
 import { LivePage } from "./live-page.js";
 import type { IdleWaiter } from "../waiting/idle-waiter.js";
 import type { NavigationLog } from "../network/navigation-log.js";
 import type { PendingRequests } from "../waiting/pending-requests.js";
 import type { BrowserWindow } from "../launch/window.js";
-
-const SCRIPT_ERRORS_KEPT = 5;
 
 /** Watches the browser, and turns what it shows into a page, a response and a trail. */
 export class PageObserver {
@@ -25,7 +28,8 @@ export class PageObserver {
   outcome: Outcome | undefined;
   /** The browser's own page, which a download stands in front of. */
   #shown: { page: LoadedPage; documentId: number } | undefined;
-  #scriptErrors: string[] = [];
+  readonly #earlierPages = new WeakMap<Snapshot, LoadedPage>();
+  #beforeFocus: LivePage | undefined;
 
   constructor(
     private readonly window: BrowserWindow,
@@ -35,13 +39,8 @@ export class PageObserver {
     private readonly log: NavigationLog,
     private readonly downloads: Downloads,
     private readonly idleWaiter: IdleWaiter,
-  ) {
-    window.context.on("weberror", (error) => {
-      const { name, message } = error.error();
-      const line = name ? `${name}: ${message}` : message;
-      this.#scriptErrors = [...new Set([...this.#scriptErrors, line])].slice(-SCRIPT_ERRORS_KEPT);
-    });
-  }
+    private readonly scriptErrors: ScriptErrors,
+  ) {}
 
   get isShowingDownload(): boolean {
     return this.page !== this.#shown?.page;
@@ -55,14 +54,14 @@ export class PageObserver {
   get notes(): Details {
     const { unanswered } = this.pending;
     return {
-      "Script errors": this.#scriptErrors.length ? { lines: this.#scriptErrors } : undefined,
+      ...this.scriptErrors.notes,
       "Waiting for": unanswered.length ? { lines: unanswered } : undefined,
     };
   }
 
   /** Before a step that leads away from this page. */
   leave(): void {
-    this.#scriptErrors = [];
+    this.scriptErrors.clear();
     this.window.switchTo(undefined);
     this.leaveDownload();
   }
@@ -79,7 +78,7 @@ export class PageObserver {
   /** Stops a page that will not finish. */
   async interrupt(): Promise<void> {
     await this.window.tab.interrupt();
-    this.log.takeNavigation();
+    this.log.takeNavigations();
     this.log.endTrail();
   }
 
@@ -99,30 +98,65 @@ export class PageObserver {
     const { proxy, tab } = this.window;
     proxy.answerWith({ ...response, request: { ...response.request, url } });
     this.log.noteHandover(url, trail);
-    await load(tab.page.goto(url.href, UNTIL_COMMIT));
+    await tab.navigate((page) => page.goto(url.href, UNTIL_COMMIT));
     // It has only moved to a fragment, or has used its cache.
-    if (proxy.hasUnusedAnswer) await load(tab.page.reload(UNTIL_COMMIT));
+    if (proxy.hasUnusedAnswer) await tab.navigate((page) => page.reload(UNTIL_COMMIT));
   }
 
-  /** Waits for the page to be quiet, and takes it in. */
-  async look(claim: Claim, signal: AbortSignal): Promise<void> {
-    let snapshot = await this.idleWaiter.snapshot(claim, signal);
-    const navigation = this.log.takeNavigation();
-    const result = navigation && (await resultOf(navigation, this.window.proxy, this.state, this.log));
-    if (result?.kind === "download") {
-      this.downloads.expect(1);
-      snapshot = await this.idleWaiter.snapshot(claim, signal);
-    }
+  /** Waits for the page to be idle, and takes it in. With `unlessUnchanged`, a DOM that is as it was is not read again. */
+  async look(claim: Claim, signal: AbortSignal, { unlessUnchanged = false } = {}): Promise<void> {
+    const known = unlessUnchanged && this.page instanceof LivePage ? this.page.version : undefined;
+    let snapshot = await this.idleWaiter.snapshot(claim, signal, known);
+    if (!snapshot && !this.log.hasNavigated) return;
+    const results = await this.#navigationResults();
+    const files = results.filter(({ kind }) => kind === "download").length;
+    this.downloads.expect(files);
+    if (files || !snapshot) snapshot = (await this.idleWaiter.snapshot(claim, signal))!;
+    const result = results.at(-1);
     const { response } = result ?? {};
     // A 401 has a page too, which Chromium keeps to itself.
     if (result?.kind === "refused" && response?.status === 401 && response.body.length && isHtml(response)) {
       await this.present(response, response.request.url, this.log.trail);
       return this.look(claim, signal);
     }
-    this.#takeIn(JSON.parse(snapshot) as Snapshot, result);
+    this.#takeIn((await isFrameShown(this.window.frame)) ? snapshot : asHidden(snapshot), result);
     this.log.endTrail();
-    const download = await this.downloads.take();
-    if (download) this.showDownload(download);
+    const downloads = await this.downloads.take();
+    if (downloads.length) this.showDownload({ ...downloads.at(-1)!, downloads });
+  }
+
+  /** Runs a check on the page as it was earlier. */
+  asOf<T>(earlier: LoadedPage | Snapshot, read: () => T): T {
+    const { page } = this;
+    this.page =
+      earlier instanceof LoadedPage
+        ? earlier
+        : cached(this.#earlierPages, earlier, () => this.#pageOf(page!.response, earlier));
+    try {
+      return read();
+    } finally {
+      this.page = page;
+    }
+  }
+
+  /** Whether the element has come into view since the focus went where it is, as a field's suggestions do. */
+  cameWithFocus(element: Element, page: LivePage): boolean {
+    const earlier = this.#beforeFocus;
+    const same = earlier?.sameAs(element, page);
+    return !same || !earlier!.isVisible(same) || earlier!.isObstructed(same);
+  }
+
+  async #navigationResults(): Promise<NavigationResult[]> {
+    const results: NavigationResult[] = [];
+    for (const request of this.log.takeNavigations())
+      results.push(await resultOf(request, this.window.proxy, this.state, this.log));
+    return results;
+  }
+
+  #noteFocus(page: LivePage, earlier: LoadedPage | undefined): void {
+    if (!(earlier instanceof LivePage) || !page.continues(earlier)) this.#beforeFocus = page;
+    else if (!page.focused || earlier.sameAs(page.focused, page) !== earlier.focused || !earlier.focused)
+      this.#beforeFocus = earlier;
   }
 
   #takeIn(snapshot: Snapshot, result: NavigationResult | undefined): void {
@@ -134,6 +168,7 @@ export class PageObserver {
       const page = this.#pageOf(response, snapshot);
       if (isSameDocument && earlier.page.lastForm)
         page.lastForm = page.counterpartOf(earlier.page.lastForm, earlier.page);
+      if (page instanceof LivePage) this.#noteFocus(page, earlier?.page);
       this.#shown = { page, documentId: snapshot.documentId };
       const isNew = response !== earlier?.page.response;
       if (isNew || wasInFront) this.page = page;
@@ -151,7 +186,7 @@ export class PageObserver {
 
   /** Nothing for the blank page that a window begins with. */
   #responseFor({ loadedFrom }: Snapshot, result: NavigationResult | undefined): Response | undefined {
-    this.log.takeFetches();
+    this.log.forgetFetches();
     if (result?.kind === "refused") return result.response;
     const url = new URL(loadedFrom);
     if (url.protocol === "chrome-error:") {
@@ -184,9 +219,8 @@ export class PageObserver {
   }
 }
 
-export const UNTIL_COMMIT = { waitUntil: "commit", timeout: 0 } as const;
-
-/** Playwright's own verdict on a navigation is dropped, as the next look gives a better one. */
-export async function load(navigation: Promise<unknown>): Promise<void> {
-  await navigation.catch(() => {});
+/** A frame's own document cannot tell that the frame is hidden. */
+function asHidden(snapshot: Snapshot): Snapshot {
+  const { root, styles } = snapshot;
+  return { ...snapshot, root: root && { ...root, style: styles.length }, styles: [...styles, { display: "none" }] };
 }

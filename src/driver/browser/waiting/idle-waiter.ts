@@ -2,6 +2,9 @@ import { setTimeout } from "node:timers/promises";
 import { HtmlDriverError } from "../../../common/errors.js";
 import type { BrowserOptions } from "../../../settings.js";
 import type { Claim } from "../../driver.js";
+import type { Snapshot } from "../in-page/copy.js";
+import type { Sight, Version } from "../in-page/look.js";
+import type { Timeline } from "../snapshot/timeline.js";
 import { ask } from "../page-bridge.js";
 import type { Downloads } from "../network/downloads.js";
 import type { NavigationLog } from "../network/navigation-log.js";
@@ -19,6 +22,8 @@ const PATIENCE = {
 /** A DOM that is still changing this long after its cause is a clock or an animation. */
 const RESTLESS_AFTER_MS = 500;
 const POLL_MS = 5;
+/** How often a busy page is copied, for a notice that will be gone by the time it is idle. */
+const GLIMPSE_MS = 100;
 
 /** Waits until the page has finished what it is doing. */
 export class IdleWaiter {
@@ -31,6 +36,7 @@ export class IdleWaiter {
     private readonly log: NavigationLog,
     private readonly pending: PendingRequests,
     private readonly downloads: Downloads,
+    private readonly timeline: Timeline,
   ) {}
 
   /** After something has been done to the page. */
@@ -39,12 +45,20 @@ export class IdleWaiter {
     this.#eventsSeen = -1;
   }
 
-  /** Returns the quiet page's snapshot. A navigation may take until the signal aborts, and all else until `wait`. */
-  async snapshot(claim: Claim, signal: AbortSignal): Promise<string> {
+  /**
+   * Returns the idle page's snapshot, or nothing if the page is still as `known`. A navigation may take until the signal
+   * aborts, and all else until `wait`.
+   */
+  async snapshot(claim: Claim, signal: AbortSignal, known?: Version): Promise<Snapshot | undefined> {
+    let lastGlimpse = performance.now();
     let deadline = performance.now() + this.options.wait;
     for (; ; await setTimeout(POLL_MS)) {
       signal.throwIfAborted();
       this.#assertAlive();
+      if (!this.log.isNavigating && performance.now() - lastGlimpse > GLIMPSE_MS) {
+        await this.#glimpse();
+        lastGlimpse = performance.now();
+      }
       if (this.log.isNavigating || (claim === "absence" && this.pending.unanswered.length)) {
         this.#lastCause = performance.now();
         if (this.log.isNavigating) deadline = this.#lastCause + this.options.wait;
@@ -53,14 +67,22 @@ export class IdleWaiter {
       const isLate = performance.now() > deadline;
       if (isLate) this.#giveUp();
       else if (this.#isBusy()) continue;
-      const snapshot = await this.#look(claim, isLate);
-      if (!snapshot) continue;
+      this.log.orderNewTabs();
+      const sight = await this.#look(claim, isLate, known);
+      if (!sight) continue;
       this.log.assertNoFault();
-      return snapshot;
+      return sight.snapshot ? this.timeline.add(sight.snapshot, true) : undefined;
     }
   }
 
-  async #look(claim: Claim, isLate: boolean): Promise<string | undefined> {
+  async #glimpse(): Promise<void> {
+    if (!this.options.javaScript) return;
+    const snapshot = await ask(this.window.frame, "glimpse", this.timeline.version);
+    if (snapshot) this.timeline.add(snapshot, false);
+    else this.timeline.noteNoChange();
+  }
+
+  async #look(claim: Claim, isLate: boolean, known: Version | undefined): Promise<Sight | undefined> {
     const { horizon, stillness, pause } = PATIENCE[claim];
     const { frame, tab } = this.window;
     const runsScripts = this.options.javaScript;
@@ -69,13 +91,13 @@ export class IdleWaiter {
     const patience = isLate ? undefined : { horizon, stillness: sinceCause < RESTLESS_AFTER_MS ? stillness : 0 };
 
     const events = this.#events();
-    const sight = await ask(frame, "look", { runsScripts, patience, awaitsFrame: events !== this.#eventsSeen });
+    const sight = await ask(frame, "look", { runsScripts, patience, known, awaitsFrame: events !== this.#eventsSeen });
     await tab.catchUp();
     this.downloads.expect(sight?.downloads ?? 0);
     const isDisturbed = !isLate && (events !== this.#events() || this.#isBusy());
-    if (!sight?.snapshot || isDisturbed || this.log.isNavigating || frame !== this.window.frame) return undefined;
+    if (!sight?.isIdle || isDisturbed || this.log.isNavigating || frame !== this.window.frame) return undefined;
     this.#eventsSeen = events;
-    return sight.snapshot;
+    return sight;
   }
 
   #events(): number {

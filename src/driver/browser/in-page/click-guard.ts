@@ -1,0 +1,146 @@
+import type { Activity } from "./activity.js";
+import type { Aiming } from "./aim.js";
+import type { Keys, Point } from "./keys.js";
+
+export interface ExpectedClick {
+  key: number;
+  /** The row that the element was found in, or else the element itself, with its text at the time. */
+  identity: { key: number; text: string };
+  /** Set where that text keeps changing while the element stays the one that is meant, as with a clock. */
+  textMayChange: boolean;
+  /** Set for a link, a checkbox or a submit button, on which a press without a click does nothing. */
+  needsWholeClick: boolean;
+}
+
+/**
+ * - "missed": the element had moved or changed, and nothing got the press.
+ * - "slipped": it got the press, and was gone from under the pointer before the click.
+ * - "unsubmitted": it got the click, which no script took over, and yet its form was not submitted.
+ */
+export type ClickResult = "reached" | "missed" | "slipped" | "unsubmitted";
+
+export interface ClickGuard {
+  /** Lets the next click through only if it is on this element. */
+  expectClick(expected: ExpectedClick): void;
+  /** Nothing in a document that expected none. */
+  takeClickResult(): ClickResult | undefined;
+}
+
+export function makeClickGuard(
+  keys: Keys,
+  activity: Activity,
+  aiming: Aiming,
+  textOf: (node: Node) => string,
+): ClickGuard {
+  const EVENTS = ["pointerdown", "mousedown", "pointerup", "mouseup", "click", "auxclick", "contextmenu", "dblclick"];
+  const setTimeout = window.setTimeout.bind(window);
+
+  interface Click extends ExpectedClick {
+    target: Element | undefined;
+    stage: "expected" | "blocked" | "pressed" | "reached" | "slipped";
+    isOver?: boolean;
+    /** As they were when the press began. */
+    pageText?: string | undefined;
+    box?: string;
+    hasActedOnPress?: boolean;
+    event?: Event;
+    hasSubmitted?: boolean;
+  }
+  let click: Click | undefined;
+
+  const boxOf = (element: Element): string => JSON.stringify(keys.members(element).getBoundingClientRect());
+
+  function isOnTarget(event: Event, { target }: Click): boolean {
+    const path = event.composedPath().filter((node) => node instanceof Element);
+    return target !== undefined && aiming.isClickOn(target, path);
+  }
+
+  /** A list may have given the element to another item. A press may rightly change it too, or add a menu to its row. */
+  function isStillTheOne({ key, identity, textMayChange, hasActedOnPress }: Click): boolean {
+    const element = keys.elementFor(identity.key);
+    if (!element || textMayChange) return element !== undefined;
+    const text = textOf(element);
+    return (
+      text === identity.text || (hasActedOnPress === true && (identity.key === key || text.includes(identity.text)))
+    );
+  }
+
+  /** For an element that got the press and no click. Menus and suggestions act on the press, and then go or are covered. */
+  function hasDoneItsWork(current: Click, pointer: Point): boolean {
+    const { target, identity, box, hasActedOnPress = false, needsWholeClick } = current;
+    const own = keys.members(target!);
+    if (needsWholeClick) return false;
+    if (own.isConnected)
+      return isStillTheOne(current) && (hasActedOnPress || boxOf(target!) === box || !own.checkVisibility());
+    const isRedrawn = keys.pathAt(pointer).some((element) => textOf(element) === identity.text);
+    return !isRedrawn && hasActedOnPress;
+  }
+
+  /** Some act on the release, and are gone before the click. */
+  function endClick(current: Click, pointer: Point, pageText: string): void {
+    current.isOver = true;
+    if (current.stage !== "pressed") return;
+    current.hasActedOnPress ||= pageText !== document.documentElement.textContent;
+    current.stage = hasDoneItsWork(current, pointer) ? "reached" : "slipped";
+  }
+
+  /** Before the field that had the focus hears that it has lost it, which is no doing of the target's. */
+  function endPress(): void {
+    if (click?.pageText === undefined) return;
+    click.hasActedOnPress = click.pageText !== document.documentElement.textContent;
+    click.pageText = undefined;
+  }
+
+  function guard(event: Event): void {
+    const current = click;
+    if (!current || current.isOver || !event.isTrusted) return;
+    if (current.stage === "expected" && event.type === "pointerdown") {
+      current.stage = isOnTarget(event, current) && isStillTheOne(current) ? "pressed" : "blocked";
+      current.pageText = document.documentElement.textContent;
+      current.box = current.target && boxOf(current.target);
+    } else if (current.stage === "pressed" && /^(pointerup|click|contextmenu)$/.test(event.type)) {
+      endPress();
+      if (!isOnTarget(event, current))
+        current.stage = hasDoneItsWork(current, event as PointerEvent) ? "reached" : "slipped";
+      else if (!isStillTheOne(current)) current.stage = "slipped";
+      else if (event.type !== "pointerup") Object.assign(current, { stage: "reached", event });
+    }
+    if (event.type === "pointerup") setTimeout(endClick, 0, current, event, document.documentElement.textContent);
+    if (current.stage === "blocked" || (current.stage === "slipped" && event.type === "click")) {
+      event.preventDefault();
+      event.stopImmediatePropagation();
+    }
+  }
+
+  function noteSubmit(): void {
+    if (click) click.hasSubmitted = true;
+  }
+
+  function listen(): void {
+    for (const type of EVENTS) window.addEventListener(type, guard, true);
+    window.addEventListener("blur", endPress, true);
+    window.addEventListener("mousedown", endPress);
+  }
+  // Ahead of the page's own listeners.
+  listen();
+
+  return {
+    expectClick(expected) {
+      // `document.open()` removes them.
+      listen();
+      activity.noteGesture();
+      const target = keys.elementFor(expected.key);
+      target?.getRootNode().addEventListener("submit", noteSubmit, true);
+      click = { ...expected, target, stage: "expected" };
+    },
+    takeClickResult() {
+      if (!click) return undefined;
+      const { stage, event, hasSubmitted, target } = click;
+      click = undefined;
+      if (stage === "expected" || stage === "blocked") return "missed";
+      if (stage !== "reached") return "slipped";
+      const submits = /^(submit|image)$/.test((target as HTMLButtonElement).type);
+      return submits && event && !event.defaultPrevented && !hasSubmitted ? "unsubmitted" : "reached";
+    },
+  };
+}

@@ -1,0 +1,111 @@
+import { HtmlDriverError, messageOf } from "../../../common/errors.js";
+import { quote } from "../../../common/message.js";
+import type { Typed } from "../in-page/typing.js";
+import type { BrowserWindow } from "../launch/window.js";
+import { ask } from "../page-bridge.js";
+import { keyOf, Miss, send, type Target } from "./action.js";
+
+/** Masks and filters listen to each key. Few fields have one and take more than this. */
+const LONGEST_TYPED = 40;
+const SHIFTED = /(?<=\bShift\+(?:\w+\+)*)[a-z\d]$/;
+const CONTROL = /\p{Cc}/u;
+
+function placeOf(character: string): string {
+  return /\d/.test(character) ? `Digit${character}` : `Key${character.toUpperCase()}`;
+}
+
+/** The keys, and the field that was last typed in. */
+export class Keyboard {
+  /** Whether a field may have been typed in and not yet left. */
+  hasTyped = false;
+  #hasLeftField = false;
+
+  constructor(private readonly window: BrowserWindow) {}
+
+  /** Where the focus is. A field that was left only so that a check could be made gets it back first. */
+  async press(key: string): Promise<void> {
+    if (this.#hasLeftField) await ask(this.window.frame, "returnToField");
+    this.#hasLeftField = false;
+    await ask(this.window.frame, "noteGesture");
+    try {
+      // Playwright shifts a key that is named by its place, and not one that is named by its letter.
+      await send(this.window.tab.page.keyboard.press(key.replace(SHIFTED, placeOf)));
+    } catch (error) {
+      if (!messageOf(error).includes("Unknown key")) throw error;
+      const examples = '"Enter", "Escape", "Tab", "ArrowDown", "a" and "Control+a"';
+      throw new HtmlDriverError("usage", `There is no key ${quote(key)}. Keys have names such as ${examples}.`);
+    }
+  }
+
+  /** For `next`, if a step is about to use that. Returns whether a field still had the focus. */
+  async leaveField(next?: Target): Promise<boolean> {
+    this.#hasLeftField = false;
+    if (!this.hasTyped) return false;
+    this.hasTyped = false;
+    const hasLeft = (await ask(this.window.frame, "leaveField", next && keyOf(next))) === true;
+    this.#hasLeftField = hasLeft && !next;
+    return hasLeft;
+  }
+
+  /** Replaces the text of a field that has the focus. `atOnce` inserts all but the last key, as for a long text. */
+  replace(target: Target, text: string, { atOnce }: { atOnce: boolean }): Promise<Typed | undefined> {
+    const characters = [...text];
+    const isInserted = characters.length > 1 && (atOnce || characters.length > LONGEST_TYPED);
+    // A live search listens for the last key. As keys, a line break or a tab would submit the form or leave the field.
+    const pieces = isInserted ? [characters.slice(0, -1).join(""), characters.at(-1)!] : characters;
+    const strokes = pieces.map(
+      (piece) => () => ([...piece].length > 1 || CONTROL.test(piece) ? this.#insert(piece) : this.#typeKey(piece)),
+    );
+    const finalKey = !text ? "Delete" : CONTROL.test(characters.at(-1)!) ? "Shift" : undefined;
+    if (finalKey) strokes.push(() => send(this.window.tab.page.keyboard.press(finalKey)));
+    return this.#type(target, "all", strokes);
+  }
+
+  /** Key by key, into a field that has the focus. */
+  async append(target: Target, text: string, caret: "end" | "kept"): Promise<void> {
+    const characters = [...text];
+    // Enter and Tab may rightly take the focus away.
+    const guarded = characters.slice(0, characters.findIndex((character) => CONTROL.test(character)) + 1 || undefined);
+    await this.#type(
+      target,
+      caret,
+      guarded.map((character) => () => this.#typeKey(character)),
+    );
+    for (const character of characters.slice(guarded.length)) await this.#typeKey(character);
+  }
+
+  /** Nothing if the page went away on the last key. */
+  async #type(
+    target: Target,
+    caret: "all" | "end" | "kept",
+    strokes: (() => Promise<void>)[],
+  ): Promise<Typed | undefined> {
+    const { frame } = this.window;
+    const summary = `${target.subject} lost the focus while it was being typed in.`;
+    if (!(await ask(frame, "startTyping", keyOf(target), caret))) throw new Miss("disabled", summary);
+    for (const [at, stroke] of strokes.entries()) {
+      await stroke();
+      const state = await ask(frame, "afterKey");
+      if (state === "full") break;
+      if (state === "ready" || (state !== "blocked" && at === strokes.length - 1)) continue;
+      await ask(frame, "finishTyping", false);
+      // Keys that were added to a text cannot be typed again.
+      throw caret === "all" ? new Miss("disabled", summary) : new HtmlDriverError("bad-value", summary);
+    }
+    this.hasTyped = true;
+    return ask(frame, "finishTyping", caret === "all");
+  }
+
+  #insert(text: string): Promise<void> {
+    return send(this.window.tab.page.keyboard.insertText(text));
+  }
+
+  /** Playwright has key events only for what a US keyboard has. */
+  async #typeKey(character: string): Promise<void> {
+    const { page, protocol } = this.window.tab;
+    if (character < "\x7f") return send(page.keyboard.type(character));
+    await send((await protocol)?.send("Input.dispatchKeyEvent", { type: "keyDown", key: character }));
+    await this.#insert(character);
+    await send((await protocol)?.send("Input.dispatchKeyEvent", { type: "keyUp", key: character }));
+  }
+}

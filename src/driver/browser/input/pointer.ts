@@ -1,0 +1,79 @@
+import { HtmlDriverError } from "../../../common/errors.js";
+import type { Aim } from "../in-page/aim.js";
+import type { Point } from "../in-page/keys.js";
+import type { BrowserWindow } from "../launch/window.js";
+import { aimThrough, ask } from "../page-bridge.js";
+import { found, keyOf, send, type Target } from "./action.js";
+
+const OBSTACLES: Record<NonNullable<Aim["obstacle"]>, string> = {
+  "off-screen": "is in a part of the page that is closed or off the screen. Open that first",
+  transparent: "is in a part of the page that is transparent, such as a closed dialog. Open that first",
+  modal: "is behind a dialog, so it cannot be used",
+};
+
+/** An `Aim` in the window's own coordinates, whatever frame the element is in. */
+export interface WindowAim extends Aim {
+  /** The same point in that frame. */
+  inFrame?: Point | undefined;
+}
+
+/** The mouse. */
+export class Pointer {
+  #position: { inWindow: Point; inFrame: Point | undefined } | undefined;
+
+  constructor(private readonly window: BrowserWindow) {}
+
+  /** The next aim starts afresh, and the pointer moves there even if it is there already. */
+  forgetPosition(): void {
+    this.#position = undefined;
+  }
+
+  /** Scrolls the element into view. Keeps to where the pointer is, if that reaches the element. */
+  async aim(target: Target): Promise<WindowAim> {
+    const { frame } = this.window;
+    const own = found(await ask(frame, "aim", keyOf(target), this.#position?.inFrame), target);
+    let aim: Aim = own;
+    if (frame.parentFrame()) delete aim.place;
+    for (let inner = frame; aim.point && inner.parentFrame(); inner = inner.parentFrame()!) {
+      aim = { obstacle: aim.obstacle, ...(await aimThrough(inner, aim.point)) };
+    }
+    return { ...aim, hasScrolled: own.hasScrolled === true, inFrame: own.point };
+  }
+
+  /** Returns whether it had to move. */
+  async moveTo({ point, place, inFrame }: WindowAim): Promise<boolean> {
+    const [to, from] = [point ?? place, this.#position?.inWindow];
+    if (!to) return false;
+    this.#position = { inWindow: to, inFrame };
+    if (to.x === from?.x && to.y === from.y) return false;
+    await this.window.tab.page.mouse.move(to.x, to.y);
+    return true;
+  }
+
+  async hoverIfPossible(target: Target): Promise<void> {
+    try {
+      await this.moveTo(await this.aim(target));
+    } catch (error) {
+      if (!(error instanceof HtmlDriverError)) throw error;
+    }
+  }
+
+  /** Where the pointer is. */
+  async click(): Promise<void> {
+    const { mouse } = this.window.tab.page;
+    await send(Promise.all([mouse.down(), mouse.up()]));
+  }
+}
+
+export function assertUncovered({ cover }: Aim, { subject }: Target): void {
+  if (cover) throw new HtmlDriverError("disabled", `${subject} is covered by ${cover}, so it cannot be used.`);
+}
+
+export function assertUnobstructed(aim: Aim, target: Target): void {
+  if (aim.obstacle)
+    throw new HtmlDriverError(
+      aim.obstacle === "modal" ? "disabled" : "hidden",
+      `${target.subject} ${OBSTACLES[aim.obstacle]}.`,
+    );
+  assertUncovered(aim, target);
+}

@@ -1,0 +1,64 @@
+import type { LoadedPage } from "../../loaded-page.js";
+import type { Snapshot } from "../in-page/copy.js";
+import type { Version } from "../in-page/look.js";
+import type { SessionProxy } from "../network/session-proxy.js";
+import { versionOf } from "./live-page.js";
+
+const MOST_MOMENTS = 60;
+/** How long a page may take to show an answer that it has got. */
+const DRAWING_MS = 100;
+
+/** One state of the page. */
+export interface Moment {
+  snapshot: Snapshot;
+  /** Whether the page had gone idle by then. */
+  isSettled: boolean;
+  /** Whether the passing of time brought it, and no answer from a server. */
+  cameWithTime: boolean;
+}
+
+/** The states that the page has been seen in since the last input, for what it showed only for a while. */
+export class Timeline {
+  /** The page that the last action began on. */
+  before: LoadedPage | undefined;
+  #moments: Moment[] = [];
+  #last: { json: string; snapshot: Snapshot; seenAt: number } | undefined;
+
+  constructor(private readonly proxy: Pick<SessionProxy, "lastReceived">) {}
+
+  /** Those of the current document, oldest first. */
+  get moments(): readonly Moment[] {
+    return this.#moments;
+  }
+
+  get version(): Version | undefined {
+    return this.#last && versionOf(this.#last.snapshot);
+  }
+
+  clear(): void {
+    this.#moments = [];
+  }
+
+  noteNoChange(): void {
+    if (this.#last) this.#last.seenAt = performance.now();
+  }
+
+  add(json: string, isIdle: boolean): Snapshot {
+    const last = this.#last;
+    const snapshot = json === last?.json ? last.snapshot : (JSON.parse(json) as Snapshot);
+    this.#last = { json, snapshot, seenAt: performance.now() };
+    if (snapshot.documentId !== last?.snapshot.documentId) this.clear();
+    const previous = this.#moments.at(-1);
+    if (previous?.snapshot === snapshot) {
+      previous.isSettled ||= isIdle;
+      return snapshot;
+    }
+    const cameWithTime =
+      last !== undefined &&
+      (snapshot.changes.timed > last.snapshot.changes.timed || this.proxy.lastReceived < last.seenAt - DRAWING_MS);
+    this.#moments.push({ snapshot, isSettled: isIdle || previous?.isSettled === true, cameWithTime });
+    // A clock makes one after another. The first and the latest tell the most.
+    if (this.#moments.length > MOST_MOMENTS) this.#moments.splice(MOST_MOMENTS / 2, 1);
+    return snapshot;
+  }
+}

@@ -1,0 +1,125 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { fails } from "../support/failures.js";
+import { form } from "../support/servers.js";
+import { openInChromium, posts } from "./support.js";
+
+const QUICK = { wait: 200 };
+const once = (script) => `if (!window.done) { window.done = true; ${script} }`;
+
+test("a row of a virtual list is found again after scrolling", async (t) => {
+  const page = `<ul id=list style="height:120px;overflow:auto;position:relative"><div style="height:3000px"></div></ul><script>
+    list.insertAdjacentHTML("beforeend", '<li style="position:absolute;height:30px"><b></b> <button>Delete</button></li>'.repeat(15));
+    list.onclick = ({ target }) => fetch("/delete", { method: "POST", body: target.previousElementSibling.textContent });
+    list.onscroll = () => list.querySelectorAll("li").forEach((row, at) => {
+      const index = Math.floor(list.scrollTop / 30) + at;
+      [row.style.top, row.firstChild.textContent] = [index * 30 + "px", "Item " + index];
+    });
+    list.onscroll()</script>`;
+  const { session, requests } = await openInChromium(t, page);
+  await session.row("Item 11").press("Delete");
+  assert.deepEqual(posts(requests), ["/delete Item 11"]);
+});
+
+const UNDER_THE_POINTER = {
+  "is drawn anew on the press": `onmousedown="${once("this.replaceWith(this.cloneNode(true))")}"`,
+  "moves on the press": `onmousedown="${once("this.style.marginTop = '90px'")}"`,
+  "moves when it is hovered over": `onmouseenter="${once("setTimeout(() => (this.style.marginTop = '90px'), 30)")}"`,
+};
+for (const [what, attribute] of Object.entries(UNDER_THE_POINTER)) {
+  test(`a button that ${what} gets one click`, async (t) => {
+    const page = `<form method=post action=/to><button ${attribute}>Send</button></form>
+      <p><button ${attribute} onclick="out.append('!')">Add</button><p id=out><script>onclick = () => delete window.done</script>`;
+    const { session, requests } = await openInChromium(t, page);
+    await session.press("Add");
+    assert.equal(session.text("#out"), "!");
+    await session.press("Send");
+    assert.deepEqual(posts(requests), ["/to"]);
+  });
+}
+
+test("a row that becomes another's on the press gets no click", async (t) => {
+  const swap = once("[a.textContent, b.textContent] = [b.textContent, a.textContent]");
+  const row = (id, name) =>
+    `<li><b id=${id}>${name}</b> <button onmousedown="${swap}" onclick="out.append(${id}.textContent)">Drop</button>`;
+  const { session } = await openInChromium(t, `<ul>${row("a", "Ann")}${row("b", "Ben")}</ul><p id=out>`);
+  await session.row("Ann").press("Drop");
+  assert.equal(session.text("#out"), "Ann");
+});
+
+test("what acts on the press is pressed once, and a row with a clock can be clicked", async (t) => {
+  const page = `<p id=out></p><button onmousedown="out.append('Tab')">Move</button>
+    <button onpointerdown="veil.hidden = false">Open</button><div id=veil hidden style="position:fixed;inset:0" onclick="this.remove()">Menu</div>
+    <ul><li>Dune <i id=clock></i> <button onclick="out.append('!')">Bid</button></ul>`;
+  const { session } = await openInChromium(t, page);
+  await session.press("Move");
+  await session.press("Open");
+  await session.click("Menu");
+  await session.browserPage.evaluate(
+    "void setInterval(() => (clock.textContent = performance.now().toFixed(1).padStart(9, 0)), 1)",
+  );
+  await session.row("Dune").press("Bid");
+  assert.equal(session.text("#out"), "Tab!");
+});
+
+test("a submit that the browser drops fails", async (t) => {
+  const page = `<form id=a method=post><button onclick="this.disabled = true">Go</button></form>
+    <form id=b method=post><input aria-label=Find></form><div style="position:fixed;inset:25px 0 0;background:white">Time is up</div>`;
+  const { session, requests } = await openInChromium(t, page, QUICK);
+  await fails(() => session.form("a").submit(), "bad-value", /was not submitted/);
+  await fails(() => session.form("b").submit(), "disabled", /covered by "Time is up"/);
+  assert.deepEqual(posts(requests), []);
+});
+
+const CLOSED = {
+  "a drawer on the left": "position:fixed;left:0;top:0;transform:translateX(-100%)",
+  "a drawer on the right": "position:absolute;right:0;top:0;transform:translateX(100%)",
+  "a sheet below the window": "position:fixed;top:100%",
+  "a section of no height": "max-height:0;overflow:hidden",
+  "a transparent modal": "position:fixed;inset:0;opacity:0;pointer-events:none",
+};
+for (const [name, style] of Object.entries(CLOSED)) {
+  test(`nothing in ${name} is worked, or competes for a name`, async (t) => {
+    const page = `<body style="overflow-x:hidden"><div style="${style}"><form method=post action=/closed>
+        <label>Name <input name=n></label><label>Note <input></label><button>Go</button><button>Quit</button><a href=/no>Cart</a></form></div>
+      <a href=#cart>Cart with two books</a>${form("<label>Name <input name=n></label>")}`;
+    const { session, requests } = await openInChromium(t, page, QUICK);
+    await fails(() => session.press("Quit"), "hidden", /closed/);
+    await fails(() => session.fill("Note", "x"), "hidden", /closed/);
+    await session.follow("Cart");
+    assert.equal(session.url.hash, "#cart");
+    await session.form().fill({ Name: "Kim" }).submit();
+    assert.deepEqual(posts(requests), ["/to n=Kim"]);
+  });
+}
+
+test("a modal dialog and its menu beat the page behind, which is not worked", async (t) => {
+  const button = (name) => `<button onclick="out.append(this.parentNode.id)">${name}</button>`;
+  const page = `<body style="pointer-events:none"><p id=page>${button("Delete")}${button("Red")}${button("Quit")}<input aria-label=Note></p>
+    <div id=dialog role=dialog aria-modal=true style="position:fixed;inset:99px;pointer-events:auto">${button("Delete it")}<p id=out></p></div>
+    <div id=menu style="position:absolute;top:200px;left:200px;pointer-events:auto">${button("Red")}</div>`;
+  const { session } = await openInChromium(t, page, QUICK);
+  await session.press("Delete");
+  await session.press("Red");
+  await fails(() => session.press("Quit"), "disabled", /behind a dialog/);
+  await fails(() => session.fill("Note", "x"), "disabled", /behind a dialog/);
+  assert.equal(session.text("#out"), "dialogmenu");
+});
+
+test("what the focus, the pointer or scrolling brings in can be used", async (t) => {
+  const page = `<style>nav{position:absolute;left:-999px} nav:focus-within{left:0} li span{opacity:0;pointer-events:none} li:hover span{opacity:1;pointer-events:auto}</style>
+    <nav><a href=#main>Skip</a></nav><ul><li>Dune <span><button onclick="out.append('Row')">Edit</button></span></ul><p id=out style="height:3000px"></p>
+    <button id=late>Add</button><iframe title=Pay loading=lazy src=/pay style="margin-top:6000px"></iframe>
+    <script>new IntersectionObserver(([seen]) => seen.isIntersecting && setTimeout(() => (late.onclick = () => out.append("Late")), 150)).observe(late)</script>`;
+  const pay = "<p>Declined</p><button onclick='frameElement.hidden = true'>Close</button>";
+  const { session } = await openInChromium(t, { "/": page, "/pay": pay }, QUICK);
+  await session.follow("Skip");
+  await session.press("Edit");
+  await session.press("Add");
+  assert.deepEqual([session.url.hash, session.text("#out")], ["#main", "RowLate"]);
+  await session.switchToFrame("Pay");
+  await session.press("Close");
+  session.not.assertText("Declined");
+  await fails(() => session.assertText("Declined"), "hidden");
+  await fails(() => session.press("Close"), "hidden");
+});
