@@ -2,7 +2,7 @@ import "cucumber-htmldriver/register";
 import { Given, setDefaultTimeout, setWorldConstructor, Then, When } from "@cucumber/cucumber";
 import { addSteps, HtmlWorld } from "cucumber-htmldriver";
 
-addSteps(["browser", "content", "pages", "email"]);
+addSteps(["browser", "content", "pages", "email", "gestures"]);
 
 class ClubWorld extends HtmlWorld {
   /** Each member has a session of their own, and an address that no other scenario uses. */

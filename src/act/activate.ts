@@ -58,8 +58,9 @@ function activate(area: Area, name: string, element: Element): Navigation | unde
 }
 
 export function pressEnter(area: Area, name: string): Gesture {
-  const element = oneField(area, name)[0]!;
-  assertUsable(area, "field", name, element);
+  const field = oneField(area, name)[0]!;
+  assertUsable(area, "field", name, field);
+  const element = area.page.widgets?.of(field)?.control ?? field;
   const subject = `The field ${quote(name)}${area.where}`;
   return { kind: "enter", element, subject, navigation: submitFrom(area, name, element) };
 }

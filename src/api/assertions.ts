@@ -1,3 +1,4 @@
+import type { Element } from "domhandler";
 import { wholePage, type Area } from "../find/area.js";
 import { assertCanShowAbsence, assertIsFullyStyled } from "../check/absence.js";
 import { checkAddress, checkAddressPattern, checkParameter, checkRedirect } from "../check/address.js";
@@ -14,6 +15,7 @@ import {
   checkChecked,
   checkDisabled,
   checkError,
+  checkFocused,
   checkInvalid,
   checkSelected,
 } from "../check/fields.js";
@@ -26,7 +28,7 @@ import { checkTexts, checkTitle, checkTitlePart } from "../check/text.js";
 import type { Subject } from "../driver/driver.js";
 import type { DriverSlot } from "../driver/slot.js";
 import { BUTTON, LINK } from "../find/clickables.js";
-import { FIELD } from "../find/fields.js";
+import { FIELD, oneField } from "../find/fields.js";
 import type { View } from "../driver/view.js";
 
 /** The checks on a page and its response. Each throws an `HtmlDriverError` where it does not hold. */
@@ -122,7 +124,7 @@ export class Assertions {
   }
 
   assertSelected(option: string, field: string): void {
-    this.#onPage(checkSelected, option, field);
+    this.#about({ kind: "choice" }, checkSelected, option, field);
   }
 
   assertDisabled(field: string): void {
@@ -131,6 +133,12 @@ export class Assertions {
 
   assertInvalid(field: string): void {
     this.#onPage(checkInvalid, field);
+  }
+
+  /** In a real browser only. */
+  assertFocused(field: string): void {
+    this.slot.inBrowser();
+    this.#onPage(checkFocused, field);
   }
 
   assertButtonDisabled(button: string): void {
@@ -144,7 +152,12 @@ export class Assertions {
 
   /** A person could choose this, or just these in this order. Under `not`, none of them. */
   assertOffers(field: string, options: string | string[]): void {
-    this.#onPage(checkOffers, field, options);
+    let opened: string[] | undefined;
+    const find = (): Element => oneField(this.locate(), field)[0]!;
+    // A widget is searched for each text, unless the step is about its whole list.
+    const sought = this.#expected && Array.isArray(options) ? [] : [options].flat();
+    this.slot.now((driver) => driver.readOptions?.(find, sought, (labels) => (opened = labels)));
+    this.#onPage((area, expected) => checkOffers(area, expected, field, options, opened));
   }
 
   /** The table has just these rows, in this order. The first names the columns to compare. */

@@ -7,7 +7,7 @@ import { checkTexts } from "../check/text.js";
 import { textMatching } from "../check/text-pattern.js";
 import { HtmlDriverError } from "../common/errors.js";
 import { valueOf } from "../check/values.js";
-import { hover, typeKeys } from "../act/browser-gestures.js";
+import { drag, pointAt, scrollToEnd, typeKeys } from "../act/gestures.js";
 import { attach, chooseRadio, select, setChecked, setHiddenField } from "../act/fill/actions.js";
 import { fillRows } from "../act/fill/rows.js";
 import { toRows, type FieldValue, type FieldValues, type Upload } from "../act/fill/values.js";
@@ -74,7 +74,30 @@ export class Scope extends Assertions {
 
   /** A link, a button, a field or a text. In a real browser only. */
   hover(name: string): Promise<void> {
-    return this.#performInBrowser((area) => hover(area, name));
+    return this.#performInBrowser((area) => pointAt(area, "hover", name));
+  }
+
+  /** As `hover` finds it. In a real browser only. */
+  doubleClick(name: string): Promise<void> {
+    return this.#performInBrowser((area) => pointAt(area, "double-click", name));
+  }
+
+  rightClick(name: string): Promise<void> {
+    return this.#performInBrowser((area) => pointAt(area, "right-click", name));
+  }
+
+  /** Both are found as `hover` finds them. In a real browser only. */
+  drag(name: string, target: string): Promise<void> {
+    return this.#performInBrowser((area) => drag(area, name, target));
+  }
+
+  /** Without a browser, it only has to be there. */
+  scrollTo(name: string): Promise<void> {
+    return this.#perform((area) => pointAt(area, "scroll", name));
+  }
+
+  scrollToBottom(): Promise<void> {
+    return this.#perform(scrollToEnd);
   }
 
   /** Key by key, after what the field holds. In a real browser only. */
@@ -96,7 +119,11 @@ export class Scope extends Assertions {
   fill(values: FieldValues): void;
   fill(fields: string | FieldValues, value?: FieldValue): void {
     const values: FieldValues = typeof fields === "string" ? [[fields, value!]] : fields;
-    this.slot.now((driver) => driver.editRows(toRows(values), (rows) => fillRows(this.#areaToActIn(), rows)));
+    this.slot.now((driver) =>
+      driver.editRows(toRows(values), (rows) => fillRows(this.#areaToActIn(), rows), {
+        isOneField: typeof fields === "string",
+      }),
+    );
   }
 
   /** Replaces the selection, unless told to `add` to it. */

@@ -4,11 +4,13 @@ import { setCookie, useBasicAuthentication } from "../act/credentials.js";
 import { linkInEmail, openAttachment, openEmail } from "../act/emails.js";
 import type { FieldValues } from "../act/fill/values.js";
 import { directRequest, jsonRequest } from "../act/send.js";
+import { resizeWindow } from "../act/resize.js";
 import { noteStatusChecked } from "../check/absence.js";
 import type { Driver } from "../driver/driver.js";
 import { DriverSlot } from "../driver/slot.js";
 import { pageCalled, resolveAddress } from "../find/addresses.js";
 import { cookieValue } from "../find/cookies.js";
+import { findWindow } from "../find/windows.js";
 import { fromHeaderBytes } from "../http/headers.js";
 import { headerOf } from "../http/request.js";
 import { readSettings, type Settings } from "../settings.js";
@@ -183,6 +185,20 @@ export class Session extends Scope {
 
   switchToMainPage(): Promise<void> {
     return this.slot.run(({ browser }) => browser.switchToFrame(undefined));
+  }
+
+  /** In pixels, for the rest of the session. Without a browser, it counts for `styleSheets`. */
+  resizeWindow(width: number, height: number): Promise<void> {
+    return this.slot.run((driver) => resizeWindow(driver, width, height));
+  }
+
+  /** By its title or its address. In a real browser only. */
+  switchToWindow(name: string): Promise<void> {
+    return this.slot.run((driver) => driver.browser.switchToWindow((windows) => findWindow(driver, windows, name)));
+  }
+
+  closeWindow(): Promise<void> {
+    return this.slot.run(({ browser }) => browser.closeWindow());
   }
 
   /** A PNG of the whole page, with secrets blotted out. */

@@ -1,10 +1,10 @@
 import type { Element } from "domhandler";
-import { keyword } from "../common/dom.js";
+import { contains, keyword } from "../common/dom.js";
 import { quote } from "../common/message.js";
 import { fold } from "../common/text.js";
 import { isDisabled } from "../form/controls.js";
 import { validationProblem } from "../form/validation.js";
-import { tiersFor } from "../page/name-index.js";
+import { NameIndex, tiersFor, WHOLE_TIERS } from "../page/name-index.js";
 import type { Area } from "../find/area.js";
 import { findChoices, ofType } from "../act/fill/actions.js";
 import { Choices } from "../act/fill/choices.js";
@@ -14,6 +14,7 @@ import { errorsOf } from "../find/field-errors.js";
 import { FIELD, oneField } from "../find/fields.js";
 import { find, findAll } from "../find/pick.js";
 import { search } from "../find/search.js";
+import { spokenName } from "../find/spoken-names.js";
 import { assertNotEmpty, caseFolder, mismatch } from "./verdict.js";
 
 /** All the parts of a date, else one field. */
@@ -31,7 +32,11 @@ export function checkChecked(area: Area, expected: boolean, name: string): void 
 }
 
 export function checkSelected(area: Area, expected: boolean, text: string, name: string): void {
-  const choices = new Choices(area, name, findChoices(area, name));
+  const controls = findChoices(area, name);
+  const { widgets } = area.page;
+  const widget = widgets?.listFor(controls[0]!);
+  if (widget && !widgets!.listsAllOptions(widget)) return checkChosen(expected, text, name, widgets!.chosenIn(widget));
+  const choices = new Choices(area, name, widget ? [widget.field] : controls);
   const { selected } = choices;
   // A value is compared whole, and never by some of its words.
   const option = choices.find(
@@ -49,16 +54,26 @@ export function checkSelected(area: Area, expected: boolean, text: string, name:
   });
 }
 
+/** For a widget whose other options are not on the page. */
+function checkChosen(expected: boolean, text: string, name: string, chosen: string[]): void {
+  const index = new NameIndex(chosen, (label, add) => add("text", label));
+  if (index.best(text, WHOLE_TIERS).length > 0 === expected) return;
+  throw mismatch(quote(text), expected, `be selected in ${quote(name)}`, expected ? "it is not" : "it is", {
+    Selected: chosen.map(quote),
+  });
+}
+
 /** A button counts as a field here, as it too can be disabled. */
 export function checkDisabled(area: Area, expected: boolean, name: string): void {
   const isButton = !search(area, FIELD, name).length && search(area, BUTTON, name).length > 0;
-  if ((isButton ? [find(area, BUTTON, name)] : controlsFor(area, name)).every(isDisabled) === expected) return;
+  const controls = isButton ? [find(area, BUTTON, name)] : controlsFor(area, name);
+  if (controls.every((each) => isDisabled(each) || area.page.widgets?.of(each)?.isDisabled) === expected) return;
   throw mismatch(`The field ${quote(name)}`, expected, "be disabled", expected ? "it is not" : "it is");
 }
 
 export function checkInvalid(area: Area, expected: boolean, name: string): void {
   const problem = controlsFor(area, name)
-    .map((control) => validationProblem(area.page.forms, control))
+    .map((control) => validationProblem(area.page.forms, area.page.widgets?.of(control)?.field ?? control))
     .find(Boolean);
   if ((problem !== undefined) === expected) return;
   throw mismatch(
@@ -67,6 +82,16 @@ export function checkInvalid(area: Area, expected: boolean, name: string): void 
     "be invalid",
     problem ? `it ${problem}` : "a browser would accept it",
   );
+}
+
+/** A group of choices or a widget has it if any of its parts does. */
+export function checkFocused(area: Area, expected: boolean, name: string): void {
+  const { focused, widgets } = area.page;
+  const boxes = controlsFor(area, name).map((control) => widgets?.of(control)?.box ?? control);
+  if (boxes.some((box) => focused && contains(box, focused)) === expected) return;
+  const holder = focused && spokenName(area.page, focused);
+  const but = !focused ? "nothing has it" : holder ? `${quote(holder)} has it` : "something else has it";
+  throw mismatch(`The field ${quote(name)}`, expected, "have the focus", expected ? but : "it does");
 }
 
 export function checkButtonDisabled(area: Area, expected: boolean, name: string): void {

@@ -16,11 +16,17 @@ interface Offer {
   isPrompt: boolean;
 }
 
-/** One choice, or the whole list in order. Negated, none of them. */
-export function checkOffers(area: Area, expected: boolean, name: string, given: string | string[]): void {
+/** One choice, or the whole list in order. Negated, none of them. `opened` is what a widget showed when it was opened. */
+export function checkOffers(
+  area: Area,
+  expected: boolean,
+  name: string,
+  given: string | string[],
+  opened?: string[],
+): void {
   const wanted = [given].flat();
   for (const text of wanted.length ? wanted : [""]) assertNotEmpty(text, "option");
-  const offers = offersOf(area, name);
+  const offers = opened?.map((label) => ({ texts: [label], isPrompt: false })) ?? offersOf(area, name);
   const inCase = caseFolder(area.view.config);
   const fits = ({ texts }: Offer, text = ""): boolean =>
     texts.some((each) => inCase(fold(each)) === inCase(fold(text)));
@@ -53,8 +59,9 @@ function offersOf(area: Area, name: string): Offer[] {
       ? []
       : options.map((option) => ({ texts: [optionValue(option), optionLabel(option)], isPrompt: false }));
   }
-  const choices = new Choices(area, name, controls);
-  if (controls.every(isDisabled)) return [];
+  const widget = area.page.widgets?.listFor(control);
+  const choices = new Choices(area, name, widget ? [widget.field] : controls);
+  if (controls.every(isDisabled) || widget?.isDisabled) return [];
   return choices.options
     .filter(
       (option) => choices.labelOf(option) && !(outcomeOf(() => choices.usable(option)) instanceof HtmlDriverError),

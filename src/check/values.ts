@@ -3,7 +3,7 @@ import { Choices } from "../act/fill/choices.js";
 import { toSwitch } from "../act/fill/values.js";
 import { HtmlDriverError } from "../common/errors.js";
 import { quote } from "../common/message.js";
-import { foldCharacters } from "../common/text.js";
+import { fold, foldCharacters } from "../common/text.js";
 import type { Area } from "../find/area.js";
 import { namesDate, oneDate, readDate } from "../find/dates.js";
 import { FIELD, oneField } from "../find/fields.js";
@@ -30,7 +30,17 @@ export function valuesOf(area: Area, name: string, controls: Element[], form: "l
 export function valueOf(area: Area, name: string): string {
   const matches = findAll(area, FIELD, name);
   if (namesDate(area, matches) === "surely") return describeDate(readDate(area, oneDate(area, name, matches)));
-  return valuesOf(area, name, oneField(area, name, matches)).join(", ");
+  return valuesOf(area, name, holdersOfValue(area, name, matches)).join(", ");
+}
+
+/** The text box of a widget is empty once a choice is made. */
+export function holderOfValue({ forms, widgets }: Area["page"], control: Element): Element {
+  const widget = widgets?.of(control);
+  return widget?.kind === "choice" && widget.control === control && !forms.value(control) ? widget.field : control;
+}
+
+function holdersOfValue(area: Area, name: string, matches: Named<Element>[]): Element[] {
+  return oneField(area, name, matches).map((control) => holderOfValue(area.page, control));
 }
 
 export function checkValue(area: Area, expected: boolean, name: string, value: string): void {
@@ -39,7 +49,7 @@ export function checkValue(area: Area, expected: boolean, name: string, value: s
   const certainty = namesDate(area, matches);
   if (certainty === "surely" || (certainty && date)) return checkDate(area, expected, name, matches, value);
 
-  const controls = oneField(area, name, matches);
+  const controls = holdersOfValue(area, name, matches);
   const labels = valuesOf(area, name, controls, "label");
   if (holds(area, expected, name, controls, value) === expected) return;
   const subject = `The field ${quote(name)}`;
@@ -66,6 +76,16 @@ function holds(area: Area, expected: boolean, name: string, controls: Element[],
       throw new HtmlDriverError("bad-value", `The field ${quote(name)} holds yes or no, and never ${quote(value)}.`);
     }
   }
+  const widget = area.page.widgets?.of(control);
+  // An editor has its own idea of lines and spaces.
+  if (widget?.kind === "editor") return inCase(fold(values[0]!)) === inCase(fold(value));
+  // As without a browser, where the hidden control is the field.
+  if (widget?.native && widget.control === control && value && valuesOf(area, name, [widget.native]).some(isSought))
+    return true;
+  const [sought, shown] = [value, values[0] ?? ""].map(
+    (text) => widget?.kind === "date" && parseDate(text, languageOf(control)),
+  );
+  if (sought && shown) return formatDate(sought) === formatDate(shown);
   const date = TEMPORAL_TYPES.has(type) ? parseDate(value, languageOf(control)) : undefined;
   if (date && formatFor(type, date) === values[0]) return true;
   const readings = config.strictSteps && isLabel ? [labels] : [values, labels];

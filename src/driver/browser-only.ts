@@ -2,6 +2,7 @@ import type { Element } from "domhandler";
 import type { Page } from "playwright-core";
 import type { Dialogs } from "./dialogs.js";
 import type { Gesture } from "./gesture.js";
+import type { OpenWindow } from "./view.js";
 
 /** What only the real browser's driver can do. */
 export interface BrowserOnly {
@@ -11,6 +12,8 @@ export interface BrowserOnly {
   pressKey(key: string): Promise<void>;
   /** Nothing means the main page. */
   switchToFrame(find: (() => Element) | undefined): Promise<void>;
+  switchToWindow(find: (windows: OpenWindow[]) => OpenWindow): Promise<void>;
+  closeWindow(): Promise<void>;
   /** A PNG, without secrets. */
   screenshot(): Promise<Buffer>;
 }

@@ -1,8 +1,9 @@
+import type { Element } from "domhandler";
 import { HtmlDriverError } from "../common/errors.js";
 import type { Details } from "../common/message.js";
 import type { Secrets } from "../common/secrets.js";
 import type { HttpClient } from "../http/client.js";
-import type { Config } from "../settings.js";
+import type { Config, Viewport } from "../settings.js";
 import type { BrowserOnly } from "./browser-only.js";
 import type { Gesture, Navigation } from "./gesture.js";
 import type { ScenarioMail } from "./scenario-mail.js";
@@ -15,7 +16,7 @@ export type Claim = "presence" | "absence";
 
 /** What a check looks for on the page, where scripts may show it late or only for a while. */
 export interface Subject {
-  kind: "text" | "field-error" | "other";
+  kind: "text" | "field-error" | "choice" | "other";
   texts?: string[];
 }
 
@@ -55,7 +56,7 @@ export abstract class Driver implements View {
   /** `change` finds fields and changes them in `page.forms`. */
   abstract edit(change: () => void): void;
   /** As `edit`, for a table: all of its rows are filled in, or none. */
-  abstract editRows<Row>(rows: Row[], fill: (rows: Row[]) => void): void;
+  abstract editRows<Row>(rows: Row[], fill: (rows: Row[]) => void, options?: { isOneField: boolean }): void;
   abstract perform(plan: () => Gesture): Promise<void>;
   abstract visit(url: URL): Promise<void>;
   /** Makes a request that nothing on the page makes. */
@@ -67,10 +68,15 @@ export abstract class Driver implements View {
   abstract show(outcome: Outcome): Promise<void>;
   /** Waits for the page, and reads it anew. */
   abstract settle(): Promise<void>;
+  /** After the session's window has been given another size. */
+  abstract applyViewport(): Promise<void>;
   abstract handOver(): Promise<Handover>;
   abstract takeOver(handover: Handover): Promise<void>;
 
   async close(): Promise<void> {}
+
+  /** For a widget that lists its options only once it is opened, or searched for these texts. `take` gets their labels. */
+  readOptions?(find: () => Element, texts: string[], take: (labels: string[]) => void): void;
 
   /** Of several files that one action saved, the one that later checks look at. */
   showDownload?(file: Outcome): void;
@@ -82,6 +88,10 @@ export abstract class Driver implements View {
   /** What a failure should tell besides the page. */
   get notes(): Details {
     return {};
+  }
+
+  get viewport(): Viewport {
+    return this.state.viewport;
   }
 
   get outcome(): Outcome {

@@ -16,10 +16,22 @@ export interface Navigation {
 
 /** Something that a person does to an element. */
 export interface Gesture {
-  kind: "click" | "enter" | "submit" | "hover" | "type";
+  kind:
+    | "click"
+    | "enter"
+    | "submit"
+    | "hover"
+    | "type"
+    | "double-click"
+    | "right-click"
+    | "drag"
+    | "scroll"
+    | "scroll-to-end";
   element: Element;
   /** For messages: `The button "Save"`. */
   subject: string;
+  /** Where it is dragged to. */
+  destination?: { element: Element; subject: string };
   /** What is typed. */
   text?: string;
   /** Where it leads by markup alone, if it leaves the page. Absent where scripts run, as they decide. */

@@ -11,6 +11,7 @@ import { parseRefresh, type Refresh } from "../page/refresh.js";
 import type { Style } from "../style/properties.js";
 import type { Visibility } from "../style/visibility.js";
 import type { PageStyles } from "../style/page-styles.js";
+import type { Widgets } from "../page/widgets/widgets.js";
 import type { Config } from "../settings.js";
 
 /** The current page, with what has been done on it. */
@@ -25,6 +26,8 @@ export class LoadedPage extends Page {
   hasNamesWithValues = false;
   /** Set for a page from a real browser, which has applied its style sheets. */
   readonly hasBrowserStyles: boolean = false;
+  /** What has the focus, in a real browser. */
+  readonly focused: Element | undefined;
   styles: PageStyles | undefined;
   #mayBeRestyled = false;
   #forms?: FormState;
@@ -42,6 +45,17 @@ export class LoadedPage extends Page {
 
   get forms(): FormState {
     return (this.#forms ??= new FormState(this.dom, () => (this.#mayBeRestyled = true)));
+  }
+
+  /** Only where a browser runs the scripts that make them. */
+  get widgets(): Widgets | undefined {
+    return undefined;
+  }
+
+  /** For a page that leaves the browser. */
+  stopScripts(): void {
+    this.runsScripts = false;
+    this.forgetDerived();
   }
 
   useStyles(styles: PageStyles): void {

@@ -2,7 +2,7 @@ import type { Server } from "../app/server.js";
 import { HtmlDriverError } from "../common/errors.js";
 import { Secrets } from "../common/secrets.js";
 import { HttpClient } from "../http/client.js";
-import { misspeltSetting, type Config } from "../settings.js";
+import { misspeltSetting, viewportOf, type Config, type Viewport } from "../settings.js";
 import { ScenarioMail } from "./scenario-mail.js";
 import { Queue } from "./queue.js";
 import type { CurrentRun } from "./test-run.js";
@@ -17,6 +17,7 @@ export class SessionState {
   readonly mail: ScenarioMail;
   readonly log: Hop[] = [];
   followsRedirects = true;
+  viewport: Viewport;
   /** What the `server` command printed while it made the last page, if that is an error of its own. */
   serverOutput: string[] = [];
   readonly #ownQueue = new Queue();
@@ -27,6 +28,7 @@ export class SessionState {
     readonly config: Config,
     readonly currentRun: CurrentRun,
   ) {
+    this.viewport = viewportOf(config);
     this.client = new HttpClient(config, this.secrets);
     this.mail = new ScenarioMail(config, currentRun);
   }

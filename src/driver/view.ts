@@ -3,7 +3,7 @@ import type { HttpClient } from "../http/client.js";
 import { fromHeaderBytes } from "../http/headers.js";
 import type { Request, Response } from "../http/request.js";
 import { holdsSecret } from "../page/passwords.js";
-import type { Config } from "../settings.js";
+import type { Config, Viewport } from "../settings.js";
 import type { ScenarioMail } from "./scenario-mail.js";
 import type { LoadedPage } from "./loaded-page.js";
 
@@ -22,6 +22,12 @@ export interface Dialog {
   isChecked?: boolean;
 }
 
+/** A tab or a window of the real browser. */
+export interface OpenWindow {
+  title: string;
+  url: URL;
+}
+
 /** How the last navigation ended. */
 export interface Outcome {
   /** Not the page's own after a 204, which leaves the page as it is. */
@@ -37,6 +43,7 @@ export interface Outcome {
 export interface View {
   readonly config: Config;
   readonly secrets: Secrets;
+  readonly viewport: Viewport;
   readonly client: Pick<HttpClient, "baseUrl" | "cookieJar" | "cookieUrl" | "headerNames" | "isOwn">;
   readonly mail: Pick<ScenarioMail, "emails" | "opened">;
   /** These two fail before the first visit, and while a page loads. */

@@ -12,8 +12,8 @@ const NO_FIELD_ERROR = /nonfield|non-field|error-?(summary|note|explanation)|err
 
 /** The visible messages that are tied to a field, or to the controls of one group, as its errors. */
 export function errorsOf(page: LoadedPage, named: Element[]): string[] {
-  const controls = withFellowChoices(page, named);
-  const group = groupOf(controls[0]!);
+  const controls = withFellowChoices(page, named).flatMap((field) => partsOf(page, field));
+  const group = groupOf(named[0]!);
   const isOthers = (element: Element): boolean => isField(page, element) && !controls.includes(element);
   const referred = (sources: Element[], attribute: string): Element[] =>
     sources.flatMap((source) =>
@@ -27,7 +27,7 @@ export function errorsOf(page: LoadedPage, named: Element[]): string[] {
     ...referred(owners, "aria-describedby").flatMap(errorsIn),
   ];
 
-  const others = page.forms.controls.filter(isOthers);
+  const others = [...page.forms.controls, ...(page.widgets?.all.map(({ control }) => control) ?? [])].filter(isOthers);
   const claimed = [...referred(others, "aria-describedby"), ...referred(others, "aria-errormessage")];
   const nearby = around(controls[0]!, (element) => [element, ...descendants(element)].some(isOthers)).flatMap(errorsIn);
   // An error that is tied to a group, such as a date, is that of each field in it.
@@ -52,7 +52,16 @@ function withFellowChoices(page: LoadedPage, controls: Element[]): Element[] {
 }
 
 function isField(page: LoadedPage, element: Element): boolean {
-  return controlType(element) !== "" && !isButton(element) && page.isVisible(element);
+  const isControl = (controlType(element) !== "" && !isButton(element)) || page.widgets?.of(element) !== undefined;
+  return isControl && page.isVisible(element);
+}
+
+/** A widget's box first, then all in it that could be taken for another field. */
+function partsOf(page: LoadedPage, field: Element): Element[] {
+  const widget = page.widgets?.of(field);
+  if (!widget) return [field];
+  const { box, control, native = control } = widget;
+  return [box, control, native, ...descendants(box).filter((each) => isField(page, each))];
 }
 
 /** The field's own wrapper, and what stands beside that before the next field begins. */

@@ -17,7 +17,7 @@ import { search, type Kind } from "./search.js";
 
 export const FIELD: Kind = {
   noun: "field",
-  elements: (page) => page.forms.controls.filter((control) => !isButton(control) && controlType(control) !== "hidden"),
+  elements: nativeFields,
   name(page, field, add) {
     for (const label of labelsOf(page, field)) addContentNames(page, label, add);
     add("text", ariaName(page, field));
@@ -27,7 +27,9 @@ export const FIELD: Kind = {
     else addDateNames(page, field, add);
   },
   more: {
+    elements: fieldsAndWidgets,
     name(page, field, add) {
+      page.widgets?.addNames(field, add);
       add("text", spokenName(page, field));
       for (const label of labelsOf(page, field)) add("text", sightedText(page, label));
       add("hint", field.attribs.title);
@@ -43,11 +45,17 @@ export const FIELD: Kind = {
     if (controlType(item) === "radio") return page.forms.radioGroup(item)[0];
     return source === "name" ? undefined : dateFieldOf(page, item);
   },
+  resolve: (page, field) => page.widgets?.fieldOf(field) ?? field,
+  faceOf: (page, field) => page.widgets?.of(field)?.control ?? field,
+  effect: (page, field) => page.widgets?.of(field) ?? field,
   // A scope may be one of a select's groups of options.
-  isInside: (area, field) => holds(area, field) || (field.name === "select" && contains(field, area.root)),
+  isInside: (area, field) =>
+    holds(area, area.page.widgets?.of(field)?.control ?? field) ||
+    (field.name === "select" && contains(field, area.root)),
   // Styled controls hide the input itself, and are worked through their label.
   isShown: (page, field, visibility) =>
     visibility.isVisible(field) ||
+    page.widgets?.of(field) !== undefined ||
     ((isCheckable(field) || controlType(field) === "file") &&
       labelsOf(page, field).some((label) => visibility.isVisible(label))),
   detail: (page, field) => {
@@ -82,6 +90,20 @@ export const EDITABLE: Kind = {
   },
   takesSelector: true,
 };
+
+function nativeFields({ forms }: LoadedPage): Element[] {
+  return forms.controls.filter((control) => !isButton(control) && controlType(control) !== "hidden");
+}
+
+/** In the order of the page. */
+function fieldsAndWidgets(page: LoadedPage): Element[] {
+  const { widgets } = page;
+  if (!widgets?.all.length) return nativeFields(page);
+  const natives = new Set(nativeFields(page));
+  const isListed = (element: Element): boolean =>
+    (widgets.of(element)?.control ?? (natives.has(element) && element)) === element;
+  return page.dom.elements.filter(isListed).map((element) => widgets.fieldOf(element));
+}
 
 function addPlainNames(field: Element, add: AddName): void {
   const name = nameOf(field);
@@ -123,5 +145,5 @@ export function oneField(area: Area, query: string, matches = findAll(area, FIEL
 /** What a person would call a radio button or checkbox. */
 export function choiceLabel(page: LoadedPage, input: Element): string {
   const labels = labelsOf(page, input).map((label) => nameText(label, page.visibility, { alt: true }));
-  return labels.find(Boolean) ?? ariaName(page, input) ?? "";
+  return labels.find(Boolean) ?? ariaName(page, input) ?? page.widgets?.nameOf(input) ?? "";
 }

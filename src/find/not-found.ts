@@ -7,7 +7,7 @@ import { didYouMean } from "../common/suggest.js";
 import { isDisabled, isReadOnly } from "../form/controls.js";
 import type { Named } from "../page/name-index.js";
 import { placeOf, widened, type Area } from "./area.js";
-import { ANY, indexOf, isAvailable, isInside, matchAmong, plural, search, type Kind, type Test } from "./search.js";
+import { ANY, listedNames, isAvailable, isInside, matchAmong, plural, search, type Kind, type Test } from "./search.js";
 
 export function notFound(area: Area, kind: Kind, query: string, accept = ANY): HtmlDriverError {
   const special = kind.diagnose?.(area, query);
@@ -34,7 +34,7 @@ export function hintFor(area: Area, kind: Kind, query: string, accept = ANY): st
 }
 
 function namesIn(area: Area, kind: Kind, accept: Test): Named<Element>[] {
-  return indexOf(area.page, kind).names.filter(
+  return listedNames(area.page, kind).filter(
     ({ item }) => accept(item) && isAvailable({ ...area, reveals: false }, kind, item),
   );
 }

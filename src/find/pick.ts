@@ -8,7 +8,7 @@ import { fromBestSource, type Named } from "../page/name-index.js";
 import { placeOf, type Area } from "./area.js";
 import type { LoadedPage } from "../driver/loaded-page.js";
 import { notFound } from "./not-found.js";
-import { ANY, isShown, plural, search, type Kind } from "./search.js";
+import { ANY, isObstructed, isShown, plural, search, type Kind } from "./search.js";
 
 /** The best matches, at least one. Those in the form last filled in come before other equal ones. */
 export function findAll(area: Area, kind: Kind, query: string, accept = ANY): Named<Element>[] {
@@ -16,7 +16,7 @@ export function findAll(area: Area, kind: Kind, query: string, accept = ANY): Na
   if (!matches.length) throw notFound(area, kind, query, accept);
   if (area.position !== undefined) return atPosition(area, kind, query, fromBestSource(matches));
   const { lastForm, forms } = area.page;
-  const inReach = prefer(matches, ({ item }) => !area.page.isObstructed(item));
+  const inReach = prefer(matches, ({ item }) => !isObstructed(area, kind, item));
   const seenFirst = area.reveals ? prefer(inReach, ({ item }) => isShown(area, kind, item)) : inReach;
   const isInLastForm = ({ item }: Named<Element>): boolean =>
     !!lastForm && (item === lastForm || forms.ownerOf(item) === lastForm);
@@ -46,13 +46,13 @@ export function find(area: Area, kind: Kind, query: string, accept = ANY): Eleme
 /** The one to use among equal matches. */
 export function onlyOne(
   area: Area,
-  kind: Pick<Kind, "noun" | "effect" | "detail">,
+  kind: Pick<Kind, "noun" | "effect" | "detail" | "faceOf">,
   query: string,
   matches: Element[],
 ): Element {
   const { page, view } = area;
   const usable = prefer(
-    prefer(matches, (element) => !page.isObstructed(element)),
+    prefer(matches, (element) => !isObstructed(area, kind, element)),
     (element) => !isDisabled(element),
   );
   if (usable.length === 1 || view.config.ambiguous === "first") return usable[0]!;
@@ -76,6 +76,8 @@ export function assertUsable(area: Area, noun: string, query: string, element: E
   if (element.name !== "a" && element.name !== "summary" && isDisabled(element)) {
     throw new HtmlDriverError("disabled", `${subject} is disabled.`);
   }
-  if (area.page.isInert(element))
+  const widget = noun === "field" ? area.page.widgets?.of(element) : undefined;
+  if (widget?.isDisabled) throw new HtmlDriverError("disabled", `${subject} is disabled.`);
+  if (area.page.isInert(widget?.control ?? element))
     throw new HtmlDriverError("disabled", `${subject} is inert or behind a dialog, so it cannot be used.`);
 }

@@ -3,6 +3,7 @@ import type { AnyNode, Element } from "domhandler";
 import { contains, has, isText } from "../common/dom.js";
 import { fold } from "../common/text.js";
 import { ariaName } from "../page/names.js";
+import { nameText } from "../page/text.js";
 import type { Area } from "./area.js";
 import { CLICKABLE, SCRIPTED } from "./clickables.js";
 import { FIELD } from "./fields.js";
@@ -14,7 +15,7 @@ const TEXT: Kind = {
   noun: "link, button or text",
   elements: ({ dom }) => dom.elements.filter((element) => element.children.some(isWords) || hasOwnName(element)),
   name(page, element, add) {
-    add("text", page.text(element));
+    add("text", page.isVisible(element) ? page.text(element) : nameText(element, page.visibility));
     add("text", ariaName(page, element));
     add("hint", element.attribs.alt);
     add("hint", element.attribs.title);
@@ -43,7 +44,8 @@ export function findHoverable(area: Area, name: string): Element {
   const kinds = [CLICKABLE, FIELD, TEXT];
   const isNamedSo = (kind: Kind): boolean => search(area, kind, name).some(({ text }) => fold(text) === fold(name));
   const kind = kinds.find(isNamedSo) ?? kinds.find((each) => search(area, each, name).length);
-  return findInnermost(area, kind ?? TEXT, name);
+  const element = findInnermost(area, kind ?? TEXT, name);
+  return kind?.faceOf?.(area.page, element) ?? element;
 }
 
 function findInnermost(area: Area, kind: Kind, name: string): Element {

@@ -1,5 +1,5 @@
 import type { Element } from "domhandler";
-import { prefer } from "../common/collections.js";
+import { groupBy, prefer } from "../common/collections.js";
 import { isTag } from "../common/dom.js";
 import { HtmlDriverError, outcomeOf } from "../common/errors.js";
 import { fold } from "../common/text.js";
@@ -21,6 +21,10 @@ export interface Kind {
   address?(page: LoadedPage, element: Element): URL | undefined;
   /** Equal for two elements that would do the same. */
   effect?(page: LoadedPage, element: Element): unknown;
+  /** What steps know a match by, where several elements make one thing. */
+  resolve?(page: LoadedPage, element: Element): Element;
+  /** What a person sees of it, where that is another element. */
+  faceOf?(page: LoadedPage, element: Element): Element;
   isShown?(page: LoadedPage, element: Element, visibility: Visibility): boolean;
   isInside?(area: Area, element: Element): boolean;
   /** What a match is only a part of, where several count as one. */
@@ -64,6 +68,19 @@ export function isShown({ page }: Area, kind: Kind, element: Element, visibility
   return kind.isShown?.(page, element, visibility) ?? visibility.isVisible(element);
 }
 
+export function isObstructed({ page }: Area, kind: Pick<Kind, "faceOf">, element: Element): boolean {
+  return page.isObstructed(kind.faceOf?.(page, element) ?? element);
+}
+
+/** The names of what is of this kind, for lists. What only a further way finds is there too, where scripts run. */
+export function listedNames(page: LoadedPage, kind: Kind): Named<Element>[] {
+  const { names } = indexOf(page, kind);
+  if (!kind.resolve || !page.widgets?.all.length) return names;
+  const further = furtherIndexOf(page, kind)!;
+  const byItem = groupBy([...further.names.filter(({ item }) => page.widgets!.of(item)), ...names], ({ item }) => item);
+  return further.items.flatMap((item) => byItem.get(item) ?? []);
+}
+
 export function isInside(area: Area, kind: Kind, element: Element): boolean {
   return kind.isInside?.(area, element) ?? holds(area, element);
 }
@@ -73,7 +90,7 @@ export function search(area: Area, kind: Kind, query: string, accept = ANY): Nam
   if (!fold(query)) throw new HtmlDriverError("usage", `The ${kind.noun} to look for has an empty name.`);
   function among(part: Area): Named<Element>[] {
     const isWanted: Test = (element) => accept(element) && isAvailable(part, kind, element);
-    const isInReach: Test = (element) => !area.page.isObstructed(element);
+    const isInReach: Test = (element) => !isObstructed(area, kind, element);
     const matches = matchAmong(part, kind, query, isWanted);
     if (!area.reveals || matches.every(({ item }) => isInReach(item))) return matches;
     // What is obstructed is kept only so that the action can say why it fails.
@@ -82,7 +99,10 @@ export function search(area: Area, kind: Kind, query: string, accept = ANY): Nam
   }
   // What a row has of its own comes before what spans into it.
   const own = area.parts && isTag(area.root) && area.root.name === "tr" ? among({ ...area, parts: undefined }) : [];
-  return own.length ? own : among(area);
+  const matches = own.length ? own : among(area);
+  return kind.resolve && area.page.widgets
+    ? matches.map(({ item, text, source }) => ({ item: kind.resolve!(area.page, item), text, source }))
+    : matches;
 }
 
 export function matchAmong(area: Area, kind: Kind, query: string, accept: Test): Named<Element>[] {
@@ -143,5 +163,5 @@ function asMatches(elements: Element[], query: string): Named<Element>[] {
 }
 
 export function plural(noun: string): string {
-  return noun.replace(/(?= or )|$/g, "s").replace(/xs\b/, "xes");
+  return noun.replace(/(?=,| or )|$/g, "s").replace(/xs\b/, "xes");
 }

@@ -12,6 +12,12 @@ export interface ChosenFile {
   content: Uint8Array;
 }
 
+/** What to choose in a widget, by the options' labels. */
+export interface Wish {
+  labels: string[];
+  mode: "replace" | "add" | "remove";
+}
+
 /** Options are kept by position, so that a change outlives its DOM. */
 export interface Change {
   value?: string | undefined;
@@ -20,6 +26,8 @@ export interface Change {
   checked?: boolean | undefined;
   selected?: number[] | undefined;
   files?: ChosenFile[] | undefined;
+  /** For a widget, whose options may not be on the page until it is opened. */
+  wish?: Wish | undefined;
   /** What a script has said is wrong with the control. */
   customProblem?: string | undefined;
 }
@@ -36,6 +44,7 @@ export type SavedChanges = Map<string, Change>;
 /** The page's forms as they stand. What the visitor did is kept here, so that the markup stays as served. */
 export class FormState extends FormOwners {
   #changes = new Map<Element, Change>();
+  readonly #shownFiles = new Map<Element, ChosenFile[]>();
   readonly #onChange: () => void;
 
   constructor(dom: Dom, onChange = (): void => {}) {
@@ -60,7 +69,15 @@ export class FormState extends FormOwners {
   }
 
   files(input: Element): ChosenFile[] {
-    return this.#changes.get(input)?.files ?? [];
+    return this.#changes.get(input)?.files ?? this.#shownFiles.get(input) ?? [];
+  }
+
+  /** For a widget, which holds its files itself and shows their names. */
+  setShownFiles(field: Element, filenames: string[]): void {
+    this.#shownFiles.set(
+      field,
+      filenames.map((filename) => ({ filename, contentType: "", content: new Uint8Array() })),
+    );
   }
 
   wasChanged(control: Element): boolean {
@@ -97,6 +114,10 @@ export class FormState extends FormOwners {
     });
   }
 
+  setWish(field: Element, wish: Wish): void {
+    this.#set(field, { wish });
+  }
+
   setFiles(input: Element, files: ChosenFile[]): void {
     this.#set(input, { files });
   }
@@ -125,7 +146,8 @@ export class FormState extends FormOwners {
     this.transaction(action);
     const after = this.#changes;
     this.#changes = before;
-    return this.controls.flatMap((control) => {
+    // A widget's field may be none of the page's controls.
+    return [...new Set([...this.controls, ...after.keys()])].flatMap((control) => {
       const [change, was] = [after.get(control), before.get(control)];
       if (!change || change === was) return [];
       return { control, change, was: { ...was, value: was?.value ?? defaultValue(control) } };
@@ -144,7 +166,9 @@ export class FormState extends FormOwners {
   save(changes: Iterable<[Element, Change]>): SavedChanges {
     const known = [...changes];
     const signatures = known.length ? this.#signatures() : undefined;
-    return new Map(known.map(([control, change]) => [signatures!.get(control)!, change]));
+    return new Map(
+      known.flatMap(([control, change]) => (signatures!.has(control) ? [[signatures!.get(control)!, change]] : [])),
+    );
   }
 
   restore(saved: SavedChanges): void {

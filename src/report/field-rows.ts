@@ -1,6 +1,6 @@
 import type { Element } from "domhandler";
 import { Choices } from "../act/fill/choices.js";
-import { valuesOf } from "../check/values.js";
+import { holderOfValue, valuesOf } from "../check/values.js";
 import { outcomeOf } from "../common/errors.js";
 import type { Area } from "../find/area.js";
 import { dateFieldOf } from "../find/date-fields.js";
@@ -65,7 +65,8 @@ function sampleDate(area: Area, date: Map<Element, string>): string {
 
 function plainQuestion(area: Area, names: Named<Element>[], isOwn: Filter): Question | undefined {
   const field = names[0]!.item;
-  const type = controlType(field);
+  const holder = holderOfValue(area.page, field);
+  const type = controlType(holder);
   const fitting = names
     .map(({ text }) => ({
       name: loosen(text),
@@ -76,7 +77,7 @@ function plainQuestion(area: Area, names: Named<Element>[], isOwn: Filter): Ques
   const { name, matches } = asGroup ?? fitting.find((each) => each.matches.length === 1) ?? fitting[0] ?? {};
   if (!name || !matches) return undefined;
 
-  const controls = isGroup(area, matches) ? matches.map(({ item }) => item) : [field];
+  const controls = isGroup(area, matches) ? matches.map(({ item }) => item) : [holder];
   const values = isPassword(area.page, field) ? [""] : valuesOf(area, name, controls, "label");
   if (type === "checkbox" && controls.length === 1) return { name, controls, values: [values.length ? "yes" : "no"] };
   if (type === "select" || isCheckable(field)) return choiceQuestion(area, { name, controls, values });

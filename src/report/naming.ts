@@ -1,12 +1,12 @@
 import type { Element } from "domhandler";
 import { groupBy } from "../common/collections.js";
 import type { Area } from "../find/area.js";
-import { indexOf, isAvailable, type Kind } from "../find/search.js";
+import { listedNames, isAvailable, type Kind } from "../find/search.js";
 import type { Named } from "../page/name-index.js";
 
 /** For each element of the kind that a person could use, all its names. */
 export function namesByElement(area: Area, kind: Kind, accept: (element: Element) => boolean): Named<Element>[][] {
-  const names = indexOf(area.page, kind).names.filter(
+  const names = listedNames(area.page, kind).filter(
     ({ item, text }) => text.trim() && accept(item) && isAvailable(area, kind, item),
   );
   return [...groupBy(names, ({ item }) => item).values()];

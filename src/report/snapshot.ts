@@ -1,6 +1,5 @@
 import type { AnyNode, Element } from "domhandler";
 import { TOKEN_NAME } from "../act/csrf.js";
-import { viewportOf } from "../settings.js";
 import { ancestor, htmlTag, isTag, isText, textContent, tokens } from "../common/dom.js";
 import { controlType, isButton, isCheckable } from "../form/controls.js";
 import { describePage } from "../driver/explain.js";
@@ -43,7 +42,7 @@ export function snapshot(view: View): { html: string; svg: string } | undefined 
   const policy = `<meta http-equiv="Content-Security-Policy" content="${POLICY}">`;
   // Nothing here lays a page out, so its height is a generous guess.
   const lines = (content.match(TAKES_A_LINE)?.length ?? 0) + page.text().length / 90;
-  const width = page.styles ? viewportOf(view.config).width : 900;
+  const width = page.styles ? view.viewport.width : 900;
   const size = `width="${width}" height="${Math.min(6000, Math.round(120 + lines * 30))}"`;
   const picture = `<div xmlns="http://www.w3.org/1999/xhtml" style="background:#fff;min-height:100vh">${styles(escapeXml)}${address}${content}</div>`;
   return {

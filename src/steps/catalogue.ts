@@ -6,6 +6,7 @@ import { browser } from "./phrases/browser.js";
 import { checks } from "./phrases/checks.js";
 import { content } from "./phrases/content.js";
 import { email } from "./phrases/email.js";
+import { gestures } from "./phrases/gestures.js";
 import { pages } from "./phrases/pages.js";
 import { debugging } from "./phrases/debugging.js";
 import { forms } from "./phrases/forms.js";
@@ -19,7 +20,7 @@ type Groups = Record<string, Step[]>;
 /** What `register` gives. It never grows, since a new phrase would make a team's own of the same words ambiguous. */
 export const DEFAULT_GROUPS: Groups = { navigation, sessions, forms, checks, mink, debugging };
 /** What `addSteps` gives. */
-export const ADDED_GROUPS: Groups = { browser, content, pages, email };
+export const ADDED_GROUPS: Groups = { browser, content, pages, email, gestures };
 export const GROUPS: Groups = { ...DEFAULT_GROUPS, ...ADDED_GROUPS };
 
 const QUOTED = String.raw`(?:"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*')`;

@@ -3,6 +3,8 @@ import { has } from "../../common/dom.js";
 import { HtmlDriverError, outcomeOf } from "../../common/errors.js";
 import { count, quote } from "../../common/message.js";
 import { controlType, isCheckable, nameOf } from "../../form/controls.js";
+import { parseDate } from "../../form/dates.js";
+import { languageOf } from "../../form/months.js";
 import { typeInto } from "../../form/typing.js";
 import type { Area } from "../../find/area.js";
 import { FIELD, isGroup, oneField } from "../../find/fields.js";
@@ -11,6 +13,7 @@ import { Choices } from "./choices.js";
 import { spreadDate } from "./spread-date.js";
 import { chooseFile } from "./uploads.js";
 import { textOf, toSwitch, type Item, type Row } from "./values.js";
+import { chooseInWidget } from "./widgets.js";
 import { allOrNothing, prepareToChange } from "./writable.js";
 import { isPassword } from "../../page/passwords.js";
 
@@ -57,7 +60,23 @@ function setField(area: Area, name: string, controls: Element[], items: Item[]):
   const { page, view } = area;
   const control = controls[0]!;
   const type = controlType(control);
-  prepareToChange(area, name, controls);
+  const widget = page.widgets?.of(control);
+  // A text box with suggestions is typed in, unless it is given several choices.
+  if (widget?.kind === "choice" && (type === "select" || items.length !== 1)) {
+    chooseInWidget(
+      area,
+      name,
+      control,
+      items.map((item) => textOf(item, name)),
+      "replace",
+    );
+    return;
+  }
+  const isPicked =
+    widget?.kind === "date" &&
+    items.length === 1 &&
+    parseDate(textOf(items[0]!, name), languageOf(control))?.day !== undefined;
+  prepareToChange(area, name, controls, { isPicked });
   if (type === "file") return page.forms.setFiles(control, filesFor(area, name, control, items));
   if (type === "select" || isCheckable(control)) return choose(area, name, controls, items);
   if (items.length !== 1) throw tooMany(name, 1, items);

@@ -6,10 +6,10 @@ import type { Area } from "../../find/area.js";
 import { assertUsable } from "../../find/pick.js";
 
 /** Fails where a person could not change the field. Otherwise its form becomes the one last filled in. */
-export function prepareToChange(area: Area, name: string, controls: Element[]): void {
+export function prepareToChange(area: Area, name: string, controls: Element[], { isPicked = false } = {}): void {
   const control = controls.find((each) => !isDisabled(each)) ?? controls[0]!;
   assertUsable(area, "field", name, control);
-  if (isReadOnly(control))
+  if (isReadOnly(control) && !isPicked)
     throw new HtmlDriverError("read-only", `The field ${quote(name)}${area.where} is read-only.`);
   area.page.lastForm = area.page.forms.ownerOf(control) ?? area.page.lastForm;
 }

@@ -1,8 +1,10 @@
+import { isDeepStrictEqual } from "node:util";
 import type { Element } from "domhandler";
 import type { Page } from "playwright-core";
 import { HtmlDriverError, outcomeOf } from "../../common/errors.js";
 import type { Details } from "../../common/message.js";
 import { isWebUrl } from "../../common/url.js";
+import { isSubmitButton } from "../../form/controls.js";
 import { redirectOf } from "../../http/redirects.js";
 import type { BrowserOptions } from "../../settings.js";
 import type { BrowserOnly } from "../browser-only.js";
@@ -12,13 +14,14 @@ import type { Gesture, Navigation } from "../gesture.js";
 import { explained } from "../explain.js";
 import type { LoadedPage } from "../loaded-page.js";
 import type { SessionState } from "../session-state.js";
-import { secretHider, type Hop, type Outcome } from "../view.js";
+import { secretHider, type Hop, type OpenWindow, type Outcome } from "../view.js";
 import { ask, frameIn } from "./page-bridge.js";
 import { Retrier } from "./waiting/retrier.js";
 import { Dialogs } from "../dialogs.js";
 import { Checker } from "./checker.js";
 import { ActionRunner } from "./input/action-runner.js";
 import { keyOf } from "./input/action.js";
+import { WidgetFilling } from "./input/widgets/widget-filling.js";
 import { Keyboard } from "./input/keyboard.js";
 import { Pointer } from "./input/pointer.js";
 import { ScriptErrors } from "./snapshot/script-errors.js";
@@ -54,6 +57,7 @@ export class BrowserDriver extends Driver implements BrowserOnly {
   readonly #keyboard: Keyboard;
   readonly #input: Input;
   readonly #runner: ActionRunner;
+  readonly #widgets: WidgetFilling;
   readonly #checker: Checker;
   readonly #filling: Filling;
   readonly #navigator: Navigator;
@@ -82,8 +86,20 @@ export class BrowserDriver extends Driver implements BrowserOnly {
     const keyboard = (this.#keyboard = new Keyboard(window));
     const input = (this.#input = new Input(window, observer, pending, pointer, keyboard));
     const runner = (this.#runner = new ActionRunner(observer, retrier, pointer, keyboard));
-    this.#filling = new Filling(window, retrier, pending, runner, input, keyboard, () => this.page);
-    this.#checker = new Checker(observer, retrier, runner, timeline, scriptErrors);
+    const page = (): LivePage => this.page as LivePage;
+    const cameWithFocus = observer.cameWithFocus.bind(observer);
+    const widgets = (this.#widgets = new WidgetFilling({
+      window,
+      pending,
+      retrier,
+      runner,
+      input,
+      keyboard,
+      page,
+      cameWithFocus,
+    }));
+    this.#filling = new Filling(window, retrier, pending, runner, input, keyboard, widgets, () => this.page);
+    this.#checker = new Checker(observer, retrier, runner, widgets, timeline, scriptErrors);
     this.#navigator = new Navigator(window, state, log, observer, retrier, this.#filling);
   }
 
@@ -124,16 +140,17 @@ export class BrowserDriver extends Driver implements BrowserOnly {
   }
 
   edit(change: () => void): void {
-    this.#queue(() => {
-      this.#beginAction();
-      return this.#filling.edit(change);
-    });
+    this.#queueEdit(() => this.#filling.edit(change));
   }
 
-  editRows<Row>(rows: Row[], fill: (rows: Row[]) => void): void {
-    this.#queue(() => {
-      this.#beginAction();
-      return this.#filling.editRows(rows, fill);
+  editRows<Row>(rows: Row[], fill: (rows: Row[]) => void, { isOneField } = { isOneField: false }): void {
+    this.#queueEdit(() => this.#filling.editRows(rows, fill, isOneField));
+  }
+
+  override readOptions(find: () => Element, texts: string[], take: (labels: string[]) => void): void {
+    this.#queue(async () => {
+      const labels = await this.#widgets.readOptions(find, texts);
+      if (labels) take(labels);
     });
   }
 
@@ -149,6 +166,7 @@ export class BrowserDriver extends Driver implements BrowserOnly {
   async perform(plan: () => Gesture): Promise<void> {
     let direct: Navigation | undefined;
     this.#beginAttempt();
+    if (this.#widgets.hasTypedChoice) await this.#finishTyping(plan);
     await this.#runner.perform((progress) => {
       const gesture = plan();
       const { navigation, follow } = gesture;
@@ -209,6 +227,7 @@ export class BrowserDriver extends Driver implements BrowserOnly {
 
   async pressKey(key: string): Promise<void> {
     this.#beginAttempt();
+    this.#widgets.forgetTyping();
     await this.#retrier.retry("presence", () => this.assertVisited());
     this.#navigator.followRedirects();
     await this.#retrier.act(() => this.#keyboard.press(key));
@@ -225,6 +244,21 @@ export class BrowserDriver extends Driver implements BrowserOnly {
         this.#window.switchTo(frame);
       });
     });
+  }
+
+  switchToWindow(find: (windows: OpenWindow[]) => OpenWindow): Promise<void> {
+    this.assertVisited();
+    return this.#navigator.switchToWindow(find);
+  }
+
+  closeWindow(): Promise<void> {
+    this.assertVisited();
+    this.#beginAttempt();
+    return this.#navigator.closeWindow();
+  }
+
+  applyViewport(): Promise<void> {
+    return this.#retrier.act(() => this.#window.resize(this.viewport));
   }
 
   async screenshot(): Promise<Buffer> {
@@ -245,12 +279,31 @@ export class BrowserDriver extends Driver implements BrowserOnly {
     return { page, outcome, trail };
   }
 
-  takeOver(handover: Handover): Promise<void> {
-    return this.#navigator.takeOver(handover);
+  async takeOver(handover: Handover): Promise<void> {
+    if (!isDeepStrictEqual(this.viewport, this.options.viewport)) await this.applyViewport();
+    await this.#navigator.takeOver(handover);
   }
 
   override close(): Promise<void> {
     return Pool.for(this.options).release(this.#window, { isInRun: this.state.currentRun() !== undefined });
+  }
+
+  #queueEdit(work: () => Promise<unknown>): void {
+    this.#queue(async () => {
+      this.#beginAction();
+      await work();
+    });
+  }
+
+  /** A text that was typed into an autocomplete becomes its choice, unless the gesture goes on with it. */
+  async #finishTyping(plan: () => Gesture): Promise<void> {
+    const gesture = outcomeOf(plan);
+    const { page } = this;
+    if (gesture instanceof HtmlDriverError || !(page instanceof LivePage)) return this.#widgets.finishTyping("never");
+    const { kind, element } = gesture;
+    if (kind === "hover" || kind.startsWith("scroll")) return;
+    if (element === page.focused || this.#observer.cameWithFocus(element, page)) return this.#widgets.forgetTyping();
+    await this.#widgets.finishTyping(kind === "submit" || isSubmitButton(element) ? "if-dropped" : "never");
   }
 
   #beginAction(): void {

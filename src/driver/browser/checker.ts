@@ -4,6 +4,7 @@ import type { Claim, Subject } from "../driver.js";
 import type { LoadedPage } from "../loaded-page.js";
 import type { Snapshot } from "./in-page/copy.js";
 import type { ActionRunner } from "./input/action-runner.js";
+import type { WidgetFilling } from "./input/widgets/widget-filling.js";
 import { LivePage } from "./snapshot/live-page.js";
 import type { PageObserver } from "./snapshot/page-observer.js";
 import type { ScriptErrors } from "./snapshot/script-errors.js";
@@ -29,6 +30,7 @@ export class Checker {
     private readonly observer: PageObserver,
     private readonly retrier: Retrier,
     private readonly runner: ActionRunner,
+    private readonly widgets: WidgetFilling,
     private readonly timeline: Timeline,
     private readonly scriptErrors: ScriptErrors,
   ) {}
@@ -39,6 +41,12 @@ export class Checker {
   }
 
   async check(claim: Claim, test: () => void, subject: Subject | undefined): Promise<void> {
+    // A check for a text may be about an autocomplete's suggestions, so those stay unless the check needs the choice.
+    const needsChoice = (): boolean =>
+      subject?.kind === "choice" ||
+      subject?.kind === "field-error" ||
+      (claim === "presence" && failureOf(test) !== undefined);
+    if (this.widgets.hasTypedChoice && needsChoice()) await this.widgets.finishTyping("never");
     // Many pages judge a field only once it is left.
     if (subject?.kind === "field-error") await this.runner.leaveField();
     await this.retrier.retry(claim, () => {

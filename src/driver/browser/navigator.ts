@@ -1,4 +1,6 @@
 import type { Page } from "playwright-core";
+import { HtmlDriverError } from "../../common/errors.js";
+import type { OpenWindow } from "../view.js";
 import { isWebUrl } from "../../common/url.js";
 import { forReload, isSafe, leavesPageAsItIs, type Response } from "../../http/request.js";
 import { noPageInHistory, notOnTheWeb } from "../navigation-errors.js";
@@ -57,7 +59,37 @@ export class Navigator {
     }
     // As there is one tab without a browser, going back from a new one returns to its opener.
     if (offset > 0 || pages.length === 1) throw noPageInHistory(offset);
-    return this.#navigate((page) => page.close());
+    return this.closeWindow();
+  }
+
+  async switchToWindow(find: (windows: OpenWindow[]) => OpenWindow): Promise<void> {
+    const { window, retrier } = this;
+    const chosen = await retrier.retry("presence", async () => {
+      let windows: (OpenWindow & { page: Page })[] = [];
+      await retrier.guarded(async () => {
+        windows = await Promise.all(
+          window.pages.map(async (page) => ({
+            page,
+            url: new URL(page.url()),
+            title: await page.title().catch(() => ""),
+          })),
+        );
+      });
+      return find(windows) as (typeof windows)[number];
+    });
+    this.observer.leave();
+    await retrier.act(async () => {
+      window.bringToFront(chosen.page);
+      this.log.showTrailOf(chosen.page);
+      await chosen.page.bringToFront();
+    });
+  }
+
+  async closeWindow(): Promise<void> {
+    if (this.window.pages.length === 1)
+      throw new HtmlDriverError("usage", "This is the only window, so it cannot be closed.");
+    this.log.showTrailOf(this.window.pages.at(-2)!);
+    await this.#navigate((page) => page.close());
   }
 
   /** No page can make a request of any method, so it goes as it would without a browser, and its answer is handed over. */

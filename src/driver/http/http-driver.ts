@@ -95,6 +95,11 @@ export class HttpDriver extends Driver {
 
   async settle(): Promise<void> {}
 
+  async applyViewport(): Promise<void> {
+    if (this.lastPage) this.lastPage.styles = undefined;
+    await this.#loadStyleSheets();
+  }
+
   handOver(): Promise<Handover> {
     return Promise.resolve({ page: this.lastPage, outcome: this.lastOutcome, trail: this.trail });
   }
@@ -103,7 +108,7 @@ export class HttpDriver extends Driver {
     this.lastOutcome = outcome;
     this.trail = trail;
     if (!page) return;
-    page.runsScripts = false;
+    page.stopScripts();
     await this.#tab.adopt(page);
   }
 

@@ -10,6 +10,8 @@ export interface Changes {
   all: number;
   /** Goes up with each by which a timer or an animation took something away, once a person could have read it. */
   timed: number;
+  /** Goes up with those of them that follow a timer too long to be waited for. */
+  late: number;
 }
 
 export interface Activity {
@@ -27,7 +29,7 @@ export interface Activity {
   /** How many downloads scripts and links have begun since this was last asked. */
   takeDownloads(): number;
   changes(): Changes;
-  watch(root: Node): void;
+  watch(root: Document | ShadowRoot): void;
 }
 
 /** Keeps track of what the page's scripts have yet to do. It must run before they do. */
@@ -40,6 +42,7 @@ export function watchActivity(): Activity {
   const LONGEST_DEBOUNCE_MS = 1100;
   const BETWEEN_KEYS_MS = 20;
   const READABLE_MS = 200;
+  const LONGEST_FADE_MS = 700;
 
   // Taken now, since a test may put a clock of its own in the page.
   const setTimeout = window.setTimeout.bind(window);
@@ -48,11 +51,13 @@ export function watchActivity(): Activity {
   const timers = new Map<number, { kind: string; delay: number; since: number; mayDebounce: boolean }>();
   const recurring = new Set<string>();
   const history = new Map<string, { since: number; firings: number }>();
-  const changes: Changes = { all: 0, timed: 0 };
+  const changes: Changes = { all: 0, timed: 0, late: 0 };
   const observer = new MutationObserver(noteChange);
-  const watched = new WeakSet<Node>();
+  const watched = new Set<Document | ShadowRoot>();
   let runningKind: string | undefined;
   let isInLongTimer = false;
+  let lastLateTimer = -Infinity;
+  let lastRequest = -Infinity;
   let lastChange = -Infinity;
   let lastGesture: number | undefined;
   let hasAskedForFrame = false;
@@ -62,7 +67,10 @@ export function watchActivity(): Activity {
     lastChange = now();
     changes.all++;
     const isTimed = isInLongTimer || /^(transition|animation)end$/.test(window.event?.type ?? "");
-    if (isTimed && records.some(takesAway)) changes.timed++;
+    const isLate = now() - lastLateTimer < LONGEST_FADE_MS;
+    if (!(isTimed || isLate) || !records.some(takesAway)) return;
+    changes.timed++;
+    if (isLate) changes.late++;
   }
 
   function takesAway({ type, target, removedNodes }: MutationRecord): boolean {
@@ -76,7 +84,7 @@ export function watchActivity(): Activity {
     void scheduler.postTask(callback, { priority: "user-blocking" });
   }
 
-  function watch(root: Node): void {
+  function watch(root: Document | ShadowRoot): void {
     if (!watched.has(root))
       observer.observe(root, { subtree: true, childList: true, attributes: true, characterData: true });
     watched.add(root);
@@ -107,10 +115,13 @@ export function watchActivity(): Activity {
           afterTask(() => (isInLongTimer = false));
         }
         runningKind = kind;
+        const before = now();
         try {
           Reflect.apply(callback, window, args);
         } finally {
           runningKind = undefined;
+          // One that sends a request is a poll, and what follows is the answer's doing.
+          if (isOneOff && delay > LONGEST_DEBOUNCE_MS && lastRequest < before) lastLateTimer = now();
         }
       }, given);
       const mayDebounce = isOneOff && lastGesture !== undefined && delay <= LONGEST_DEBOUNCE_MS;
@@ -127,6 +138,13 @@ export function watchActivity(): Activity {
     }
     Object.assign(window, { [name]: tracked });
   }
+  const fetch = window.fetch.bind(window);
+  const send = Reflect.get(XMLHttpRequest.prototype, "send");
+  window.fetch = (...args) => ((lastRequest = now()), fetch(...args));
+  XMLHttpRequest.prototype.send = function (...args) {
+    lastRequest = now();
+    send.apply(this, args);
+  };
   window.requestAnimationFrame = (callback) => {
     hasAskedForFrame = true;
     return requestAnimationFrame(callback);
@@ -134,9 +152,17 @@ export function watchActivity(): Activity {
 
   // Only once it is parsed, as the parser's own work is waited for anyway.
   document.addEventListener("DOMContentLoaded", () => watch(document));
+  // Until it is dropped, what is dragged by the browser itself changes nothing else.
+  window.addEventListener("dragstart", () => changes.all++, true);
   window.navigation?.addEventListener("navigate", ({ downloadRequest }) => {
     if (downloadRequest !== null) downloads++;
   });
+
+  /** Each shadow root keeps its own. */
+  function animations(): Animation[] {
+    for (const root of watched) if (!root.isConnected) watched.delete(root);
+    return [...new Set([document, ...watched])].flatMap((root) => root.getAnimations());
+  }
 
   function endsSoon(animation: Animation, horizon: number): boolean {
     const { endTime } = animation.effect?.getComputedTiming() ?? {};
@@ -173,7 +199,7 @@ export function watchActivity(): Activity {
       [...timers.values()].some(
         ({ kind, delay, mayDebounce }) => (delay < horizon || mayDebounce) && !recurring.has(kind),
       ) ||
-      document.getAnimations().some((animation) => endsSoon(animation, horizon)),
+      animations().some((animation) => endsSoon(animation, horizon)),
     giveUp() {
       for (const { kind } of timers.values()) recurring.add(kind);
     },

@@ -21,6 +21,10 @@ export interface Aiming {
   /** Whether a click on the first element of the path is a click on the target, or on its label. */
   isClickOn(target: Element, path: Element[]): boolean;
   isFrameShown(frame: Element): boolean;
+  /** To the middle of the window. Nothing if the element has left the page. */
+  scrollTo(key: number): true | undefined;
+  /** Scrolls the element, or the largest box in it that scrolls, or else the page to the element's end. */
+  scrollToEnd(key: number): true | undefined;
 }
 
 export function makeAiming(keys: Keys, reach: Reach): Aiming {
@@ -120,6 +124,29 @@ export function makeAiming(keys: Keys, reach: Reach): Aiming {
       return hit === frame ? { point } : { cover: describe(hit) };
     },
     isClickOn: (target, path) => [target, ...labelsOf(target)].some((each) => reaches(path, each)),
+    scrollTo(key) {
+      const element = keys.elementFor(key);
+      if (element) keys.members(element).scrollIntoView({ block: "center", inline: "nearest", behavior: "instant" });
+      return element && true;
+    },
+    scrollToEnd(key) {
+      const element = keys.elementFor(key);
+      if (!element) return undefined;
+      const root =
+        element === document.documentElement ? (document.scrollingElement ?? element) : keys.members(element);
+      const scrolls = (box: Element): boolean =>
+        box.scrollHeight > box.clientHeight + 1 &&
+        (box === document.scrollingElement || /auto|scroll/.test(getComputedStyle(box).overflowY));
+      const areaOf = ({ clientWidth, clientHeight }: Element): number => clientWidth * clientHeight;
+      const box = scrolls(root)
+        ? root
+        : [...root.querySelectorAll(":not(form, textarea, select)")]
+            .filter(scrolls)
+            .sort((a, b) => areaOf(b) - areaOf(a))[0];
+      if (box !== document.scrollingElement) (box ?? root).scrollIntoView({ block: "end", behavior: "instant" });
+      box?.scrollTo({ top: box.scrollHeight, behavior: "instant" });
+      return true;
+    },
     isFrameShown(frame) {
       const { width, height } = frame.getBoundingClientRect();
       const isShown =

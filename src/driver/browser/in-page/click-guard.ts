@@ -10,6 +10,8 @@ export interface ExpectedClick {
   textMayChange: boolean;
   /** Set for a link, a checkbox or a submit button, on which a press without a click does nothing. */
   needsWholeClick: boolean;
+  /** 2 for a double click. */
+  presses: number;
 }
 
 /**
@@ -40,7 +42,7 @@ export function makeClickGuard(
     stage: "expected" | "blocked" | "pressed" | "reached" | "slipped";
     isOver?: boolean;
     /** As they were when the press began. */
-    pageText?: string | undefined;
+    stateBefore?: string | undefined;
     box?: string;
     hasActedOnPress?: boolean;
     event?: Event;
@@ -49,6 +51,14 @@ export function makeClickGuard(
   let click: Click | undefined;
 
   const boxOf = (element: Element): string => JSON.stringify(keys.members(element).getBoundingClientRect());
+
+  /** The page's text and its fields' values, which drawing it anew leaves as they are. */
+  function pageState(): string {
+    const values = [...document.querySelectorAll<HTMLInputElement>("input, select, textarea")].map(
+      ({ value }) => value,
+    );
+    return document.documentElement.textContent + values.join();
+  }
 
   function isOnTarget(event: Event, { target }: Click): boolean {
     const path = event.composedPath().filter((node) => node instanceof Element);
@@ -67,28 +77,29 @@ export function makeClickGuard(
 
   /** For an element that got the press and no click. Menus and suggestions act on the press, and then go or are covered. */
   function hasDoneItsWork(current: Click, pointer: Point): boolean {
-    const { target, identity, box, hasActedOnPress = false, needsWholeClick } = current;
+    const { target, box, hasActedOnPress = false, needsWholeClick } = current;
     const own = keys.members(target!);
     if (needsWholeClick) return false;
-    if (own.isConnected)
-      return isStillTheOne(current) && (hasActedOnPress || boxOf(target!) === box || !own.checkVisibility());
-    const isRedrawn = keys.pathAt(pointer).some((element) => textOf(element) === identity.text);
-    return !isRedrawn && hasActedOnPress;
+    const isCovered = boxOf(target!) === box && !aiming.isClickOn(target!, keys.pathAt(pointer));
+    if (own.isConnected) return isStillTheOne(current) && (hasActedOnPress || isCovered || !own.checkVisibility());
+    return hasActedOnPress;
   }
 
-  /** Some act on the release, and are gone before the click. */
-  function endClick(current: Click, pointer: Point, pageText: string): void {
+  /** Some act on the release, and are gone before the click. Others were only drawn anew, while something else changed. */
+  function endClick(current: Click, pointer: Point, stateBefore: string): void {
     current.isOver = true;
     if (current.stage !== "pressed") return;
-    current.hasActedOnPress ||= pageText !== document.documentElement.textContent;
+    const markup = keys.members(current.target!).outerHTML;
+    const isRedrawn = keys.pathAt(pointer).some((element) => keys.members(element).outerHTML === markup);
+    current.hasActedOnPress ||= !isRedrawn && stateBefore !== pageState();
     current.stage = hasDoneItsWork(current, pointer) ? "reached" : "slipped";
   }
 
   /** Before the field that had the focus hears that it has lost it, which is no doing of the target's. */
   function endPress(): void {
-    if (click?.pageText === undefined) return;
-    click.hasActedOnPress = click.pageText !== document.documentElement.textContent;
-    click.pageText = undefined;
+    if (click?.stateBefore === undefined) return;
+    click.hasActedOnPress = click.stateBefore !== pageState();
+    click.stateBefore = undefined;
   }
 
   function guard(event: Event): void {
@@ -96,7 +107,7 @@ export function makeClickGuard(
     if (!current || current.isOver || !event.isTrusted) return;
     if (current.stage === "expected" && event.type === "pointerdown") {
       current.stage = isOnTarget(event, current) && isStillTheOne(current) ? "pressed" : "blocked";
-      current.pageText = document.documentElement.textContent;
+      current.stateBefore = pageState();
       current.box = current.target && boxOf(current.target);
     } else if (current.stage === "pressed" && /^(pointerup|click|contextmenu)$/.test(event.type)) {
       endPress();
@@ -105,7 +116,7 @@ export function makeClickGuard(
       else if (!isStillTheOne(current)) current.stage = "slipped";
       else if (event.type !== "pointerup") Object.assign(current, { stage: "reached", event });
     }
-    if (event.type === "pointerup") setTimeout(endClick, 0, current, event, document.documentElement.textContent);
+    if (event.type === "pointerup" && --current.presses === 0) setTimeout(endClick, 0, current, event, pageState());
     if (current.stage === "blocked" || (current.stage === "slipped" && event.type === "click")) {
       event.preventDefault();
       event.stopImmediatePropagation();

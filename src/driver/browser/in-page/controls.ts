@@ -13,6 +13,7 @@ export interface NewState {
 /** What has no input event of its own. Each does nothing, and returns nothing, for an element that has left the page. */
 export interface Controls {
   focus(key: number): "kept" | "taken" | "refused" | undefined;
+  blur(): void;
   /** Sets a field as its picker would, with the events. */
   set(key: number, state: NewState): true | undefined;
   /** Lets the element's form be submitted with invalid fields, until `restoreValidation`. */
@@ -22,6 +23,8 @@ export interface Controls {
   submit(key: number): boolean | undefined;
   /** For a `details`, a `dialog` or a popover. */
   setOpen(key: number, open: boolean, isModal: boolean): void;
+  /** As from the desktop. Whether the page took them. */
+  dropFiles(key: number, files: FileCopy[]): boolean | undefined;
   readFiles(key: number): Promise<string[]>;
   /** Blots elements out, until the next call. */
   veil(elements: number[]): void;
@@ -56,8 +59,10 @@ export function makeControls(keys: Keys): Controls {
       if (keys.focused() === element) return "kept";
       // The browser would scroll a closed drawer into view.
       element.focus({ preventScroll: true });
+      if (element instanceof HTMLIFrameElement) element.contentDocument?.body.focus({ preventScroll: true });
       return keys.focused() === element ? "taken" : "refused";
     },
+    blur: () => keys.focused()?.blur(),
     set(key, { value, checked, selected, files }) {
       const field = keys.elementFor(key) as HTMLInputElement | undefined;
       if (!field) return undefined;
@@ -105,6 +110,16 @@ export function makeControls(keys: Keys): Controls {
       if (element?.popover) element.togglePopover(open);
       else if (element instanceof HTMLDialogElement && open && isModal) element.showModal();
       else element?.toggleAttribute("open", open);
+    },
+    dropFiles(key, files) {
+      const element = keys.elementFor(key);
+      if (!element) return undefined;
+      const dataTransfer = new DataTransfer();
+      for (const file of fileList(element as HTMLInputElement, files)) dataTransfer.items.add(file);
+      const isTaken = (type: string): boolean =>
+        !element.dispatchEvent(new DragEvent(type, { bubbles: true, cancelable: true, composed: true, dataTransfer }));
+      isTaken("dragenter");
+      return isTaken("dragover") && isTaken("drop");
     },
     async readFiles(key) {
       const files = [...((keys.elementFor(key) as HTMLInputElement | undefined)?.files ?? [])];

@@ -20,6 +20,10 @@ export interface ElementCopy {
   isModal?: true;
   /** For a drawer, a menu or a dialog that is laid out, but off the screen or transparent. */
   isClosed?: true;
+  /** For a control or an editor that is laid out, but too small, too faint or too far away to be clicked. */
+  isTiny?: true;
+  /** For a frame whose whole document is an editor. */
+  editorText?: string;
   control?: ControlCopy;
 }
 
@@ -83,6 +87,20 @@ export function makeCopier(keys: Keys, activity: Activity, reach: Reach): Copier
     return known.id;
   }
 
+  const ARIA = {
+    role: "role",
+    ariaLabel: "aria-label",
+    ariaChecked: "aria-checked",
+    ariaSelected: "aria-selected",
+    ariaExpanded: "aria-expanded",
+    ariaDisabled: "aria-disabled",
+  } as const;
+  const internals = new WeakMap<Element, ElementInternals>();
+  const attachInternals = Reflect.get(HTMLElement.prototype, "attachInternals");
+  HTMLElement.prototype.attachInternals = function () {
+    return internals.set(this, attachInternals.call(this)).get(this)!;
+  };
+
   // `childNodes` and `attributes` would have the browser make a list for each element, which is slow.
   function nodesIn(parent: Node): Node[] {
     const nodes: Node[] = [];
@@ -139,6 +157,19 @@ export function makeCopier(keys: Keys, activity: Activity, reach: Reach): Copier
     if (mayClose && reach.isClosed(element)) copy.isClosed = true;
   }
 
+  function noteWidget(element: Element, copy: ElementCopy): void {
+    const isEditor = copy.attributes?.some(([name, value]) => name === "contenteditable" || value === "textbox");
+    if (((copy.control && copy.tag !== "button") || isEditor) && reach.isTiny(element)) copy.isTiny = true;
+    const body = element instanceof HTMLIFrameElement ? element.contentDocument?.body : undefined;
+    if (body?.isContentEditable) copy.editorText = body.innerText;
+    // A web component may keep its role and its state to itself.
+    const own = internals.get(element);
+    for (const [property, name] of own ? Object.entries(ARIA) : []) {
+      const value = own![property as keyof typeof ARIA];
+      if (value && !element.hasAttribute(name)) (copy.attributes ??= []).push([name, value]);
+    }
+  }
+
   function foreground(): number[] {
     const modal = reach.modalAmong(dialogs);
     const boxes = modal ? [modal, ...floating.filter((box) => reach.isAbove(box, modal))] : [];
@@ -179,6 +210,7 @@ export function makeCopier(keys: Keys, activity: Activity, reach: Reach): Copier
       copy.style = styles.get(style);
       if (computed.display !== "none") visibility = computed.visibility;
       if (visibility === "visible") notePlace(original, copy, computed);
+      if (visibility === "visible" && hidesFallback) noteWidget(original, copy);
     }
     for (const child of childrenOf(element)) {
       if (child instanceof Element) copy.children.push(copyElement(child, visibility));

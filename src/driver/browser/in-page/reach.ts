@@ -8,6 +8,8 @@ export interface Reach {
   isTransparent(element: Element): boolean;
   /** Either of those two, for a box that stays so until something opens it. */
   isClosed(box: Element): boolean;
+  /** Whether a control is too small, too faint or too far away for the pointer. */
+  isTiny(control: Element): boolean;
   /** Of these dialogs, the one that holds the visitor. */
   modalAmong(dialogs: Element[]): Element | undefined;
   /** Whether the box is drawn on top of the dialog, as its menus are. */
@@ -20,7 +22,8 @@ export function makeReach(keys: Keys): Reach {
   const isRoot = (element: Element): boolean => element === document.body || element === document.documentElement;
   const hasText = (element: Element): boolean => Boolean(keys.members(element).textContent.trim());
 
-  function isShrunk(box: Element, { overflowY }: CSSStyleDeclaration): boolean {
+  function isShrunk(box: Element, { overflowY, clip, clipPath }: CSSStyleDeclaration): boolean {
+    if (/^rect\((\d)px, \1px/.test(clip) || /^inset\((50|100)%/.test(clipPath)) return true;
     if (overflowY === "visible") return false;
     const { clientWidth, clientHeight, scrollWidth, scrollHeight } = keys.members(box);
     return (clientWidth <= 1 && scrollWidth > 1) || (clientHeight <= 1 && scrollHeight > 1);
@@ -55,7 +58,8 @@ export function makeReach(keys: Keys): Reach {
 
   function isClosed(box: Element): boolean {
     const { opacity, position, pointerEvents } = getComputedStyle(box);
-    const floats = position === "fixed" || (position === "absolute" && pointerEvents === "none");
+    const floats =
+      position === "fixed" || (position === "absolute" && (pointerEvents === "none" || !boxOf(box).height));
     return (floats && opacity === "0" && hasText(box)) || isOffScreen(box);
   }
 
@@ -82,6 +86,14 @@ export function makeReach(keys: Keys): Reach {
     isOffScreen,
     isClosed,
     modalAmong,
+    isTiny(control) {
+      const { width, height, right } = boxOf(control);
+      const { opacity, pointerEvents, zIndex } = getComputedStyle(control);
+      const isFaint =
+        opacity === "0" && (pointerEvents === "none" || control.localName === "textarea" || Number(zIndex) < 0);
+      const isCut = [control, control.parentElement].some((box) => box && isShrunk(box, getComputedStyle(box)));
+      return width <= 4 || height <= 2 || right + scrollX <= 0 || isFaint || isCut;
+    },
     isAbove: (box, dialog) => !keys.pathOf(dialog).includes(box) && isOnTop(box),
     isTransparent(element) {
       const { opacity, pointerEvents } = getComputedStyle(element);

@@ -32,7 +32,7 @@ export function makeTyping(keys: Keys, activity: Activity): Typing {
   /** For each field that has been typed in since it got the focus: the value that the page last heard of. */
   const known = new WeakMap<EventTarget, string>();
   const announced = new WeakSet<EventTarget>();
-  let run: (Typed & { first: HTMLElement; field: HTMLElement; state: TypingState }) | undefined;
+  let run: (Typed & { first: HTMLElement; field: HTMLElement; state: TypingState; isToReplace: boolean }) | undefined;
   let lastField: HTMLElement | undefined;
   let isInKeyEvent = false;
   let passedTo: Element | undefined;
@@ -79,7 +79,14 @@ export function makeTyping(keys: Keys, activity: Activity): Typing {
       if (run.state === "lost") run.state = "blocked";
       event.preventDefault();
       event.stopImmediatePropagation();
-    } else if (event.type === "beforeinput" && !known.has(field)) known.set(field, valueOf(field));
+      return;
+    }
+    // Again, as the page may have moved the caret, or drawn the field anew, since.
+    if (run?.isToReplace && event.type !== "keyup") {
+      selectAll(run.field);
+      run.isToReplace = false;
+    }
+    if (event.type === "beforeinput" && !known.has(field)) known.set(field, valueOf(field));
     if (!run || isInKeyEvent) return;
     isInKeyEvent = true;
     activity.afterTask(() => (isInKeyEvent = false));
@@ -128,7 +135,15 @@ export function makeTyping(keys: Keys, activity: Activity): Typing {
       if (caret === "all") selectAll(field);
       if (caret === "end") moveCaretToEnd(field);
       passedTo = undefined;
-      run = { first: field, field, state: "ready", before: valueOf(field), during: [], after: "" };
+      run = {
+        first: field,
+        field,
+        state: "ready",
+        isToReplace: caret === "all",
+        before: valueOf(field),
+        during: [],
+        after: "",
+      };
       activity.noteGesture();
       return true;
     },

@@ -93,7 +93,7 @@ function surroundingsOf(page: LivePage, field: Element): string {
         .join();
 }
 
-function lettersOf(text: string): string {
+export function lettersOf(text: string): string {
   return foldCase(text)
     .normalize("NFKD")
     .replace(/[^\p{L}\p{N}]/gu, "");

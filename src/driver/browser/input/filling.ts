@@ -16,6 +16,7 @@ import type { ActionRunner } from "./action-runner.js";
 import { found, keyOf, type Action, type Progress } from "./action.js";
 import { assertKept, assertTookText, type Done } from "./field-results.js";
 import type { Input } from "./input.js";
+import type { WidgetFilling } from "./widgets/widget-filling.js";
 import type { Keyboard } from "./keyboard.js";
 
 /** A field that loses the focus so often is being drawn anew for each key, and gets its text at once. */
@@ -30,62 +31,89 @@ export class Filling {
     private readonly runner: ActionRunner,
     private readonly input: Input,
     private readonly keyboard: Keyboard,
+    private readonly widgets: WidgetFilling,
     private readonly page: () => LoadedPage,
   ) {}
 
   /** One control at a time, each found anew. Returns what the changed fields held before. */
   async edit(rehearse: () => void): Promise<SavedChanges> {
+    if (this.widgets.hasTypedChoice) await this.#finishTyping(rehearse);
     let before: SavedChanges | undefined;
     for (let next: number | undefined = 0; next !== undefined;) {
       const from: number = next;
       const requestsBefore = this.pending.events;
-      let done: Done | undefined;
+      let finish: (() => Promise<void>) | undefined;
       await this.runner.perform((progress) => {
-        [done, next] = [undefined, undefined];
+        [finish, next] = [undefined, undefined];
         const page = this.page();
         if (!(page instanceof LivePage)) return void rehearse();
         const edits = page.forms.rehearse(rehearse);
         before ??= page.forms.save(edits.map(({ control, was }) => [control, was]));
-        const [first, second] = [...edits.keys()].filter((at) => at >= from && needsInput(edits[at]!));
+        const [first, second] = [...edits.keys()].filter((at) => at >= from && needsInput(page, edits[at]!));
         if (first === undefined) return undefined;
-        const edit = edits[first]!;
         next = second && first + 1;
-        done = { edit, target: { page, element: edit.control, subject: subjectOf(page, edit.control) } };
+
+        const edit = edits[first]!;
+        const name = nameFor(page, edit.control);
+        const findAgain = (): Element | undefined => this.page().forms.rehearse(rehearse)[first]?.control;
+        finish = this.widgets.workFor(page, edit, name, findAgain);
+        if (finish) return undefined;
+        const done = { edit, target: { page, element: edit.control, subject: `The field ${quote(name)}` } };
+        const noteTyping = this.widgets.expectTyping(page, edit.control, name, edit.change.value ?? "", findAgain);
+        finish = () => this.#verify(done, requestsBefore).then(noteTyping);
         return this.#actionFor(done, progress);
       });
-      if (done) await this.#verify(done, requestsBefore);
+      await finish?.();
     }
     return before ?? new Map();
   }
 
   /** One row at a time, as each may reveal the next. If one fails, those before it are put back. */
-  async editRows<Row>(rows: Row[], fill: (rows: Row[]) => void): Promise<void> {
+  async editRows<Row>(rows: Row[], fill: (rows: Row[]) => void, isOneField: boolean): Promise<void> {
     if (!rows.length) await this.edit(() => fill(rows));
     const undoing: SavedChanges[] = [];
     for (const [position, row] of rows.entries()) {
       try {
         undoing.unshift(await this.edit(() => fill([row])));
+        if (!isOneField) await this.widgets.finishTyping("always");
       } catch (error) {
         if (!(error instanceof HtmlDriverError) || /^(timeout|browser|no-page)$/.test(error.reason)) throw error;
         // As without a browser, the failure reports every row that is wrong.
         const all = outcomeOf(() => fill(rows.slice(position)));
-        for (const saved of undoing) await this.restore(saved);
+        for (const saved of undoing) await this.restore(saved, { skipsWidgets: true });
         await this.retrier.look();
         throw all instanceof HtmlDriverError && all.details.Problems ? all : error;
       }
     }
   }
 
-  /** Sets fields to what they held on another page, or earlier on this one, whether or not a person could reach them. */
-  async restore(saved: SavedChanges): Promise<void> {
+  /**
+   * Sets fields to what they held on another page, or earlier on this one, whether or not a person could reach them.
+   * A widget is worked, as it would not know of a change to its hidden control.
+   */
+  async restore(saved: SavedChanges, { skipsWidgets = false } = {}): Promise<void> {
     const page = this.page();
     if (!(page instanceof LivePage)) return;
     const edits = page.forms.rehearse(() => page.forms.restore(saved));
-    if (!edits.length) return;
-    await this.retrier.act(async () => {
-      for (const { control, change } of edits)
-        await ask(this.window.frame, "set", page.keyOf(control), stateOf(change));
-    });
+    const works = edits.map((edit) => this.widgets.workFor(page, edit, nameFor(page, edit.control), () => undefined));
+    const plain = edits.filter((_, at) => !works[at]);
+    if (plain.length) {
+      await this.retrier.act(async () => {
+        for (const { control, change } of plain)
+          await ask(this.window.frame, "set", page.keyOf(control), stateOf(change));
+      });
+    }
+    for (const [at, work] of works.entries()) if (!skipsWidgets && needsInput(page, edits[at]!)) await work?.();
+  }
+
+  /** A text that was typed into an autocomplete becomes its choice, unless the step is about that field again. */
+  async #finishTyping(rehearse: () => void): Promise<void> {
+    const page = this.page();
+    const edits = outcomeOf(() => page.forms.rehearse(rehearse));
+    if (edits instanceof HtmlDriverError) return this.widgets.finishTyping("never");
+    const focused = page instanceof LivePage && page.focused && page.widgets?.of(page.focused);
+    if (edits.some(({ control }) => focused && page.widgets?.of(control) === focused)) this.widgets.forgetTyping();
+    else await this.widgets.finishTyping("if-dropped");
   }
 
   #actionFor(done: Done, progress: Progress): Action {
@@ -121,9 +149,10 @@ export class Filling {
 }
 
 /** A radio button is unchecked only by checking another. */
-function needsInput({ control, change: { checked }, was }: Edit): boolean {
+function needsInput(page: LoadedPage, { control, change: { checked } }: Edit): boolean {
   if (!isCheckable(control)) return true;
-  return checked !== was.checked && (checked === true || controlType(control) !== "radio");
+  if (page.widgets?.of(control)?.control.attribs["aria-checked"] === "mixed") return true;
+  return checked !== page.forms.isChecked(control) && (checked === true || controlType(control) !== "radio");
 }
 
 function stateOf({ value, checked, selected, files }: Change): NewState {
@@ -134,8 +163,9 @@ function stateOf({ value, checked, selected, files }: Change): NewState {
   return { value, checked, selected, files: copies };
 }
 
-function subjectOf(page: LoadedPage, control: Element): string {
+function nameFor(page: LoadedPage, control: Element): string {
   const [label] = labelsOf(page, control);
   const { "aria-label": ariaLabel, placeholder } = control.attribs;
-  return `The field ${quote(label ? nameText(label, page.visibility) : (ariaLabel ?? placeholder ?? nameOf(control)))}`;
+  if (label) return nameText(label, page.visibility);
+  return page.widgets?.nameOf(control) ?? ariaLabel ?? placeholder ?? (nameOf(control) || page.text(control));
 }

@@ -4,7 +4,7 @@ import { HtmlDriverError } from "../../../common/errors.js";
 import { controlType, isCheckable, isSubmitButton } from "../../../form/controls.js";
 import { leadsNowhere } from "../../../page/script-markup.js";
 import type { Gesture } from "../../gesture.js";
-import type { LivePage } from "../snapshot/live-page.js";
+import { LivePage } from "../snapshot/live-page.js";
 import { outOfReach } from "../../navigation-errors.js";
 import type { BrowserWindow } from "../launch/window.js";
 import { ask } from "../page-bridge.js";
@@ -17,6 +17,12 @@ import { assertUncovered, assertUnobstructed, type Pointer } from "./pointer.js"
 /** A step that has found the same element so often, while its row's text kept changing, does not go by that text. */
 const MISSES_TO_TRUST = 3;
 
+interface Click {
+  submits?: boolean;
+  button?: "left" | "right";
+  presses?: number;
+}
+
 /** The kinds of `Action`: how each brings its element within reach, and works it with real input. */
 export class Input {
   constructor(
@@ -27,11 +33,20 @@ export class Input {
     private readonly keyboard: Keyboard,
   ) {}
 
-  actionFor(page: LivePage, { kind, element, subject, text = "" }: Gesture, progress: Progress): Action {
+  actionFor(page: LivePage, { kind, element, subject, text = "", destination }: Gesture, progress: Progress): Action {
     const target = { page, element, subject };
     switch (kind) {
       case "click":
         return this.click(target, progress);
+      case "double-click":
+        return this.click(target, progress, { presses: 2 });
+      case "right-click":
+        return this.click(target, progress, { button: "right" });
+      case "drag":
+        return this.#drag(target, { page, ...destination! });
+      case "scroll":
+      case "scroll-to-end":
+        return this.#scroll(target, kind === "scroll" ? "scrollTo" : "scrollToEnd");
       case "hover":
         return this.#hover(target);
       case "submit":
@@ -48,10 +63,12 @@ export class Input {
   }
 
   /** By the keyboard where the pointer has no place to be. With `submits`, it fails unless the form is submitted. */
-  click(target: Target, { misses }: Progress, { submits = false } = {}): Action {
+  click(target: Target, { misses }: Progress, { submits = false, button = "left", presses = 1 }: Click = {}): Action {
     const { page, element } = target;
     const { frame } = this.window;
     let usesKeyboard = false;
+    // A click in a frame is not heard outside it.
+    const isGuarded = page.runsScripts && element.name !== "iframe";
     let requestsBefore = 0;
     return {
       target,
@@ -63,8 +80,9 @@ export class Input {
         usesKeyboard = !aim.point || aim.obstacle !== undefined || controlType(element) === "image";
         if (!usesKeyboard) return false;
         assertUncovered(aim, target);
+        const isPlainClick = button === "left" && presses === 1;
         // The focus brings a skip link in.
-        const mayFocus = aim.obstacle !== "modal" && element.attribs.tabindex !== "-1";
+        const mayFocus = isPlainClick && aim.obstacle !== "modal" && element.attribs.tabindex !== "-1";
         const focus = mayFocus ? found(await ask(frame, "focus", keyOf(target)), target) : "refused";
         if (focus === "taken") return true;
         assertUnobstructed(aim, target);
@@ -75,19 +93,20 @@ export class Input {
         requestsBefore = this.pending.events;
         if (usesKeyboard) return this.keyboard.press(isCheckable(element) ? "Space" : "Enter");
         const identity = rowOf(element) ?? element;
-        if (page.runsScripts) {
+        if (isGuarded) {
           await ask(frame, "expectClick", {
             key: keyOf(target),
             identity: { key: page.keyOf(identity), text: textContent(identity) },
             textMayChange: misses.filter((key) => key === keyOf(target)).length >= MISSES_TO_TRUST,
             needsWholeClick: needsWholeClick(target),
+            presses,
           });
         }
-        await this.pointer.click();
+        await this.pointer.click(button, presses);
       },
       confirm: async () => {
         const now = this.observer.page;
-        if (usesKeyboard || !page.runsScripts || !now?.continues(page)) return;
+        if (usesKeyboard || !isGuarded || !now?.continues(page)) return;
         const result = await ask(frame, "takeClickResult");
         const hasSent = now.url.href !== page.url.href || this.pending.events > requestsBefore;
         if (
@@ -114,6 +133,40 @@ export class Input {
     };
   }
 
+  #drag(target: Target, destination: Target): Action {
+    const approach = this.#hover(target);
+    let requestsBefore = 0;
+    let versionBefore = 0;
+    return {
+      target,
+      prepare: async () => (await this.keyboard.leaveField()) || approach.prepare(),
+      run: async () => {
+        requestsBefore = this.pending.events;
+        versionBefore = (await ask(this.window.frame, "changes"))?.all ?? 0;
+        await ask(this.window.frame, "noteGesture");
+        await this.pointer.dragTo(destination);
+      },
+      confirm: () => {
+        const now = this.observer.page;
+        const isUnchanged =
+          now instanceof LivePage && now.continues(target.page) && now.version.changes === versionBefore;
+        if (!isUnchanged || this.pending.events > requestsBefore) return Promise.resolve();
+        throw new HtmlDriverError(
+          "bad-value",
+          `${target.subject} cannot be dragged: the page did nothing when it was.`,
+        );
+      },
+    };
+  }
+
+  #scroll(target: Target, how: "scrollTo" | "scrollToEnd"): Action {
+    const run = async (): Promise<void> => {
+      await ask(this.window.frame, "noteGesture");
+      found(await ask(this.window.frame, how, keyOf(target)), target);
+    };
+    return { target, prepare: () => Promise.resolve(false), run };
+  }
+
   /** For a form that has no button to be seen, which Enter in one of its fields would submit. */
   #submit(target: Target, form: Element): Action {
     const { frame } = this.window;
@@ -137,8 +190,11 @@ export class Input {
     return {
       target,
       prepare: async () => {
+        const { page, element } = target;
         const hasLeft = await this.keyboard.leaveField(target);
-        const aim = await this.pointer.aim(target);
+        // What a person sees of a widget's tiny text box is the widget.
+        const seen = (page.isTiny(element) && page.widgets?.of(element)?.box) || element;
+        const aim = await this.pointer.aim({ ...target, element: seen });
         if (hasLeft) return true;
         assertUncovered(aim, target);
         const focus =
@@ -157,6 +213,15 @@ export class Input {
   /** For what is only looked into, such as a frame, which may load once it is in view. */
   inView(target: Target, work: () => Promise<void>): Action {
     return { target, prepare: async () => (await this.pointer.aim(target)).hasScrolled === true, run: work };
+  }
+
+  /** Scrolls to the element, and turns the wheel over it, for a list that draws its own scroll bar. */
+  wheel(target: Target, pixels: number): Action {
+    const run = async (): Promise<void> => {
+      await this.pointer.hoverIfPossible(target);
+      await this.window.tab.page.mouse.wheel(0, pixels);
+    };
+    return { target, prepare: () => Promise.resolve(false), run };
   }
 
   /** But not for a suggestion, which leaving the field would take away. */

@@ -48,7 +48,7 @@ export class Keyboard {
   }
 
   /** Replaces the text of a field that has the focus. `atOnce` inserts all but the last key, as for a long text. */
-  replace(target: Target, text: string, { atOnce }: { atOnce: boolean }): Promise<Typed | undefined> {
+  replace(target: Target, text: string, { atOnce = false, announces = true } = {}): Promise<Typed | undefined> {
     const characters = [...text];
     const isInserted = characters.length > 1 && (atOnce || characters.length > LONGEST_TYPED);
     // A live search listens for the last key. As keys, a line break or a tab would submit the form or leave the field.
@@ -58,7 +58,17 @@ export class Keyboard {
     );
     const finalKey = !text ? "Delete" : CONTROL.test(characters.at(-1)!) ? "Shift" : undefined;
     if (finalKey) strokes.push(() => send(this.window.tab.page.keyboard.press(finalKey)));
-    return this.#type(target, "all", strokes);
+    return this.#type(target, "all", strokes, announces);
+  }
+
+  /** At the caret, with the Enter key between the pieces. A last key tells those who listen only for keys. */
+  async paste(target: Target, pieces: string[]): Promise<void> {
+    const press = (key: string) => () => send(this.window.tab.page.keyboard.press(key));
+    const strokes = pieces.flatMap((piece, at) => [
+      ...(at ? [press("Enter")] : []),
+      ...(piece ? [() => this.#insert(piece)] : []),
+    ]);
+    await this.#type(target, "kept", [...strokes, press("Shift")]);
   }
 
   /** Key by key, into a field that has the focus. */
@@ -79,6 +89,7 @@ export class Keyboard {
     target: Target,
     caret: "all" | "end" | "kept",
     strokes: (() => Promise<void>)[],
+    announces = false,
   ): Promise<Typed | undefined> {
     const { frame } = this.window;
     const summary = `${target.subject} lost the focus while it was being typed in.`;
@@ -93,7 +104,7 @@ export class Keyboard {
       throw caret === "all" ? new Miss("disabled", summary) : new HtmlDriverError("bad-value", summary);
     }
     this.hasTyped = true;
-    return ask(frame, "finishTyping", caret === "all");
+    return ask(frame, "finishTyping", announces);
   }
 
   #insert(text: string): Promise<void> {

@@ -1,9 +1,17 @@
+import { setTimeout } from "node:timers/promises";
+import { outOfReach } from "../../navigation-errors.js";
 import { HtmlDriverError } from "../../../common/errors.js";
 import type { Aim } from "../in-page/aim.js";
 import type { Point } from "../in-page/keys.js";
 import type { BrowserWindow } from "../launch/window.js";
 import { aimThrough, ask } from "../page-bridge.js";
 import { found, keyOf, send, type Target } from "./action.js";
+
+/** In pixels: enough for any library to take the move for a drag. */
+const LIFT = 12;
+const DRAG_STEPS = 10;
+/** Long enough for a list to finish making room. */
+const HOLD_MS = 200;
 
 const OBSTACLES: Record<NonNullable<Aim["obstacle"]>, string> = {
   "off-screen": "is in a part of the page that is closed or off the screen. Open that first",
@@ -59,9 +67,44 @@ export class Pointer {
   }
 
   /** Where the pointer is. */
-  async click(): Promise<void> {
+  async click(button: "left" | "right", presses: number): Promise<void> {
     const { mouse } = this.window.tab.page;
-    await send(Promise.all([mouse.down(), mouse.up()]));
+    for (let clickCount = 1; clickCount <= presses; clickCount++)
+      await send(Promise.all([mouse.down({ button, clickCount }), mouse.up({ button, clickCount })]));
+  }
+
+  /** From where the pointer is, at a person's pace, as lists make room while an item passes over them. */
+  async dragTo(destination: Target): Promise<void> {
+    const { frame, tab } = this.window;
+    const { mouse } = tab.page;
+    const glide = async (from: Point, to: Point, steps: number): Promise<void> => {
+      for (let step = 1; step <= steps; step++) {
+        await mouse.move(from.x + ((to.x - from.x) * step) / steps, from.y + ((to.y - from.y) * step) / steps);
+        if (destination.page.runsScripts) await ask(frame, "nextFrame");
+      }
+    };
+    const start = this.#position!.inWindow;
+    this.forgetPosition();
+    await mouse.down();
+    try {
+      // Before the drag begins, as a copy of the item may then follow the pointer.
+      const aim = await this.aim(destination);
+      assertUnobstructed(aim, destination);
+      const end = aim.point ?? aim.place;
+      if (!end) throw outOfReach(destination.subject);
+      const lifted = { x: start.x + LIFT, y: start.y };
+      await glide(start, lifted, 3);
+      await setTimeout(HOLD_MS);
+      // A little past the middle, which is where a list lets two items change places.
+      const past = { x: end.x + Math.sign(end.x - start.x) * 2, y: end.y + Math.sign(end.y - start.y) * 2 };
+      await glide(lifted, past, DRAG_STEPS);
+      for (const nudge of [1, 0]) {
+        await setTimeout(HOLD_MS);
+        await mouse.move(past.x + nudge, past.y);
+      }
+    } finally {
+      await send(mouse.up());
+    }
   }
 }
 

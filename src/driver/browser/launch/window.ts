@@ -1,7 +1,7 @@
 import type { Browser, BrowserContext, Frame, Page } from "playwright-core";
 import { HtmlDriverError } from "../../../common/errors.js";
 import { USER_AGENT } from "../../../http/headers.js";
-import type { BrowserOptions } from "../../../settings.js";
+import type { BrowserOptions, Viewport } from "../../../settings.js";
 import { IN_PAGE_SCRIPT } from "../page-bridge.js";
 import { SessionProxy } from "../network/session-proxy.js";
 import { signInBrowser, signInPlaywright } from "../network/proxy-sign-in.js";
@@ -15,6 +15,7 @@ export class BrowserWindow {
   readonly openedUrls: string[] = [];
   readonly #tabs: BrowserTab[] = [];
   #frame: Frame | undefined;
+  #viewport: Viewport | undefined;
 
   static async open(browser: Browser, { javaScript, viewport }: BrowserOptions): Promise<BrowserWindow> {
     const proxy = new SessionProxy();
@@ -85,6 +86,12 @@ export class BrowserWindow {
     return frame === this.#frame || frame === this.#tabs.at(-1)?.page.mainFrame();
   }
 
+  /** Also for tabs that are opened later. */
+  async resize(viewport: Viewport): Promise<void> {
+    this.#viewport = viewport;
+    await Promise.all(this.pages.map((page) => page.setViewportSize(viewport)));
+  }
+
   async replaceCrashedTab(): Promise<void> {
     const { hasCrashed, page } = this.tab;
     if (!hasCrashed) return;
@@ -104,6 +111,8 @@ export class BrowserWindow {
       this.openedUrls.push(url);
     });
     this.#tabs.push(tab);
+    // It fails only where the tab has closed already.
+    if (this.#viewport) page.setViewportSize(this.#viewport).catch(() => {});
     this.#frame = undefined;
     this.comingTabs = Math.max(0, this.comingTabs - 1);
     page.on("close", () => {

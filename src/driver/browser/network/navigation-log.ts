@@ -30,6 +30,7 @@ export class NavigationLog {
   /** Goes up with each navigation. */
   events = 0;
   readonly #hops = new WeakMap<Request, Hop>();
+  readonly #trails = new WeakMap<Page, Hop[]>();
   /** By address, whether the latest navigation there was a frame's. */
   readonly #isForFrame = new LruCache<string, boolean>(FETCHES_KEPT);
   /** Since they were last taken, the latest last. */
@@ -116,8 +117,14 @@ export class NavigationLog {
   takeNavigations(): Request[] {
     const isInFront = ({ request }: Navigation): number => Number(pageOf(request) === this.window.pages.at(-1));
     const taken = this.#navigations.splice(0).sort((a, b) => isInFront(a) - isInFront(b));
+    for (const { request, trail } of taken) if (pageOf(request)) this.#trails.set(pageOf(request)!, trail);
     if (taken.length > 1) this.trail = taken.at(-1)!.trail;
     return taken.map(({ request }) => request);
+  }
+
+  /** For a tab that is coming to the front again. */
+  showTrailOf(page: Page): void {
+    this.trail = this.#trails.get(page) ?? [];
   }
 
   forgetFetches(): void {

@@ -7,6 +7,8 @@ import { appendChild, newElement, newText } from "../../../page/nodes.js";
 import { domOf, innerHtml, parseHtml, templateContent } from "../../../page/parse.js";
 import type { Style } from "../../../style/properties.js";
 import { Visibility } from "../../../style/visibility.js";
+import type { WidgetPage } from "../../../page/widgets/roles.js";
+import { Widgets } from "../../../page/widgets/widgets.js";
 import type { Config } from "../../../settings.js";
 import { LoadedPage } from "../../loaded-page.js";
 import type { ControlCopy, ElementCopy, NodeCopy, Snapshot } from "../in-page/copy.js";
@@ -20,11 +22,11 @@ export function versionOf({ documentId, changes }: Snapshot): Version {
 }
 
 /** A snapshot of the browser's page, as the same kind of page that is read without a browser. */
-export class LivePage extends LoadedPage {
+export class LivePage extends LoadedPage implements WidgetPage {
   override readonly hasBrowserStyles = true;
   readonly documentId: number;
   readonly version: Version;
-  readonly focused: Element | undefined;
+  override readonly focused: Element | undefined;
   /** A hidden element that an action has asked for, which hovering may reveal. */
   sought: Element | undefined;
   readonly #copies = new Map<Element, ElementCopy>();
@@ -32,6 +34,7 @@ export class LivePage extends LoadedPage {
   readonly #foreground: Set<number>;
   readonly #dom: Dom;
   readonly #visibility: Visibility;
+  #widgets: Widgets | undefined;
 
   constructor(response: Response, config: Config, snapshot: Snapshot) {
     super(response, config);
@@ -74,6 +77,18 @@ export class LivePage extends LoadedPage {
     return this.#visibility;
   }
 
+  override get widgets(): Widgets | undefined {
+    return this.runsScripts ? (this.#widgets ??= new Widgets(this)) : undefined;
+  }
+
+  isTiny(control: Element): boolean {
+    return this.#copies.get(control)?.isTiny === true;
+  }
+
+  editorTextOf(frame: Element): string | undefined {
+    return this.#copies.get(frame)?.editorText;
+  }
+
   /** As it was served, unless scripts have changed it. */
   override get html(): string {
     const live = innerHtml(this.#dom.document);
@@ -113,7 +128,9 @@ export class LivePage extends LoadedPage {
       closest(parentElement(element), (box) => this.#copies.get(box)?.isClosed === true)
     )
       return true;
-    return this.#foreground.size > 0 && !closest(element, (box) => this.#foreground.has(this.keyOf(box)));
+    return (
+      this.#foreground.size > 0 && !closest(element, (box) => this.#foreground.has(this.#copies.get(box)?.key ?? -1))
+    );
   }
 
   /** Only trying it can tell, which the driver does if the action fails. */

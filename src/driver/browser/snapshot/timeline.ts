@@ -11,7 +11,7 @@ const DRAWING_MS = 100;
 /** One state of the page. */
 export interface Moment {
   snapshot: Snapshot;
-  /** Whether the page had gone idle by then. */
+  /** Whether the page had gone idle by then, or would have but for its requests. */
   isSettled: boolean;
   /** Whether the passing of time brought it, and no answer from a server. */
   cameWithTime: boolean;
@@ -56,6 +56,7 @@ export class Timeline {
     const cameWithTime =
       last !== undefined &&
       (snapshot.changes.timed > last.snapshot.changes.timed || this.proxy.lastReceived < last.seenAt - DRAWING_MS);
+    if (previous && snapshot.changes.late > previous.snapshot.changes.late) previous.isSettled = true;
     this.#moments.push({ snapshot, isSettled: isIdle || previous?.isSettled === true, cameWithTime });
     // A clock makes one after another. The first and the latest tell the most.
     if (this.#moments.length > MOST_MOMENTS) this.#moments.splice(MOST_MOMENTS / 2, 1);

@@ -5,7 +5,7 @@ import { encodings } from "../../../common/lazy-imports.js";
 import { LruCache } from "../../../common/lru-cache.js";
 import { localPart, parseUrl, withoutFragment } from "../../../common/url.js";
 import { headerOf, type Response } from "../../../http/request.js";
-import { viewportOf, type Viewport } from "../../../settings.js";
+import type { Viewport } from "../../../settings.js";
 import type { LinkedSheet } from "../../../style/cascade.js";
 import { parseComponents, TooDeep } from "../../../style/components.js";
 import { matchesMedia } from "../../../style/media.js";
@@ -46,7 +46,7 @@ export class SheetLoader {
     const { config } = this.state;
     // Short of `timeout`, which would fail the step.
     const deadline = Date.now() + Math.min(LONGEST_LOAD_MS, config.timeout * 0.8);
-    const load = new PageLoad(this.fetcher, page, viewportOf(config), deadline, signal);
+    const load = new PageLoad(this.fetcher, page, this.state.viewport, deadline, signal);
     page.useStyles(new PageStyles(page, await load.sheets(), load.problems));
   }
 }
