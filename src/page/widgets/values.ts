@@ -8,7 +8,7 @@ import { isSelected, labelOfOption, ownOptions } from "./options.js";
 import { isEditable, isTextBox, type Parts, type WidgetPage } from "./roles.js";
 
 /** As classes call the box that shows a choice. */
-const CHOICE_CLASS = /value|chip|tag|token|item|select(ed|ion)|pill/i;
+const CHOICE_CLASS = /value|chip|tag|token|item|select(ed|ion)|pill|choice\b/i;
 const FILE_NAME = /[^\s/\\]+\.[a-z][a-z\d]{1,4}\b/gi;
 
 function isPlaceholder(element: Element): boolean {
