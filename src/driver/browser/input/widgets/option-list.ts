@@ -5,6 +5,7 @@ import {
   isAriaDisabled,
   isExpanded,
   labelOfOption,
+  listsOf,
   optionsNamed,
   shownOptions,
 } from "../../../../page/widgets/options.js";
@@ -84,7 +85,13 @@ export class OptionList {
     const { use } = this;
     if (use.isGone || !this.#hasOpened || !this.#isOpen()) return;
     if (use.page.focused && takesText(use.page.focused)) await use.leave();
-    if (!use.isGone && this.#isOpen()) await use.press("Escape");
+    if (use.isGone || !this.#isOpen()) return;
+    if (!this.#searchBox()) return use.press("Escape");
+    await use.inField(
+      () => this.#searchBox(),
+      "pressed Escape",
+      (_, keyboard) => keyboard.press("Escape"),
+    );
   }
 
   /** After a search that was only for a look. */
@@ -110,10 +117,12 @@ export class OptionList {
   /** The widget's own, or one that came with its list. */
   #searchBox(): Element | undefined {
     const { page, widget, isNew } = this.use;
+    const lists = listsOf(page, widget.control);
+    const searchesItsList = (input: Element): boolean => listsOf(page, input).some((list) => lists.includes(list));
     const isItsOwn = (input: Element): boolean =>
       takesText(input) &&
       page.isVisible(input) &&
-      (input === widget.control || contains(widget.box, input) || isNew(input));
+      (input === widget.control || contains(widget.box, input) || isNew(input) || searchesItsList(input));
     return [page.focused, widget.control, ...page.all("input")].find((input) => input && isItsOwn(input));
   }
 
