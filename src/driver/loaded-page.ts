@@ -1,5 +1,6 @@
 import type { Element } from "domhandler";
 import { ancestor, closest, contains, has } from "../common/dom.js";
+import { HtmlDriverError } from "../common/errors.js";
 import { isWebUrl } from "../common/url.js";
 import { isCheckable } from "../form/controls.js";
 import { FormState, type SavedChanges } from "../form/state.js";
@@ -147,6 +148,11 @@ export class LoadedPage extends Page {
   /** Laid out, but not where a person is looking: behind a modal dialog or, in a real browser, in a closed drawer. */
   isObstructed(element: Element): boolean {
     return this.isInert(element);
+  }
+
+  override focusedElement(): Element | undefined {
+    if (this.hasBrowserStyles) return this.focused;
+    throw new HtmlDriverError("needs-javascript", "Only a real browser knows what has the focus.");
   }
 
   override isChecked(element: Element): boolean {

@@ -36,6 +36,7 @@ export abstract class Page {
   }
 
   abstract isChecked(element: Element): boolean;
+  abstract focusedElement(): Element | undefined;
   /** From style sheets, where the page has been given them. */
   protected abstract computedStyle(element: Element): Style | undefined;
 
@@ -70,7 +71,7 @@ export abstract class Page {
   }
 
   get $(): CheerioAPI {
-    return (this.#$ ??= loadCheerio(this.dom.document, (element) => this.isChecked(element)));
+    return (this.#$ ??= loadCheerio(this.dom.document, this));
   }
 
   get visibility(): Visibility {

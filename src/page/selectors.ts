@@ -6,9 +6,19 @@ import { cheerio } from "../common/lazy-imports.js";
 import { quote } from "../common/message.js";
 import { KNOWN_TAGS } from "../common/tags.js";
 
-/** `isChecked` makes `:checked` mean what the visitor has done, rather than what was served. */
-export function loadCheerio(document: Document, isChecked: (element: Element) => boolean): CheerioAPI {
-  const pseudos = { checked: ":checked-now", "checked-now": isChecked } as unknown as CheerioOptions["pseudos"];
+/** What the visitor has done, which the markup does not tell. */
+interface VisitorState {
+  isChecked(element: Element): boolean;
+  focusedElement(): Element | undefined;
+}
+
+export function loadCheerio(document: Document, state: VisitorState): CheerioAPI {
+  const pseudos = {
+    checked: ":checked-now",
+    "checked-now": (element: Element) => state.isChecked(element),
+    focus: (element: Element) => element === state.focusedElement(),
+    "focus-within": ":is(:focus, :has(:focus))",
+  } as unknown as CheerioOptions["pseudos"];
   return cheerio().load(document, { xml: { xmlMode: false, encodeEntities: "utf8" }, pseudos });
 }
 
@@ -19,6 +29,7 @@ export function select($: CheerioAPI, root: ParentNode, selector: string): Eleme
     // Not `$(selector)`, which makes new elements from anything that looks like markup.
     return $(root).find(selector).toArray();
   } catch (error) {
+    if (error instanceof HtmlDriverError) throw error;
     throw new HtmlDriverError("usage", `${quote(selector)} is not a valid CSS selector: ${messageOf(error)}.`);
   }
 }

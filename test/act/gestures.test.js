@@ -34,6 +34,7 @@ test("the other gestures ask for a browser", browserless("they work there"), asy
     ["switchToWindow", "/"],
     ["closeWindow"],
     ["assertFocused", "Town"],
+    ["assertSelector", "input:focus"],
   ];
   for (const [method, ...args] of calls) await fails(() => session[method](...args), "needs-javascript");
 });

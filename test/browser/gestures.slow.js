@@ -68,6 +68,7 @@ test("every step of the group is shown passing and failing", async (t) => {
       "I close the window",
       'the page title should be "Shop"',
     ],
+    ['I should see a "body:focus-within input:focus" element', 'I should not see a "a:focus" element'],
     ['the "Town" field should have the focus', 'I press the "Tab" key', 'the "Town" field should not have the focus'],
   ];
   const failing = [

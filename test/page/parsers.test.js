@@ -132,7 +132,7 @@ test("an escaped text selects just itself", () =>
     const { document, elements } = parseHtml("<p></p><p id=other title=other>");
     const target = elements.at(-2);
     Object.assign(target.attribs, { id: text, title: text });
-    const $ = loadCheerio(document, () => false);
+    const $ = loadCheerio(document, { isChecked: () => false });
     for (const selector of [`#${escapeSelector(text)}`, `[title="${escapeSelector(text)}"]`])
       assert.deepEqual(select($, document, selector), [target]);
   }));
