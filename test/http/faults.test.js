@@ -44,7 +44,10 @@ const limits = { timeout: inBrowser ? 5000 : 1000, maxResponseBytes: 2_000_000 }
 
 for (const [path, [, reason, message]] of Object.entries(FAULTS)) {
   test(`${path} fails with its cause, and leaves the session usable and no socket open`, async (t) => {
-    const { session, site } = await open(t, routes, limits);
+    const { session, site } = await open(t, routes, {
+      ...limits,
+      ...(path === "/refresh-loop" && { maxRedirects: 5 }),
+    });
     await fails(() => session.visit(path), reason, message);
     await session.visit("/fine");
     await session.close();

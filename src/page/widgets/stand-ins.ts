@@ -49,7 +49,7 @@ function standInFor(page: WidgetPage, candidates: Candidates, native: Element, s
   for (let depth = 0; depth < MOST_WRAPPERS; depth++) {
     const parts = sides.map((side) => beside(page, candidates, native, holder, side)).find(Boolean);
     const parent = parentElement(holder);
-    if (parts || !parent || /^(form|body|fieldset|td|li)$/.test(parent.name)) return parts;
+    if (parts || !parent || /^(form|body|fieldset|td|li|details|dialog)$/.test(parent.name)) return parts;
     const isAnothers = (each: Element): boolean => each.name === "label" || (each !== native && isOwnField(page, each));
     if (descendants(parent).some(isAnothers)) return undefined;
     holder = parent;
@@ -81,7 +81,7 @@ function beside(
 /** A list box is the control only where nothing opens it. */
 function controlIn(candidates: Candidates, native: Element, box: Element): Element | undefined {
   const fitting = [box, ...descendants(box)].filter(
-    (each) => candidates.has(each) && fits(native, candidates.get(each)!),
+    (each) => candidates.has(each) && fits(native, each, candidates.get(each)!),
   );
   return prefer(fitting, (each) => each === box || keyword(each, "role") !== "listbox")[0];
 }
@@ -111,8 +111,10 @@ function isLabelledApart(page: WidgetPage, native: Element, control: Element): b
   );
 }
 
-function fits(native: Element, kind: WidgetKind): boolean {
+function fits(native: Element, control: Element, kind: WidgetKind): boolean {
   const type = controlType(native);
+  // A read-only box that is sent itself stands in for nothing.
+  if (kind === "date" && nameOf(control)) return false;
   if (isCheckable(native)) return kind === "toggle";
   if (type === "select") return kind === "choice";
   if (type === "textarea") return kind === "editor" || kind === "choice";
