@@ -11,6 +11,7 @@ const demo = {
     strictSteps: true,
     styleSheets: true,
     catchMail: { port: Number(process.env.SMTP_PORT) },
+    hypermedia: "htmx4",
     realBrowser: true,
   },
 };

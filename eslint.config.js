@@ -14,6 +14,7 @@ const LAYERS = [
   ["act"],
   ["find"],
   ["driver"],
+  ["hypermedia"],
   ["http"],
   ["mail"],
   ["app"],
@@ -37,7 +38,7 @@ const layerRules = LAYERS.flatMap((names, depth) =>
       const message = "Finding and checking see a page, a response and the settings, and never a driver.";
       patterns.push({ regex: "/driver/(?!(view|loaded-page)\\.js$)", message });
     }
-    if (["page", "style", "form"].includes(name))
+    if (["hypermedia", "page", "style", "form"].includes(name))
       patterns.push({ regex: "^node:(fs|http|https|net)", message: "This layer does no I/O." });
     return { files: [`src/${name}/**`, `src/${name}.ts`], rules: { "no-restricted-imports": ["error", { patterns }] } };
   }),

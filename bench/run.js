@@ -6,7 +6,8 @@ import fs from "node:fs";
 import os from "node:os";
 import { setTimeout } from "node:timers/promises";
 import { Session } from "cucumber-htmldriver";
-import { launchChromium } from "../test/browser/chromium.js";
+import { launchChromium, launchHeadlessShell } from "../test/browser/chromium.js";
+import { htmxWithPlaywright } from "./htmx-journeys.js";
 import { handingOver, inTheBrowser, travel, withPackage, withPlaywright } from "./journeys.js";
 import { median, medians } from "./timing.js";
 
@@ -32,11 +33,13 @@ const SCENARIO = `  Scenario: Editing a book
 const apps = [];
 
 /** Returns its URL. */
-async function startApp(...args) {
-  const app = fork(new URL("app.js", import.meta.url), args);
+async function startProcess(file, args = []) {
+  const app = fork(new URL(file, import.meta.url), args);
   apps.push(app);
   return `http://127.0.0.1:${(await once(app, "message"))[0]}`;
 }
+
+const startApp = (...args) => startProcess("app.js", args);
 
 /** For each journey at its URL, the median of a new process's first journeys. The processes take turns. */
 async function fromCold(...journeys) {
@@ -63,6 +66,15 @@ const PARTS = {
       console.log(`Journey at ${size} KB: package ${ms(ours)}, floor ${ms(floor)}, Playwright ${ms(playwright)}`);
       console.log(`  ${times(playwright, ours)} as fast as Playwright, ${times(ours, floor)} the floor`);
     }
+  },
+
+  async htmx() {
+    const url = await startProcess("htmx-app.js");
+    const [ours] = await fromCold(["htmxWithPackage", url]);
+    const browser = await launchHeadlessShell();
+    const [playwright] = await medians([() => htmxWithPlaywright(url, browser)], 15, 2).finally(() => browser.close());
+    console.log(`htmx journey: package ${ms(ours)}, Playwright's headless shell ${ms(playwright)}`);
+    console.log(`  ${times(playwright, ours)} as fast as Playwright`);
   },
 
   async suite() {

@@ -1,6 +1,7 @@
 // Times journeys of one kind. In one process, the package and the floor would spoil each other's compiled code.
 const [name, url] = process.argv.slice(2);
-const journey = (await import(name === "atTheFloor" ? "./floor.js" : "./journeys.js"))[name];
+const FILES = { atTheFloor: "./floor.js", htmxWithPackage: "./htmx-journeys.js" };
+const journey = (await import(FILES[name] ?? "./journeys.js"))[name];
 
 process.on("message", async (count) => {
   const times = [];

@@ -4,7 +4,7 @@ Feature: Finding books in the catalogue
     Given Ann has joined the club
     And I follow "Catalogue"
 
-  Scenario: Every book is listed, also without JavaScript
+  Scenario: Every book is listed
     Then I should see:
       | Dracula     |
       | Middlemarch |
@@ -17,7 +17,13 @@ Feature: Finding books in the catalogue
       | Dubliners |
       | Dune      |
 
-  @javascript
+  Scenario: The list narrows to what I search for
+    When I fill in "Search" with "m"
+    Then the "Books" table should be:
+      | Title       |
+      | Emma        |
+      | Middlemarch |
+
   Scenario: Adding a book without leaving the page
     When I press "Add" in the "Emma" row
     Then I should see "On your list" in the "Emma" row

@@ -26,10 +26,13 @@ export interface Settings {
   maxResponseBytes?: number;
   realBrowser?: boolean | RealBrowser;
   failOnScriptErrors?: boolean | { ignore?: string[] };
+  hypermedia?: LibraryName | LibraryName[];
   strictSteps?: boolean;
   styleSheets?: boolean | Partial<Viewport>;
   catchMail?: { port: number; host?: string; wait?: number };
 }
+
+export type LibraryName = "htmx2" | "htmx4" | "turbo";
 
 export interface Viewport {
   width: number;
@@ -37,7 +40,7 @@ export interface Viewport {
 }
 
 interface RealBrowser {
-  scenarios?: "tagged" | "all";
+  scenarios?: "tagged" | "all" | "auto";
   javaScript?: boolean;
   path?: string;
   headed?: boolean;
@@ -82,7 +85,7 @@ const isTextMap = (value: unknown): boolean =>
 type Rule = [isValid: (value: unknown) => boolean, expected: string];
 const SWITCH: Rule = [(value) => typeof value === "boolean", "true or false"];
 const BROWSER_RULES: Record<keyof RealBrowser, Rule> = {
-  scenarios: [(value) => value === "tagged" || value === "all", '"tagged" or "all"'],
+  scenarios: [(value) => value === "tagged" || value === "all" || value === "auto", '"tagged", "all" or "auto"'],
   javaScript: SWITCH,
   path: [isText, "the path of Chromium, Chrome or Edge"],
   headed: SWITCH,
@@ -117,6 +120,10 @@ const RULES: Record<keyof Settings, Rule> = {
   validate: SWITCH,
   ignoreCase: SWITCH,
   strictSteps: SWITCH,
+  hypermedia: [
+    (value) => /^(htmx[24]|turbo|htmx[24],turbo)$/.test([value].flat().sort().join()),
+    '"htmx2", "htmx4" or "turbo", or a list of one htmx and "turbo"',
+  ],
   failOnScriptErrors: [
     (value) => typeof value === "boolean" || isRecord(value),
     'true, or { "ignore": ["some text"] }',
@@ -182,6 +189,10 @@ export function browserOptions(config: Config): BrowserOptions {
   const given = typeof realBrowser === "object" ? realBrowser : {};
   const { scenarios = "tagged", javaScript = true, path, headed = false, sandbox = false, wait = 5000 } = given;
   return { scenarios, javaScript, path, headed, sandbox, wait, viewport: viewportOf(config) };
+}
+
+export function librariesOf({ hypermedia = [] }: Config): LibraryName[] {
+  return [hypermedia].flat();
 }
 
 export function viewportOf({ styleSheets }: Config): Viewport {

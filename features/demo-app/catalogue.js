@@ -1,4 +1,4 @@
-// The part that needs JavaScript: htmx searches as one types, and adds a book without leaving the page.
+// The part that uses htmx, which searches as one types, and adds a book without leaving the page.
 import { randomUUID } from "node:crypto";
 import { Router } from "express";
 import { html, tokenField } from "./html.js";

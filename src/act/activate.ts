@@ -11,7 +11,7 @@ import { oneField } from "../find/fields.js";
 import { assertUsable } from "../find/pick.js";
 import { frameworkRequest } from "./method-links.js";
 import { assertLinkNeedsNoScript } from "./script-only.js";
-import { prepareToSubmit, submitForm } from "./submit.js";
+import { prepareToSubmit, submitForm, withDefaultAction } from "./submit.js";
 import { notOnTheWeb, outOfReach } from "../driver/navigation-errors.js";
 import type { Gesture, Navigation } from "../driver/gesture.js";
 
@@ -21,10 +21,10 @@ export function click(area: Area, name: string, element: Element): Gesture {
   assertUsable(area, noun, name, element);
   const gesture: Gesture = { kind: "click", element, subject: `The ${noun} ${quote(name)}${area.where}` };
   if (page.isOutOfReach(element)) throw outOfReach(gesture.subject);
-  if (!page.runsScripts) return { ...gesture, navigation: activate(area, name, element) };
-
   const form = isSubmitButton(element) ? page.forms.ownerOf(element) : undefined;
-  if (form) prepareToSubmit(area, form, element);
+  if (form && (page.runsScripts || page.isInterpreted)) prepareToSubmit(area, form, element);
+  if (!page.runsScripts) return withDefaultAction(page, gesture, () => activate(area, name, element));
+
   // A browser would hand it to another program.
   const url = isLink(element) ? resolveLink(page, element.attribs.href!) : undefined;
   if (url && !/^(https?|javascript|blob|data|about):$/.test(url.protocol)) throw notOnTheWeb(url, false);
@@ -50,7 +50,10 @@ function activate(area: Area, name: string, element: Element): Navigation | unde
   }
   if (runCommand(area, element)) return undefined;
   const link = closest(element, isLink);
-  if (link) return click(area, name, link).navigation;
+  if (link) {
+    const { navigation, defaultAction } = click(area, name, link);
+    return navigation ?? defaultAction?.();
+  }
   if (!isButton(element)) throw noRealControl("link or button", name, element);
   const idle = controlType(element) === "button" ? "it does not submit a form" : "it belongs to no form";
   const cause = htmxRequestOf(element) ? "only htmx works it" : idle;
@@ -62,17 +65,21 @@ export function pressEnter(area: Area, name: string): Gesture {
   assertUsable(area, "field", name, field);
   const element = area.page.widgets?.of(field)?.control ?? field;
   const subject = `The field ${quote(name)}${area.where}`;
-  return { kind: "enter", element, subject, navigation: submitFrom(area, name, element) };
+  const gesture: Gesture = { kind: "enter", element, subject };
+  if (!area.page.runsScripts && !area.page.isInterpreted)
+    return { ...gesture, navigation: submitFrom(area, name, element) };
+  const { forms } = area.page;
+  const form = forms.ownerOf(element);
+  const effect = form && implicitSubmission(forms, form, element);
+  const submits = effect !== undefined && !("obstacle" in effect);
+  if (submits) prepareToSubmit(area, form!, effect.submitter);
+  if (area.page.runsScripts) return gesture;
+  return { ...gesture, defaultAction: () => submitFrom(area, name, element) };
 }
 
 function submitFrom(area: Area, name: string, field: Element): Navigation | undefined {
   const { forms } = area.page;
   const form = forms.ownerOf(field);
-  if (area.page.runsScripts) {
-    const effect = form && implicitSubmission(forms, form, field);
-    if (effect && !("obstacle" in effect)) prepareToSubmit(area, form, effect.submitter);
-    return undefined;
-  }
   if (!form)
     throw new HtmlDriverError(
       "needs-javascript",

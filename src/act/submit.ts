@@ -50,7 +50,15 @@ export function submitByDefault(area: Area, form: Element): Gesture {
     throw new HtmlDriverError("disabled", `${subject} cannot be submitted, as it is inert or behind a dialog.`);
   if (button && isDisabled(button))
     throw new HtmlDriverError("disabled", `${subject} cannot be submitted, as its first button is disabled.`);
-  return { kind: "submit", element: button ?? form, subject, navigation: submitForm(area, form, button) };
+  if (page.isInterpreted) prepareToSubmit(area, form, button);
+  return withDefaultAction(page, { kind: "submit", element: button ?? form, subject }, () =>
+    submitForm(area, form, button),
+  );
+}
+
+/** `action` does what the markup says. Where a library is interpreted it waits, as the library has the first say. */
+export function withDefaultAction(page: LoadedPage, gesture: Gesture, action: () => Navigation | undefined): Gesture {
+  return page.isInterpreted ? { ...gesture, defaultAction: action } : { ...gesture, navigation: action() };
 }
 
 function assertValid(page: LoadedPage, form: Element): void {

@@ -137,7 +137,8 @@ export class Assertions {
 
   /** In a real browser only. */
   assertFocused(field: string): void {
-    this.slot.inBrowser();
+    this.slot.takeWindow();
+    this.slot.start((driver) => void driver.browser);
     this.#onPage(checkFocused, field);
   }
 
@@ -156,7 +157,7 @@ export class Assertions {
     const find = (): Element => oneField(this.locate(), field)[0]!;
     // A widget is searched for each text, unless the step is about its whole list.
     const sought = this.#expected && Array.isArray(options) ? [] : [options].flat();
-    this.slot.now((driver) => driver.readOptions?.(find, sought, (labels) => (opened = labels)));
+    this.slot.start((driver) => driver.readOptions?.(find, sought, (labels) => (opened = labels)));
     this.#onPage((area, expected) => checkOffers(area, expected, field, options, opened));
   }
 
@@ -228,11 +229,11 @@ export class Assertions {
 
   /** Of the email last opened, as is `assertAttachment`. */
   assertSender(sender: string): void {
-    this.slot.now((driver) => driver.inTurn(() => checkSender(driver, this.#expected, sender)));
+    this.slot.start((driver) => driver.inTurn(() => checkSender(driver, this.#expected, sender)));
   }
 
   assertAttachment(filename: string): void {
-    this.slot.now((driver) => driver.inTurn(() => checkAttachment(driver, this.#expected, filename)));
+    this.slot.start((driver) => driver.inTurn(() => checkAttachment(driver, this.#expected, filename)));
   }
 
   assertDownload(filename: string): void {
@@ -246,10 +247,10 @@ export class Assertions {
     this.#onResponse(checkCookie, name, value);
   }
 
-  /** A dialog of the last action had these words. In a real browser only. */
+  /** A dialog of the last action had these words. In a real browser, or with `hypermedia`. */
   assertAsked(text: string): void {
-    const { dialogs } = this.slot.inBrowser();
-    this.#onResponse(({ config }, expected) => checkDialog(config, expected, dialogs.recent, text));
+    this.slot.takeWindow();
+    this.#onResponse(({ config }, expected) => checkDialog(config, expected, this.slot.driver.dialogs.recent, text));
   }
 
   #onPage<A extends unknown[]>(check: (area: Area, expected: boolean, ...args: A) => unknown, ...args: A): void {
@@ -266,7 +267,7 @@ export class Assertions {
 
   #onResponse<A extends unknown[]>(check: (view: View, expected: boolean, ...args: A) => void, ...args: A): void {
     const claim = this.#expected ? "presence" : "absence";
-    this.slot.now((driver) => driver.check(claim, () => check(driver, this.#expected, ...args)));
+    this.slot.start((driver) => driver.check(claim, () => check(driver, this.#expected, ...args)));
   }
 
   #inArea(check: (area: Area) => unknown, claimsAbsence: boolean, subject: Subject = { kind: "other" }): void {
@@ -276,6 +277,6 @@ export class Assertions {
       check(area);
       if (claimsAbsence) assertCanShowAbsence(area);
     };
-    this.slot.now((driver) => driver.check(claimsAbsence ? "absence" : "presence", test, subject));
+    this.slot.start((driver) => driver.check(claimsAbsence ? "absence" : "presence", test, subject));
   }
 }

@@ -38,12 +38,12 @@ export class Form {
     this.#slot = slot;
     this.#choice = new FormChoice(() => slot.driver.page, locate, { ...options, identifier });
     this.#entity = options.entity;
-    slot.driver.lookUp(() => this.#choice.find());
+    slot.start((driver) => driver.lookUp(() => this.#choice.find()));
   }
 
   /** Fills in these fields and leaves the others alone. If one cannot be filled in, none is. */
   fill(values: FieldValues): this {
-    this.#slot.now((driver) => {
+    this.#slot.start((driver) => {
       const all = toRows(values, this.#entity);
       const names = all.map(({ name }) => name);
       driver.editRows(all, (rows) => this.#choice.use(names, ({ area, isOwn }) => fillRows(area, rows, isOwn)));
@@ -76,7 +76,7 @@ export class Form {
   #setChecked(field: string, checked: boolean): this {
     const name = qualify(field, this.#entity);
     const change = ({ area, isOwn }: ChosenForm): void => setChecked(area, name, checked, isOwn);
-    this.#slot.now((driver) => driver.edit(() => this.#choice.use([name], change)));
+    this.#slot.start((driver) => driver.edit(() => this.#choice.use([name], change)));
     return this;
   }
 }

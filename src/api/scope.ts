@@ -119,7 +119,7 @@ export class Scope extends Assertions {
   fill(values: FieldValues): void;
   fill(fields: string | FieldValues, value?: FieldValue): void {
     const values: FieldValues = typeof fields === "string" ? [[fields, value!]] : fields;
-    this.slot.now((driver) =>
+    this.slot.start((driver) =>
       driver.editRows(toRows(values), (rows) => fillRows(this.#areaToActIn(), rows), {
         isOneField: typeof fields === "string",
       }),
@@ -184,7 +184,7 @@ export class Scope extends Assertions {
   }
 
   #edit(change: (area: Area) => void): void {
-    this.slot.now((driver) => driver.edit(() => change(this.#areaToActIn())));
+    this.slot.start((driver) => driver.edit(() => change(this.#areaToActIn())));
   }
 
   #click(kind: Kind, name: string): Promise<void> {

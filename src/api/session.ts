@@ -6,6 +6,7 @@ import type { FieldValues } from "../act/fill/values.js";
 import { directRequest, jsonRequest } from "../act/send.js";
 import { resizeWindow } from "../act/resize.js";
 import { noteStatusChecked } from "../check/absence.js";
+import type { DialogAnswer } from "../driver/dialogs.js";
 import type { Driver } from "../driver/driver.js";
 import { DriverSlot } from "../driver/slot.js";
 import { pageCalled, resolveAddress } from "../find/addresses.js";
@@ -156,7 +157,7 @@ export class Session extends Scope {
     return this.slot.turnJavaScript(false);
   }
 
-  /** In a real browser, does what is queued and waits for the page. Without one it does nothing. */
+  /** Does what is queued, and in a real browser waits for the page. */
   settle(): Promise<void> {
     return this.slot.run((driver) => driver.settle());
   }
@@ -164,8 +165,8 @@ export class Session extends Scope {
   // eslint-disable-next-line @typescript-eslint/ban-ts-comment -- it must also pass where the package is there
   /** @ts-ignore Playwright's `Page`, for what no step does. Its package is optional. */
   get browserPage(): import("playwright-core").Page {
-    const browser = this.slot.inBrowser();
-    return this.slot.read(() => browser.playwrightPage);
+    this.slot.takeWindow();
+    return this.slot.read(({ browser }) => browser.playwrightPage);
   }
 
   /** Such as "Escape" or "Control+a", wherever the focus is. */
@@ -174,13 +175,11 @@ export class Session extends Scope {
   }
 
   dismissNextDialog(): void {
-    const { dialogs } = this.slot.inBrowser();
-    this.#inTurn(() => dialogs.addAnswer("dismiss"));
+    this.#answerDialog("dismiss");
   }
 
   answerNextDialog(text: string): void {
-    const { dialogs } = this.slot.inBrowser();
-    this.#inTurn(() => dialogs.addAnswer({ text }));
+    this.#answerDialog({ text });
   }
 
   switchToMainPage(): Promise<void> {
@@ -211,7 +210,12 @@ export class Session extends Scope {
     return this.slot.close();
   }
 
+  #answerDialog(answer: DialogAnswer): void {
+    this.slot.takeWindow();
+    this.#inTurn(({ dialogs }) => dialogs.addAnswer(answer));
+  }
+
   #inTurn(work: (driver: Driver) => unknown): void {
-    this.slot.now((driver) => driver.inTurn(() => work(driver)));
+    this.slot.start((driver) => driver.inTurn(() => work(driver)));
   }
 }

@@ -4,6 +4,7 @@ import { HtmlDriverError } from "../common/errors.js";
 import { quote } from "../common/message.js";
 import { readSettings, type Settings } from "../settings.js";
 import { ADDED_GROUPS } from "../steps/catalogue.js";
+import { findLibraries } from "./find-libraries.js";
 
 export interface InitOptions {
   url?: string | undefined;
@@ -44,8 +45,11 @@ ${isTyped ? '// import type { HtmlWorld } from "cucumber-htmldriver";\n' : ""}//
 `;
 }
 
-export function init(options: InitOptions): string {
+export async function init(options: InitOptions): Promise<string> {
   const where = whereTheAppIs(options);
+  // No app is started just for this.
+  const libraries = await findLibraries(options.url !== undefined && !where.server && !where.app ? where : undefined);
+  if (libraries.length) where.hypermedia = libraries.length > 1 ? libraries : libraries[0];
   const isTyped = existsSync("tsconfig.json");
   const config = {
     default: {
@@ -72,6 +76,10 @@ export function init(options: InitOptions): string {
     create("features/home.feature", FEATURE),
     create(".vscode/settings.json", toJson({ "cucumber.glue": GLUE }), `Add to its "cucumber.glue": "${GLUE[1]}"`),
   ];
+  if (libraries.length)
+    lines.push(
+      `\nThe app seems to use ${libraries.join(" and ")}, so "hypermedia" is set: its pages will work without a browser.`,
+    );
   let next = `Start your app, check that its URL is the one in ${configFile}, and run`;
   if (where.server) next = `Check that the server's URL is the one in ${configFile}, and run`;
   if (where.app) next = "Now run";

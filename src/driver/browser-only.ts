@@ -1,13 +1,11 @@
 import type { Element } from "domhandler";
 import type { Page } from "playwright-core";
-import type { Dialogs } from "./dialogs.js";
 import type { Gesture } from "./gesture.js";
 import type { OpenWindow } from "./view.js";
 
 /** What only the real browser's driver can do. */
 export interface BrowserOnly {
   readonly playwrightPage: Page;
-  readonly dialogs: Dialogs;
   perform(plan: () => Gesture): Promise<void>;
   pressKey(key: string): Promise<void>;
   /** Nothing means the main page. */

@@ -5,6 +5,7 @@ import type { Secrets } from "../common/secrets.js";
 import type { HttpClient } from "../http/client.js";
 import type { Config, Viewport } from "../settings.js";
 import type { BrowserOnly } from "./browser-only.js";
+import type { Dialogs } from "./dialogs.js";
 import type { Gesture, Navigation } from "./gesture.js";
 import type { ScenarioMail } from "./scenario-mail.js";
 import type { LoadedPage } from "./loaded-page.js";
@@ -19,6 +20,9 @@ export interface Subject {
   kind: "text" | "field-error" | "choice" | "other";
   texts?: string[];
 }
+
+/** How far a call had got when it failed, which tells whether a browser can finish it. */
+export type Progress = "not begun" | "half done" | "only loads left";
 
 /** What one driver gives the next. Cookies and headers stay in the session state. */
 export interface Handover {
@@ -81,8 +85,19 @@ export abstract class Driver implements View {
   /** Of several files that one action saved, the one that later checks look at. */
   showDownload?(file: Outcome): void;
 
+  /** The requests that a call which is not awaited has left to make. The call is not over until they are. */
+  takeUnfinished?(): (() => Promise<void>) | undefined;
+
+  get progress(): Progress {
+    return "not begun";
+  }
+
   get browser(): BrowserOnly {
-    throw new HtmlDriverError("needs-javascript", "This step needs a real browser.");
+    throw needsBrowser();
+  }
+
+  get dialogs(): Dialogs {
+    throw needsBrowser();
   }
 
   /** What a failure should tell besides the page. */
@@ -109,4 +124,8 @@ export abstract class Driver implements View {
     if (this.lastOutcome) return;
     throw new HtmlDriverError("no-page", 'No page has been visited yet. Begin with a step such as: I visit "/".');
   }
+}
+
+function needsBrowser(): HtmlDriverError {
+  return new HtmlDriverError("needs-javascript", "This step needs a real browser.");
 }

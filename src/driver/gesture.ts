@@ -36,5 +36,7 @@ export interface Gesture {
   text?: string;
   /** Where it leads by markup alone, if it leaves the page. Absent where scripts run, as they decide. */
   navigation?: Navigation | undefined;
+  /** In its place where a library is interpreted: does what the markup says, if the library has not taken the event. */
+  defaultAction?: () => Navigation | undefined;
   follow?: boolean | undefined;
 }

@@ -23,6 +23,8 @@ export class LoadedPage extends Page {
   modal: Element | undefined;
   /** Whether a real browser is running its scripts, so that its markup does not tell what a click does. */
   runsScripts = false;
+  /** Whether htmx or Turbo is interpreted on it, and so has the first say in what a click does. */
+  isInterpreted = false;
   /** Set once a name is found to hold a field's value, and so to change with it. */
   hasNamesWithValues = false;
   /** Set for a page from a real browser, which has applied its style sheets. */
@@ -32,9 +34,12 @@ export class LoadedPage extends Page {
   styles: PageStyles | undefined;
   #mayBeRestyled = false;
   #forms?: FormState;
+  /** The response that it was read from. */
+  readonly #document: Response;
 
+  /** `response` changes where a library shows another page in its place. */
   constructor(
-    readonly response: Response,
+    public response: Response,
     { hiddenSelectors }: Config,
   ) {
     super(response.request.url, {
@@ -42,6 +47,7 @@ export class LoadedPage extends Page {
       contentType: response.headers["content-type"],
       hiddenSelectors,
     });
+    this.#document = response;
   }
 
   get forms(): FormState {
@@ -57,6 +63,33 @@ export class LoadedPage extends Page {
   stopScripts(): void {
     this.runsScripts = false;
     this.forgetDerived();
+  }
+
+  interpret(hiddenSelectors: string[]): void {
+    this.isInterpreted = true;
+    this.alsoHide(hiddenSelectors);
+  }
+
+  override reindex(): void {
+    const earlier = this.forms;
+    super.reindex();
+    this.#forms = undefined;
+    this.forms.takeOver(earlier);
+    this.styles = undefined;
+    if (this.lastForm && !contains(this.dom.document, this.lastForm)) this.lastForm = undefined;
+    if (this.modal && !contains(this.dom.document, this.modal)) this.modal = undefined;
+  }
+
+  /** For another driver to read the page as it stands now. */
+  saveAsResponse(): void {
+    const { request, headers } = this.#document;
+    if (this.html === this.content.source) return;
+    this.response = {
+      request: request.url.href === this.url.href ? request : { method: "GET", url: this.url },
+      status: this.response.status,
+      headers: { ...headers, "content-type": "text/html; charset=utf-8" },
+      body: Buffer.from(this.html),
+    };
   }
 
   useStyles(styles: PageStyles): void {
@@ -117,7 +150,7 @@ export class LoadedPage extends Page {
     // What an email leads to is opened as from a mail program.
     if (!isWebUrl(this.url)) return undefined;
     const fromMeta = this.metaContents("referrer").map((name) => LEGACY_POLICIES.get(name.toLowerCase()) ?? name);
-    const policies = [...headerOf(this.response, "referrer-policy").split(","), ...fromMeta, ownPolicy];
+    const policies = [...headerOf(this.#document, "referrer-policy").split(","), ...fromMeta, ownPolicy];
     return { url: this.url, referrer: this.url, referrerPolicy: referrerPolicyFrom(policies) };
   }
 
@@ -136,7 +169,7 @@ export class LoadedPage extends Page {
 
   /** Here, the form that was found in an earlier look, if it is still there. */
   counterpartOf(form: Element, earlier: LoadedPage): Element | undefined {
-    return this.continues(earlier) ? form : undefined;
+    return this.continues(earlier) && contains(this.dom.document, form) ? form : undefined;
   }
 
   /** Shown, but out of reach: marked `inert`, or behind a modal dialog. */

@@ -47,3 +47,9 @@ export function outOfReach(subject: string): HtmlDriverError {
     `${subject} takes neither the pointer nor the keyboard, so it cannot be used.`,
   );
 }
+
+/** For a `should not` under `strictSteps`. */
+export function failedScriptRequest(request: string): HtmlDriverError {
+  const summary = `A script's request failed (${request}), so this check would pass by accident.`;
+  return new HtmlDriverError("mismatch", `${summary} If the failure is meant, check for what the page shows instead.`);
+}

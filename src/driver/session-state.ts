@@ -4,6 +4,7 @@ import { Secrets } from "../common/secrets.js";
 import { HttpClient } from "../http/client.js";
 import { misspeltSetting, viewportOf, type Config, type Viewport } from "../settings.js";
 import { ScenarioMail } from "./scenario-mail.js";
+import { Dialogs } from "./dialogs.js";
 import { Queue } from "./queue.js";
 import type { CurrentRun } from "./test-run.js";
 import type { Hop } from "./view.js";
@@ -13,6 +14,7 @@ const HOPS_LOGGED = 50;
 /** What a session keeps whichever driver it has: its cookies, headers, secrets log and mail, and its hold on the server. */
 export class SessionState {
   readonly secrets = new Secrets();
+  readonly dialogs = new Dialogs();
   readonly client: HttpClient;
   readonly mail: ScenarioMail;
   readonly log: Hop[] = [];

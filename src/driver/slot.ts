@@ -1,6 +1,5 @@
 import { HtmlDriverError } from "../common/errors.js";
 import { browserOptions, type BrowserOptions, type Config } from "../settings.js";
-import type { BrowserOnly } from "./browser-only.js";
 import type { Driver } from "./driver.js";
 import { explained } from "./explain.js";
 import { HttpDriver } from "./http/http-driver.js";
@@ -44,34 +43,54 @@ export class DriverSlot {
     });
   }
 
+  /** As `now`, for a call that returns nothing. If it has to wait for a request or a browser, the rest is queued. */
+  start(action: (driver: Driver) => void): void {
+    const { queue } = this.state;
+    const whole = async (driver: Driver): Promise<void> => {
+      action(driver);
+      await driver.takeUnfinished?.()?.();
+    };
+    let rest: ((driver: Driver) => Promise<void>) | undefined = whole;
+    try {
+      if (!queue.hasWorkOf(this)) rest = this.now((driver) => (action(driver), driver.takeUnfinished?.()));
+    } catch (error) {
+      if (!this.#canGoOnInBrowser(error)) throw error;
+    }
+    // Made now, so that a failure points at the line that asked for the work.
+    const caller = rest && new Error();
+    if (rest) queue.add(this, () => this.#withBrowserIfNeeded(rest, whole, caller));
+  }
+
   /** For a getter. */
   read<T>(getter: (driver: Driver) => T): T {
     return this.now((driver) => {
-      if (!this.state.queue.hasWorkOf(driver)) return getter(driver);
-      const summary = "The browser has yet to do what was asked of it, so this cannot be read.";
+      if (!this.#hasQueuedWork) return getter(driver);
+      const summary = "The session has yet to do what was asked of it, so this cannot be read.";
       throw new HtmlDriverError("usage", `${summary} Put "await session.settle()" before it.`);
     });
   }
 
   /** For a call that is awaited. */
   async run<T>(action: (driver: Driver) => Promise<T>): Promise<T> {
-    if (!this.isInBrowser && !this.isBoundForBrowser && this.state.queue.isEmpty) return this.now(action);
+    const isReady = !this.isInBrowser && !this.isBoundForBrowser && !this.#mayMove && !this.#lacksLibraries;
+    if (isReady && this.state.queue.isEmpty) return this.now(action);
     return this.#whileBusy(async () => {
       if (this.isBoundForBrowser) await this.#moveTo(browserOptions(this.state.config));
-      return explained(this.driver, () => action(this.driver));
+      else if (this.#lacksLibraries) await this.#moveTo(undefined, { isChoice: false });
+      return this.#withBrowserIfNeeded(action, action);
     });
   }
 
-  /** For what only a browser can do. Before the first visit, it takes the window that is ready for it. */
-  inBrowser(): BrowserOnly {
+  /** Before a call that needs a browser and is not awaited. Before the first visit, it takes the window that is ready. */
+  takeWindow(): void {
     const options = browserOptions(this.state.config);
     if (this.isBoundForBrowser && !this.driver.lastPage && browserModule?.Pool.for(options).isReady(options)) {
       this.driver = new browserModule.BrowserDriver(this.state, options);
       this.#options = options;
       this.#hasChosen = true;
     }
-    return this.now((driver) => {
-      if (!this.isBoundForBrowser) return driver.browser;
+    this.now(() => {
+      if (!this.isBoundForBrowser) return;
       throw new HtmlDriverError("usage", 'The browser is not open yet. Put "await session.settle()" before this.');
     });
   }
@@ -86,10 +105,11 @@ export class DriverSlot {
 
   /** The last page stays readable, without the browser. */
   async close(): Promise<void> {
-    const { driver, state } = this;
+    const { state } = this;
     try {
-      if (!this.#call && state.queue.hasWorkOf(driver)) await state.queue.run();
+      if (!this.#call && this.#hasQueuedWork) await state.queue.run();
     } finally {
+      const { driver } = this;
       const closing = [state.close(), driver.close()];
       if (this.isInBrowser) {
         this.#options = undefined;
@@ -108,6 +128,38 @@ export class DriverSlot {
     );
   }
 
+  get #hasQueuedWork(): boolean {
+    return this.state.queue.hasWorkOf(this.driver) || this.state.queue.hasWorkOf(this);
+  }
+
+  get #mayMove(): boolean {
+    const { realBrowser } = this.state.config;
+    return !this.#hasChosen && typeof realBrowser === "object" && realBrowser.scenarios === "auto";
+  }
+
+  /** They are loaded with the first awaited call. */
+  get #lacksLibraries(): boolean {
+    return this.state.config.hypermedia !== undefined && this.driver.constructor === HttpDriver;
+  }
+
+  /** Not where a request has had its effect, which must not be had twice. */
+  #canGoOnInBrowser(error: unknown): boolean {
+    const needsBrowser = error instanceof HtmlDriverError && error.reason === "needs-javascript";
+    return needsBrowser && this.#mayMove && this.driver.progress !== "half done";
+  }
+
+  /** Under `scenarios: "auto"`, work that needs JavaScript is done `again` in a browser. */
+  async #withBrowserIfNeeded<T>(work: (driver: Driver) => Promise<T>, again: typeof work, caller?: Error): Promise<T> {
+    try {
+      return await explained(this.driver, () => work(this.driver), caller);
+    } catch (error) {
+      if (!this.#canGoOnInBrowser(error)) throw error;
+    }
+    const isDone = this.driver.progress === "only loads left";
+    await this.#moveTo(browserOptions(this.state.config));
+    return isDone ? (undefined as T) : explained(this.driver, () => again(this.driver), caller);
+  }
+
   async #whileBusy<T>(work: () => Promise<T>): Promise<T> {
     this.now(() => this.state.assertIdle());
     const call = this.state.queue.run().then(work);
@@ -120,13 +172,15 @@ export class DriverSlot {
   }
 
   /** Into a browser with these options, or out of it. */
-  async #moveTo(options: BrowserOptions | undefined): Promise<void> {
+  async #moveTo(options: BrowserOptions | undefined, { isChoice = true } = {}): Promise<void> {
     const from = this.driver;
     const handover = await explained(from, () => from.handOver());
-    const to = options ? await explained(from, () => openBrowser(this.state, options)) : new HttpDriver(this.state);
+    const to = options
+      ? await explained(from, () => openBrowser(this.state, options))
+      : await withoutBrowser(this.state);
     this.driver = to;
     this.#options = options;
-    this.#hasChosen = true;
+    this.#hasChosen ||= isChoice;
     await from.close();
     await explained(to, () => to.takeOver(handover));
   }
@@ -144,6 +198,11 @@ export async function prepareBrowser(options: BrowserOptions): Promise<void> {
 
 export async function closeBrowsers(): Promise<void> {
   await browserModule?.Pool.closeAll();
+}
+
+async function withoutBrowser(state: SessionState): Promise<Driver> {
+  if (!state.config.hypermedia) return new HttpDriver(state);
+  return new (await import("./hypermedia/hypermedia-driver.js")).HypermediaDriver(state);
 }
 
 async function openBrowser(state: SessionState, options: BrowserOptions): Promise<Driver> {

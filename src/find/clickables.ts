@@ -1,5 +1,5 @@
 import type { Element } from "domhandler";
-import { firstChild, has, keyword, parentElement } from "../common/dom.js";
+import { closest, firstChild, has, keyword, parentElement } from "../common/dom.js";
 import { HtmlDriverError } from "../common/errors.js";
 import { quote } from "../common/message.js";
 import { controlType, isButton, isSubmitButton, nameOf } from "../form/controls.js";
@@ -77,8 +77,10 @@ function clickable(noun: string, elements: Kind["elements"], roles: string[] = [
     address: addressOf,
     effect(page, element) {
       // A script may do something else for each.
-      if (isSummary(element) || isScripted(element) || (page.runsScripts && !isPlainControl(page, element)))
-        return element;
+      const mayBeScripted =
+        (page.isInterpreted && isInLibrarysHands(page, element)) ||
+        (page.runsScripts && !isPlainControl(page, element));
+      if (isSummary(element) || isScripted(element) || mayBeScripted) return element;
       const form = isButton(element) && page.forms.forms.indexOf(page.forms.ownerOf(element)!);
       // A button's value is sent only if it has a name.
       const counts = (name: string): boolean =>
@@ -104,6 +106,13 @@ export const CLICKABLE = clickable(
   ["link", "button"],
 );
 export const SCRIPTED = clickable("element", ({ dom }) => dom.elements.filter(isScripted));
+
+/** Then where it stands can change what it does. */
+function isInLibrarysHands(page: LoadedPage, element: Element): boolean {
+  const isMarked = ({ name, attribs }: Element): boolean =>
+    name === "turbo-frame" || Object.keys(attribs).some((each) => /^(data-)?hx-(?!boost|headers|ext)/.test(each));
+  return !isPlainControl(page, element) || closest(element, isMarked) !== undefined;
+}
 
 function otherKindOfThing(area: Area, noun: string, query: string): HtmlDriverError | undefined {
   const isNamedSo = (kind: Kind): boolean =>

@@ -1,4 +1,5 @@
 import type { Element } from "domhandler";
+import type { Dom } from "../common/dom.js";
 import { HtmlDriverError } from "../common/errors.js";
 import type { LoadedPage } from "../driver/loaded-page.js";
 import type { Area } from "./area.js";
@@ -15,6 +16,7 @@ export interface ChosenForm {
 /** The forms that fit a query, until the first use settles which is meant. */
 export class FormChoice {
   #area?: Area;
+  #dom?: Dom;
   #candidates: Element[] = [];
   #chosen: Element | undefined;
 
@@ -24,13 +26,19 @@ export class FormChoice {
     readonly query: FormQuery,
   ) {}
 
-  /** Fails if no form fits, or if its page has been left. In a real browser, each look at the page is searched anew. */
+  /** Fails if no form fits, or if its page has been left. A page that has changed is searched anew. */
   find(): Area {
     const earlier = this.#area;
-    if (earlier?.page === this.currentPage()) return earlier;
-    if (earlier && !this.currentPage().continues(earlier.page)) throw pageWasLeft();
+    const page = this.currentPage();
+    if (earlier?.page === page && this.#dom === page.dom) return earlier;
+    const isHandedOver =
+      page.hasBrowserStyles && !earlier?.page.hasBrowserStyles && page.response.body === earlier?.page.response.body;
+    if (earlier && !isHandedOver && !page.continues(earlier.page)) throw pageWasLeft();
     const area = this.locate();
-    const chosen = earlier && this.#chosen && area.page.counterpartOf(this.#chosen, earlier.page);
+    const counterpart = (form: Element, { page: then }: Area): Element | undefined =>
+      isHandedOver ? page.forms.forms[then.forms.forms.indexOf(form)] : page.counterpartOf(form, then);
+    const chosen = earlier && this.#chosen && counterpart(this.#chosen, earlier);
+    this.#dom = page.dom;
     this.#candidates = chosen ? [chosen] : findForms(area, this.query);
     this.#chosen = chosen;
     return (this.#area = area);

@@ -20,7 +20,7 @@ export function entryList(state: FormState, form: Element, submitter?: Element, 
   });
 }
 
-function entriesOf(state: FormState, control: Element, encoding: string): Entry[] {
+export function entriesOf(state: FormState, control: Element, encoding = "UTF-8"): Entry[] {
   const name = nameOf(control);
   const type = controlType(control);
   if (type === "image") return ["x", "y"].map((axis) => [name ? `${name}.${axis}` : axis, "0"]);

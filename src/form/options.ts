@@ -16,6 +16,12 @@ export function defaultSelection(select: Element): Element[] {
   return cached(defaultSelections, select, () => findDefaultSelection(select));
 }
 
+/** After what it holds has changed. */
+export function forgetOptions(select: Element): void {
+  optionLists.delete(select);
+  defaultSelections.delete(select);
+}
+
 function findOptions(select: Element): Element[] {
   const isNestedGroup = (element: Element): boolean => element.name === "optgroup" && !!groupOf(element);
   const enter = (element: Element): boolean => !HOLDS_NO_OPTIONS.has(element.name) && !isNestedGroup(element);

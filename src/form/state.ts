@@ -2,7 +2,7 @@ import type { Element } from "domhandler";
 import { groupBy } from "../common/collections.js";
 import { has, textContent, type Dom } from "../common/dom.js";
 import { controlType, isCheckable, nameOf } from "./controls.js";
-import { defaultSelection, optionsOf } from "./options.js";
+import { defaultSelection, forgetOptions, optionsOf } from "./options.js";
 import { FormOwners } from "./owners.js";
 import { sanitize } from "./sanitize.js";
 
@@ -52,6 +52,19 @@ export class FormState extends FormOwners {
     this.#onChange = onChange;
   }
 
+  /** For a tree that has changed. A select whose chosen option has gone shows its default. */
+  takeOver(earlier: FormState): void {
+    const chosen = [...earlier.#changes].flatMap(([select, { selected }]) =>
+      selected ? { select, options: earlier.selection(select) } : [],
+    );
+    this.#changes = earlier.#changes;
+    for (const control of this.controls) if (control.name === "select") forgetOptions(control);
+    for (const { select, options } of chosen) {
+      if (options.every((option) => optionsOf(select).includes(option))) this.setSelection(select, options);
+      else this.#changes.delete(select);
+    }
+  }
+
   value(control: Element): string {
     return this.#changes.get(control)?.value ?? defaultValue(control);
   }
@@ -66,6 +79,10 @@ export class FormState extends FormOwners {
   selection(select: Element): Element[] {
     const selected = this.#changes.get(select)?.selected;
     return selected ? selected.flatMap((index) => optionsOf(select)[index] ?? []) : defaultSelection(select);
+  }
+
+  selectedPositions(select: Element): number[] {
+    return this.selection(select).map((option) => optionsOf(select).indexOf(option));
   }
 
   files(input: Element): ChosenFile[] {

@@ -12,13 +12,23 @@ export const USER_AGENT =
   "Mozilla/5.0 (X11; Linux x86_64) AppleWebKit/537.36 (KHTML, like Gecko) Chrome/156.0.0.0 Safari/537.36 cucumber-htmldriver";
 const ACCEPT =
   "text/html,application/xhtml+xml,application/xml;q=0.9,image/jxl,image/avif,image/webp,image/apng,*/*;q=0.8,application/signed-exchange;v=b3;q=0.7";
+/** `Accept`, `Sec-Fetch-Mode` and `Sec-Fetch-Dest`. */
+const KINDS = {
+  navigation: [ACCEPT, "navigate", "document"],
+  style: ["text/css,*/*;q=0.1", "no-cors", "style"],
+  script: ["*/*", "cors", "empty"],
+} as const;
 
-/** The headers that Chromium sends with a navigation or for a style sheet, but for cookies. */
+/** The headers that Chromium sends with a navigation, for a style sheet or for a script, but for cookies. */
 export function browserHeaders(request: Request): Record<string, string> {
-  const { url, body, initiator, isForStyle } = request;
-  const headers: Record<string, string> = isForStyle ? { ...request.conditions } : { "Upgrade-Insecure-Requests": "1" };
+  const { url, body, initiator, isForStyle, scriptHeaders } = request;
+  const [accept, mode, destination] = KINDS[isForStyle ? "style" : scriptHeaders ? "script" : "navigation"];
+  const isNavigation = mode === "navigate";
+  const headers: Record<string, string> = isNavigation
+    ? { "Upgrade-Insecure-Requests": "1" }
+    : { ...request.conditions };
   headers["User-Agent"] = USER_AGENT;
-  headers.Accept = isForStyle ? "text/css,*/*;q=0.1" : ACCEPT;
+  headers.Accept = accept;
   headers["Accept-Encoding"] = isTrustworthy(url) ? ENCODINGS : "gzip, deflate";
   headers["Accept-Language"] = "en-US,en;q=0.9";
   if (request.revalidates) headers["Cache-Control"] = "max-age=0";
@@ -30,12 +40,14 @@ export function browserHeaders(request: Request): Record<string, string> {
   }
   if (isTrustworthy(url)) {
     headers["Sec-Fetch-Site"] = initiator ? further(siteBetween(initiator.url, url), initiator.furthest) : "none";
-    headers["Sec-Fetch-Mode"] = isForStyle ? "no-cors" : "navigate";
-    if (!request.isAutomatic && !isForStyle) headers["Sec-Fetch-User"] = "?1";
-    headers["Sec-Fetch-Dest"] = isForStyle ? "style" : "document";
+    headers["Sec-Fetch-Mode"] = mode;
+    if (!request.isAutomatic && isNavigation) headers["Sec-Fetch-User"] = "?1";
+    headers["Sec-Fetch-Dest"] = destination;
   }
   const referrer = initiator && referrerFor(initiator, url);
   if (referrer) headers.Referer = referrer.href;
+  for (const [name, value] of Object.entries(scriptHeaders ?? {}))
+    if (!name.startsWith("Sec-") || name in headers) headers[name] = value;
   return headers;
 }
 

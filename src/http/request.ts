@@ -35,6 +35,8 @@ export interface Request {
   revalidates?: boolean;
   /** Set for a style sheet, which is no navigation. */
   isForStyle?: boolean;
+  /** Set for a script's request, which is no navigation either: the headers that the script gives. */
+  scriptHeaders?: Record<string, string>;
   /** Set where it takes no cookies, credentials or set headers, and keeps no cookies. */
   isAnonymous?: boolean;
   /** The headers that ask whether a stored response still holds. */
@@ -54,6 +56,10 @@ export function isSafe({ method }: Request): boolean {
 
 export function isHtml(response: Response): boolean {
   return /^\s*(text\/html|application\/xhtml\+xml)/i.test(headerOf(response, "content-type"));
+}
+
+export function isWholeDocument({ body }: Response): boolean {
+  return /^\s*(<!--[^]*?-->\s*)*<(!doctype|html)/i.test(body.toString("utf8", 0, 2000));
 }
 
 export function isRedirect({ status, headers }: Pick<Response, "status" | "headers">): boolean {

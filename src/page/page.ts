@@ -7,7 +7,7 @@ import type { Style } from "../style/properties.js";
 import { collapseSpace } from "../common/text.js";
 import { parseUrl } from "../common/url.js";
 import { decodeContent, type Content } from "./decode.js";
-import { innerHtml, parseHtml } from "./parse.js";
+import { domOf, innerHtml, parseHtml } from "./parse.js";
 import { parseRefresh, type Refresh } from "./refresh.js";
 import { loadCheerio, select } from "./selectors.js";
 import { visibleText } from "./text.js";
@@ -27,6 +27,8 @@ export abstract class Page {
   #dom?: Dom | HtmlDriverError;
   #$?: CheerioAPI;
   #visibility?: Visibility;
+  #earlierVisibility: Visibility | undefined;
+  #hasChanged = false;
 
   constructor(
     public url: URL,
@@ -49,7 +51,8 @@ export abstract class Page {
   }
 
   get html(): string {
-    return this.content.source;
+    if (!this.#hasChanged) return this.content.source;
+    return (this.isQuirks ? "" : "<!DOCTYPE html>") + innerHtml(this.dom.document).replace(/^<!DOCTYPE[^>]*>/, "");
   }
 
   get encoding(): string {
@@ -75,8 +78,11 @@ export abstract class Page {
   }
 
   get visibility(): Visibility {
-    const hidden = (): Element[] => this.#source.hiddenSelectors.flatMap((selector) => this.select(selector));
-    return (this.#visibility ??= new Visibility(this.dom, hidden(), (element) => this.computedStyle(element)));
+    if (this.#visibility) return this.#visibility;
+    const hidden = this.#source.hiddenSelectors.flatMap((selector) => this.select(selector));
+    this.#visibility = new Visibility(this.dom, hidden, (element) => this.computedStyle(element));
+    if (this.#earlierVisibility) this.#visibility.keepOpenParts(this.#earlierVisibility);
+    return this.#visibility;
   }
 
   get title(): string {
@@ -130,6 +136,25 @@ export abstract class Page {
 
   setOpen(element: Element, open: boolean): void {
     this.visibility.setOpen(element, open);
+    this.forgetDerived();
+  }
+
+  /** After its tree has been changed. */
+  reindex(): void {
+    const { document, formPointers } = this.dom;
+    this.#dom = { ...domOf(document), formPointers };
+    this.#hasChanged = true;
+    this.#forgetVisibility();
+  }
+
+  protected alsoHide(selectors: string[]): void {
+    this.#source.hiddenSelectors = [...this.#source.hiddenSelectors, ...selectors];
+    this.#forgetVisibility();
+  }
+
+  #forgetVisibility(): void {
+    this.#earlierVisibility = this.#visibility ?? this.#earlierVisibility;
+    this.#visibility = undefined;
     this.forgetDerived();
   }
 

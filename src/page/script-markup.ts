@@ -1,5 +1,6 @@
 // The attributes by which markup hands an element over to a script.
 import type { Element } from "domhandler";
+import type { Dom } from "../common/dom.js";
 
 const HTMX_METHODS = ["get", "post", "put", "patch", "delete"];
 const SCRIPT_ATTRIBUTE =
@@ -24,4 +25,10 @@ export function htmxRequestOf(element: Element): { method: string; address: stri
   const method = HTMX_METHODS.find((each) => read(each) !== undefined);
   const address = read(method ?? "action");
   return address === undefined ? undefined : { method: (method ?? read("method") ?? "get").toUpperCase(), address };
+}
+
+export function libraryIn({ elements }: Dom): "htmx" | "turbo" | undefined {
+  const uses = (pattern: RegExp): boolean =>
+    elements.some(({ name, attribs }) => [name, ...Object.keys(attribs)].some((each) => pattern.test(each)));
+  return uses(/^(data-)?hx-/) ? "htmx" : uses(/^(turbo-(frame|stream)|data-turbo\b)/) ? "turbo" : undefined;
 }

@@ -56,6 +56,11 @@ export class Visibility {
     return other;
   }
 
+  /** For a tree that has changed. */
+  keepOpenParts(earlier: Visibility): void {
+    this.#opened = new Map([...this.#opened, ...earlier.#opened]);
+  }
+
   isVisible(element: Element): boolean {
     // A drop-down shows its options, and nothing else that it holds.
     const select = element.name.startsWith("opt") ? undefined : ancestor(element, "select");

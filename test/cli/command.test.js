@@ -17,6 +17,23 @@ test("init overwrites nothing, and adds no second config file", async (t) => {
   assert.match(stdout, /Kept {2}cucumber.yml.*"baseUrl".*Wrote features\/support\/steps.mjs.*"cucumber.glue"/s);
 });
 
+test("init sets hypermedia for what the project's files or its home page show", async (t) => {
+  const site = await serve(t, "<p>We like htmx</p><turbo-frame id=a></turbo-frame>");
+  const projects = [
+    [{ "package.json": '{ "dependencies": { "htmx.org": "^4.0.1" } }' }, [], "htmx4"],
+    [{ "requirements.txt": "django-htmx" }, [site.url], ["htmx2", "turbo"]],
+    [{}, [site.url], "turbo"],
+    [{}, [`http://127.0.0.1:${await freePort()}`], undefined],
+  ];
+  for (const [files, args, expected] of projects) {
+    const folder = project(t, files);
+    const { stdout } = await command(["init", ...args], folder);
+    const config = JSON.parse(fs.readFileSync(path.join(folder, "cucumber.json"), "utf8"));
+    assert.deepEqual(config.default.worldParameters.hypermedia, expected);
+    assert.equal(stdout.includes('"hypermedia" is set'), expected !== undefined);
+  }
+});
+
 test("init takes a command, and writes a config beside one that Cucumber does not find", async (t) => {
   const folder = project(t, { "cucumber.ts": "" });
   const server = { command: 'npm start -- --name "a b"', url: "http://localhost:4000/up" };

@@ -17,7 +17,7 @@ import type { SessionState } from "../session-state.js";
 import { secretHider, type Hop, type OpenWindow, type Outcome } from "../view.js";
 import { ask, frameIn } from "./page-bridge.js";
 import { Retrier } from "./waiting/retrier.js";
-import { Dialogs } from "../dialogs.js";
+import type { Dialogs } from "../dialogs.js";
 import { Checker } from "./checker.js";
 import { ActionRunner } from "./input/action-runner.js";
 import { keyOf } from "./input/action.js";
@@ -46,7 +46,6 @@ export { Pool };
 
 /** The driver for a real browser. It reads the page by snapshot, and queues what the API does not let it wait for. */
 export class BrowserDriver extends Driver implements BrowserOnly {
-  readonly dialogs = new Dialogs();
   readonly #window: BrowserWindow;
   readonly #log: NavigationLog;
   readonly #downloads: Downloads;
@@ -121,6 +120,10 @@ export class BrowserDriver extends Driver implements BrowserOnly {
 
   override get browser(): BrowserOnly {
     return this;
+  }
+
+  override get dialogs(): Dialogs {
+    return this.state.dialogs;
   }
 
   get playwrightPage(): Page {

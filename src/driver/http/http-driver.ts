@@ -9,6 +9,7 @@ import type { Gesture, Navigation } from "../gesture.js";
 import type { LoadedPage } from "../loaded-page.js";
 import type { Hop, Outcome } from "../view.js";
 import type { SheetLoader } from "./sheets/loader.js";
+import { libraryHint } from "./library-hint.js";
 import { Tab } from "./tab.js";
 
 /** The driver without a browser: requests, their redirects and refreshes. Nothing changes a page but its steps. */
@@ -17,16 +18,16 @@ export class HttpDriver extends Driver {
   lastOutcome: Outcome | undefined;
   /** Unset for a request whose page a browser will show. */
   usesStyleSheets = Boolean(this.config.styleSheets);
-  readonly #tab = new Tab(this.config);
+  protected readonly tab = new Tab(this.config);
   #sheetLoader?: SheetLoader;
 
   get lastPage(): LoadedPage | undefined {
-    return this.#tab.page;
+    return this.tab.page;
   }
 
   override get notes(): Details {
     const lines = this.lastPage?.styles?.problems.map(({ name, cause }) => `${name}: ${cause}`) ?? [];
-    return { "Style sheets missing": lines.length ? { lines } : undefined };
+    return { "Style sheets missing": lines.length ? { lines } : undefined, "Not run": libraryHint(this) };
   }
 
   check(_: Claim, test: () => void): void {
@@ -68,16 +69,16 @@ export class HttpDriver extends Driver {
     // A refresh starts a navigation of its own, which has redirects of its own.
     const follow = !redirectOf(response) && this.state.followsRedirects;
     await this.state.withDeadline((signal) => this.#load({ request: pending, follow, offset: 0 }, signal));
-    await this.#loadStyleSheets();
+    await this.afterArrival();
   }
 
   async traverse(offset: number): Promise<void> {
     this.assertVisited();
-    const { url, visit } = this.#tab.entryAt(offset);
-    if (offset !== 0 && this.#tab.showStored(offset)) {
+    const { url, visit } = this.tab.entryAt(offset);
+    if (offset !== 0 && this.tab.showStored(offset)) {
       this.lastOutcome = { response: this.page.response };
       this.trail = [];
-      return this.#loadStyleSheets();
+      return this.afterArrival();
     }
     if (offset !== 0 && visit.request.method !== "GET") throw formAnswerNotKept();
     const isAutomatic = offset !== 0 && visit.request.initiator !== undefined;
@@ -87,17 +88,17 @@ export class HttpDriver extends Driver {
 
   async show(outcome: Outcome): Promise<void> {
     this.state.assertIdle();
-    await this.#tab.show(outcome.response);
+    await this.tab.show(outcome.response);
     this.lastOutcome = outcome;
     this.trail = [];
-    await this.#loadStyleSheets();
+    await this.afterArrival();
   }
 
   async settle(): Promise<void> {}
 
   async applyViewport(): Promise<void> {
     if (this.lastPage) this.lastPage.styles = undefined;
-    await this.#loadStyleSheets();
+    await this.loadStyleSheets();
   }
 
   handOver(): Promise<Handover> {
@@ -109,23 +110,36 @@ export class HttpDriver extends Driver {
     this.trail = trail;
     if (!page) return;
     page.stopScripts();
-    await this.#tab.adopt(page);
+    await this.tab.adopt(page);
+  }
+
+  /** Once the tab may show another page. */
+  protected afterArrival(): Promise<void> {
+    return this.loadStyleSheets();
+  }
+
+  /** As a script does by `location`. Without an address it reloads. */
+  protected loadByScript(url: URL | undefined): Promise<void> {
+    const initiator = this.page.initiator();
+    if (url) return this.#navigate({ request: { method: "GET", url, initiator } });
+    const { url: current, visit } = this.tab.entryAt(0);
+    return this.#navigate({ request: { ...visit.request, url: current, initiator, revalidates: true }, offset: 0 });
   }
 
   async #navigate(navigation: Navigation): Promise<void> {
     this.state.assertIdle();
     const { request } = navigation;
     this.trail = [];
-    if (navigation.offset === undefined && this.#tab.showFragment(request)) return;
+    if (navigation.offset === undefined && this.tab.showFragment(request)) return;
     const isSameAddress = request.method === "GET" && request.url.href === this.lastPage?.url.href;
     const entry = isSameAddress ? { offset: 0, ...navigation } : navigation;
     await this.state.withDeadline((signal) => this.#load(entry, signal));
-    await this.#loadStyleSheets();
+    await this.afterArrival();
   }
 
   /** With a time limit of their own, so that a slow sheet never fails the page. */
-  async #loadStyleSheets(): Promise<void> {
-    const { page } = this.#tab;
+  protected async loadStyleSheets(): Promise<void> {
+    const { page } = this.tab;
     if (!this.usesStyleSheets || !page || page.styles || page.hasBrowserStyles) return;
     if (page.content.kind !== "html" || !page.isReadable) return;
     await this.state.withDeadline(async (signal) => {
@@ -143,7 +157,7 @@ export class HttpDriver extends Driver {
       if (!next || !follow) {
         const isImmediate = await this.#arrive(response, next, offset, download);
         next = this.lastOutcome!.pending;
-        if (!next || !follow || !isImmediate || this.#tab.showFragment(next)) return;
+        if (!next || !follow || !isImmediate || this.tab.showFragment(next)) return;
         offset = 0;
       }
       if (redirects >= this.config.maxRedirects) throw tooManyRedirects(this, next.url);
@@ -172,7 +186,7 @@ export class HttpDriver extends Driver {
     const outcome: Outcome = { response, pending: redirect };
     this.lastOutcome = outcome;
     if (leavesPageAsItIs(response) && this.lastPage) return false;
-    const page = await this.#tab.show(response, offset);
+    const page = await this.tab.show(response, offset);
     outcome.download = downloadName(page, suggestedName);
     if (redirect || outcome.download) return false;
     outcome.pending = page.refreshRequest;

@@ -43,6 +43,15 @@ export class Tab {
     return true;
   }
 
+  /** As `history.pushState` does. The response that the page came from no longer tells what its addresses show. */
+  moveByScript(url: URL, how: "push" | "replace"): void {
+    const { visit } = this.entryAt(0);
+    Object.assign(visit, { request: { method: "GET", url }, response: undefined });
+    if (how === "push") this.#history.push({ url, visit });
+    else this.#history.replace({ url, visit }, 0);
+    this.page!.moveTo(url);
+  }
+
   /** Goes back or forward, if that takes no request. */
   showStored(offset: number): boolean {
     const entry = this.entryAt(offset);

@@ -2,14 +2,12 @@ import type { Request } from "playwright-core";
 import { HtmlDriverError } from "../../../common/errors.js";
 import { isWebUrl } from "../../../common/url.js";
 import { redirectOf } from "../../../http/redirects.js";
-import { isHtml, leavesPageAsItIs, type Response } from "../../../http/request.js";
+import { isHtml, isWholeDocument, leavesPageAsItIs, type Response } from "../../../http/request.js";
 import { formAnswerNotKept, notOnTheWeb, tooManyRedirects } from "../../navigation-errors.js";
 import type { SessionState } from "../../session-state.js";
 import type { SessionProxy } from "./session-proxy.js";
 import { addressOf } from "./records.js";
 import type { NavigationLog } from "./navigation-log.js";
-
-const WHOLE_DOCUMENT = /^\s*(<!--[^]*?-->\s*)*<(!doctype|html)/i;
 
 /** How a navigation ended. The browser shows an error page of its own where it `refused`. */
 export interface NavigationResult {
@@ -62,7 +60,7 @@ export function scriptedVisit(
     const response = proxy.fetches.get(request.url())?.response;
     if (!response || !isHtml(response) || request.redirectedTo()) return undefined;
     if (hasMoved && addressOf(request.url()) === addressOf(url)) return response;
-    return beganAsForm(request) && WHOLE_DOCUMENT.test(response.body.toString("utf8", 0, 2000)) ? response : undefined;
+    return beganAsForm(request) && isWholeDocument(response) ? response : undefined;
   }
   const request = log.fetches.findLast(pageFor);
   // Others are kept, as Turbo fetches a link's page when the pointer reaches it, and shows that on the click.

@@ -1,6 +1,7 @@
 import type { BrowserContext, Response } from "playwright-core";
 import { HtmlDriverError } from "../../../common/errors.js";
 import type { Details } from "../../../common/message.js";
+import { failedScriptRequest } from "../../navigation-errors.js";
 import type { SessionState } from "../../session-state.js";
 
 const MOST_KEPT = 5;
@@ -52,9 +53,7 @@ export class ScriptErrors {
 
   /** Under `strictSteps`. */
   assertCanShowAbsence(): void {
-    if (!this.state.config.strictSteps || !this.#lastFailure) return;
-    const summary = `A script's request failed (${this.#lastFailure}), so this check would pass by accident.`;
-    throw new HtmlDriverError("mismatch", `${summary} If the failure is meant, check for what the page shows instead.`);
+    if (this.state.config.strictSteps && this.#lastFailure) throw failedScriptRequest(this.#lastFailure);
   }
 
   #noteAnswer(response: Response): void {
