@@ -4,7 +4,7 @@ import fs from "node:fs";
 const SCRIPTS = {
   htmx2: "htmx2/dist/htmx.min.js",
   htmx4: "htmx.org/dist/htmx.min.js",
-  turbo: "@hotwired/turbo/dist/turbo.es2017-umd.js",
+  turbo: "@hotwired/turbo/dist/turbo.es2017-esm.js",
 };
 const TEXTS = ["a b", "é&=+", "x", "50%"];
 
@@ -13,7 +13,7 @@ export function libraryRoute(library) {
 }
 
 export const page = (body, head = "") =>
-  `<!doctype html><html><head><link rel=icon href=data:,><script defer src=/library.js></script>${head}</head><body>${body}</body></html>`;
+  `<!doctype html><html><head><link rel=icon href=data:,><script type=module src=/library.js></script>${head}</head><body>${body}</body></html>`;
 
 /** `random` is seeded, and gives a number from 0 to 1. */
 function builder(library, random) {
@@ -149,7 +149,7 @@ export function turboSite(library, random) {
   function whole(depth) {
     const senders = (count) => (depth > 1 ? "" : Array.from({ length: count }, () => sender(depth)).join(""));
     const frame = (id) =>
-      `<turbo-frame id=${id} ${maybe(0.15, "target=_top", "data-turbo-action=advance", `target=${frameId()}`)}>${name("Framed")} ${senders(depth ? pick(0, 1) : 1)}</turbo-frame>`;
+      `<turbo-frame id=${id} ${maybe(0.15, "target=_top", "data-turbo-action=advance", `target=${frameId()}`)}><p>${name("Framed")}</p>${senders(depth ? pick(0, 1) : 1)}</turbo-frame>`;
     const loading = `<turbo-frame id=f3 src=${route({ body: `<turbo-frame id=${pick("f3", "f3", "other")}>${name("Loaded")}</turbo-frame>` })}>Wait</turbo-frame>`;
     const body = `<h1>${name("Page")}</h1>${senders(depth ? pick(0, 1) : 3)}${frame("f1")}${maybe(depth ? 0.7 : 1, frame("f2"))}${maybe(0.3, loading)}
       <div id=list><p id=i1 class=item>One</p><p id=i2 class=item>Two</p></div><p id=kept data-turbo-permanent>${name("Kept")}</p>

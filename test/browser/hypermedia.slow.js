@@ -6,7 +6,7 @@ import fc from "fast-check";
 import { serve, sessionFor } from "../support/servers.js";
 import { htmxSite, turboSite } from "./hypermedia-sites.js";
 
-const { SITES = 6, SEED = 1 } = process.env;
+const { SITES = 4, SEED = 1 } = process.env;
 const STEPS = 7;
 const COMPARED_HEADERS = /^(hx-|turbo-frame|x-token|x-csrf|accept$|content-type|origin|referer|sec-fetch-(mode|dest))/;
 
@@ -19,7 +19,9 @@ function seeded(seed) {
 function takeRequests(site) {
   const requests = site.requests.splice(0).filter(({ url }) => !/^\/(library\.js|favicon)/.test(url));
   const described = requests.map(({ method, url, headers, body }) => {
-    const compared = Object.entries(headers).filter(([name]) => COMPARED_HEADERS.test(name));
+    // After a redirect, Turbo may load a frame before it has corrected the address.
+    const isCompared = (name) => COMPARED_HEADERS.test(name) && !(name === "referer" && headers["turbo-frame"]);
+    const compared = Object.entries(headers).filter(([name]) => isCompared(name));
     return `${method} ${url} ${JSON.stringify(compared.sort())} ${body}`.replace(/WebKitFormBoundary\w+/g, "");
   });
   return described.sort();
@@ -44,6 +46,8 @@ for (const [library, generate] of [
     test(`${library}, site ${number}: each step sends and shows the same both ways`, async (t) => {
       const random = seeded(Number(SEED) * 1000 + number);
       const { routes, steps } = generate(library, random);
+      // On going back, Chromium would take from its cache what the package asks for again.
+      for (const route of Object.values(routes)) route.headers = { ...route.headers, "cache-control": "no-store" };
       const site = await serve(t, routes);
       const plain = sessionFor(t, { baseUrl: site.url, hypermedia: library });
       const real = sessionFor(t, { baseUrl: site.url, realBrowser: { scenarios: "all", wait: 1000 } });

@@ -129,7 +129,9 @@ export class HypermediaDriver extends HttpDriver {
     const [interpreter, from] = [this.#current, this.page.url];
     this.#hasActed = false;
     await super.traverse(offset);
-    if (offset !== 0 && interpreter && interpreter === this.#current) await this.#run(interpreter.restore(from));
+    if (offset === 0 || !interpreter || interpreter !== this.#current) return;
+    await this.#run(interpreter.restore(from));
+    interpreter.recallResponse();
   }
 
   override async handOver(): Promise<Handover> {

@@ -43,11 +43,14 @@ export class Interpreter implements Host {
   #scheduled: Task[] = [];
   #lastExchange: Exchange | undefined;
   #hasLeft = false;
+  /** The last HTML that came for each address. */
+  readonly #responses = new Map<string, Response>();
 
   constructor(
     readonly page: LoadedPage,
     private readonly around: Surroundings,
   ) {
+    this.#responses.set(withoutFragment(page.url), page.response);
     // Turbo listens on the document, so htmx hears an event first.
     this.#libraries = librariesOf(around.state.config)
       .toSorted()
@@ -83,6 +86,12 @@ export class Interpreter implements Host {
 
   restore(from: URL): Task[] {
     return this.#libraries.flatMap((library) => library.restore(from) ?? []).slice(-1);
+  }
+
+  /** After going back or forward within the page, the last response is the one that its address had. */
+  recallResponse(): void {
+    const response = this.#responses.get(withoutFragment(this.page.url));
+    if (response && !this.#hasLeft) this.around.adopt(response, []);
   }
 
   prepareHandover(): void {
@@ -178,6 +187,7 @@ export class Interpreter implements Host {
     const { response, trail = [] } = this.#lastExchange ?? {};
     this.#lastExchange = undefined;
     if (!response || !isHtml(response)) return;
+    if (response.request.method === "GET") this.#responses.set(withoutFragment(response.request.url), response);
     const now = withoutFragment(this.page.url);
     const gaveAddress = now !== before && now === withoutFragment(response.request.url);
     if (gaveAddress || (trail[0]!.method !== "GET" && isWholeDocument(response))) this.around.adopt(response, trail);

@@ -139,10 +139,10 @@ export class Markup {
     const found: { owner: Element; value: string }[] = [];
     for (let owner: Element | undefined = element; owner; owner = parentElement(owner)) {
       const isOwn = owner === element;
-      const read = (suffix = ""): string | undefined => this.own(owner!, name + suffix);
+      const read = (suffix = ""): string | undefined => this.own(owner, name + suffix);
       if (this.version === 2) {
         const lists = (attribute: string): boolean =>
-          tokens(this.own(owner!, attribute)).some((each) => each === "*" || each === `hx-${name}`);
+          tokens(this.own(owner, attribute)).some((each) => each === "*" || each === `hx-${name}`);
         if (!isOwn && config.disableInheritance && !lists("inherit")) continue;
         const value = !isOwn && !config.disableInheritance && lists("disinherit") ? "unset" : read();
         if (value) return value === "unset" ? [] : [{ owner, value }];

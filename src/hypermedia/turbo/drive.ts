@@ -60,17 +60,17 @@ export class Drive {
     if (!this.#needsReload(next)) this.#mergeHead(next, false);
   }
 
-  /** With what was typed, but for passwords. */
+  /** With what was typed, but for passwords and files. What is temporary leaves the page first. */
   keepCopy(url: URL): void {
     const { forms, dom } = this.host.page;
     const { root, head } = tree.partsOf(dom.document);
     if (metaIn(head, "turbo-cache-control") === "no-cache") return;
+    for (const each of descendants(root)) if (has(each, "data-turbo-temporary")) tree.remove(each);
     const changes = new Map(forms.changes);
     const copy = tree.copyOf(root, (original, twin) => {
       const change = changes.get(original);
-      if (change && controlType(original) !== "password") forms.assume(twin, change);
+      if (change && !/^(password|file)$/.test(controlType(original))) forms.assume(twin, change);
     });
-    for (const each of descendants(copy)) if (has(each, "data-turbo-temporary")) tree.remove(each);
     this.#snapshots.delete(withoutFragment(url));
     this.#snapshots.set(withoutFragment(url), tree.partsOf(tree.fragmentOf([copy])));
     for (const [key] of this.#snapshots) if (this.#snapshots.size > MOST_SNAPSHOTS) this.#snapshots.delete(key);

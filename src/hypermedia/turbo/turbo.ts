@@ -94,6 +94,12 @@ export class Turbo implements Library {
     const { frame, ownFrame, action, question } = route;
     if (question !== undefined && host.ask(question) === undefined) return;
     const request = requestFor(host, route);
+    if (frame && !route.isForm && !action) {
+      // It stays so if the answer has nothing for it, and then loads again on going back.
+      this.#known.add(frame);
+      frame.attribs.src = route.url.href;
+      delete frame.attribs.complete;
+    }
     const answer = await this.#fetch(route, request);
     if (answer === "streamed") return;
     if (!answer) return route.isForm || frame ? undefined : host.load(route.url);
@@ -101,8 +107,8 @@ export class Turbo implements Library {
       return route.isForm ? this.#drive.takeFormAnswer(answer, route) : this.#drive.visit(answer, request.url, action);
     // A form that fails is shown again where it was.
     const hasFailed = route.isForm && !isSuccess(answer);
-    await showInFrame(host, this.#drive, (hasFailed && ownFrame) || frame, answer, hasFailed ? undefined : action);
     if (route.method !== "GET" || hasFailed) this.#drive.forgetCopies();
+    await showInFrame(host, this.#drive, (hasFailed && ownFrame) || frame, answer, hasFailed ? undefined : action);
   }
 
   async #loadFrame(frame: Element): Promise<void> {
