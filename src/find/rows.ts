@@ -47,7 +47,13 @@ export function inRow(area: Area, text: string): Area {
   ] as const;
   for (const [kind, byFurtherNames] of attempts) {
     const ways = waysByName(area, kind).filter(({ isFurther = false }) => isFurther === byFurtherNames);
-    const byWay = ways.map((way) => way.match(text).flatMap(({ item }) => (isAvailable(area, kind, item) ? item : [])));
+    const byWay: Element[][] = [];
+    for (const way of ways) {
+      const rows = way.match(text).flatMap(({ item }) => (isAvailable(area, kind, item) ? item : []));
+      byWay.push(rows);
+      // A worse match counts only if it is inside a better one.
+      if (rows.length && !byWay.flat().some(holdsItsLike)) break;
+    }
     const all = new Set(byWay.flat());
     const outer = new Set([...all].map((row) => closest(parentElement(row), (each) => all.has(each))));
     const best = byWay.map((rows) => [...new Set(rows)].filter((row) => !outer.has(row))).find((rows) => rows.length);
@@ -57,6 +63,10 @@ export function inRow(area: Area, text: string): Area {
   }
   const present = attempts.find(([kind]) => kind.elements(area.page).some((row) => holds(area, row)));
   throw notFound(area, present?.[0] ?? TABLE_ROW, text);
+}
+
+function holdsItsLike(row: Element): boolean {
+  return descendants(row).some(({ name }) => name === row.name);
 }
 
 function extentOf(page: LoadedPage, row: Element): Extent {

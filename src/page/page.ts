@@ -9,7 +9,7 @@ import { parseUrl } from "../common/url.js";
 import { decodeContent, type Content } from "./decode.js";
 import { domOf, innerHtml, parseHtml } from "./parse.js";
 import { parseRefresh, type Refresh } from "./refresh.js";
-import { loadCheerio, select } from "./selectors.js";
+import { loadCheerio, select, selectSimply } from "./selectors.js";
 import { visibleText } from "./text.js";
 import { Visibility } from "../style/visibility.js";
 
@@ -96,7 +96,7 @@ export abstract class Page {
   }
 
   select(selector: string, root: ParentNode = this.dom.document): Element[] {
-    return select(this.$, root, selector);
+    return selectSimply(root, selector) ?? select(this.$, root, selector);
   }
 
   isVisible(element: Element): boolean {

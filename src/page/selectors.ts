@@ -1,6 +1,6 @@
 import type { CheerioAPI, CheerioOptions } from "cheerio/slim";
 import type { Document, Element, ParentNode } from "domhandler";
-import { tokens } from "../common/dom.js";
+import { descendants, tokens } from "../common/dom.js";
 import { HtmlDriverError, messageOf } from "../common/errors.js";
 import { cheerio } from "../common/lazy-imports.js";
 import { quote } from "../common/message.js";
@@ -32,6 +32,17 @@ export function select($: CheerioAPI, root: ParentNode, selector: string): Eleme
     if (error instanceof HtmlDriverError) throw error;
     throw new HtmlDriverError("usage", `${quote(selector)} is not a valid CSS selector: ${messageOf(error)}.`);
   }
+}
+
+/** A lone tag, id or class is found without the library, which is slow to start. Nothing for any other selector. */
+export function selectSimply(root: ParentNode, selector: string): Element[] | undefined {
+  const [, tag, id, className] = /^(?:([a-z][a-z\d]*)|#([a-zA-Z][\w-]*)|\.([a-zA-Z][\w-]*))$/.exec(selector) ?? [];
+  if (className)
+    return descendants(root).filter(
+      ({ attribs }) => attribs.class?.includes(className) && tokens(attribs.class).includes(className),
+    );
+  if (id) return descendants(root).filter(({ attribs }) => attribs.id === id);
+  return tag ? descendants(root).filter(({ name }) => name === tag) : undefined;
 }
 
 /** Capitalised words such as "Address" or "Button" are a name, though CSS would read them as tags. */

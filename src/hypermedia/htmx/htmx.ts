@@ -12,7 +12,7 @@ import { textOf, type Options } from "./options.js";
 import { assertCanMorph, assertNeedsNoScript } from "./refusals.js";
 import { callFor, requestFor } from "./request.js";
 import { parseSwap } from "./swaps.js";
-import { sourceAt, triggersOf, type Source, type Trigger } from "./triggers.js";
+import { maySend, sourceAt, triggersOf, type Source, type Trigger } from "./triggers.js";
 
 const STOP_POLLING = 286;
 
@@ -59,7 +59,7 @@ export class Htmx implements Library {
   discover({ skipsLoads } = { skipsLoads: false }): Task[] {
     const loads: [Source, Trigger][] = [];
     for (const element of this.host.page.dom.elements) {
-      if (this.#known.has(element)) continue;
+      if (!maySend(element) || this.#known.has(element)) continue;
       this.#known.add(element);
       const source = sourceAt(this.#markup, element);
       for (const trigger of source ? triggersOf(this.#markup, element) : []) {
@@ -136,8 +136,7 @@ export class Htmx implements Library {
   #task(source: Source, cause: Cause): Task {
     const markup = this.#markup;
     const { trigger, event, options } = cause;
-    const ownEvent = this.#listeners.all.find(({ trigger }) => /^htmx:(?!abort)/.test(trigger.event))?.trigger;
-    const scripted = trigger?.hasFilter ? trigger : ownEvent;
+    const scripted = trigger?.hasFilter ? trigger : this.#listeners.onOwnEvent;
     if (scripted) throw needsScript(describeAttribute("hx-trigger", scripted.text));
     const call = outcomeOf(() => callFor(markup, source, options));
     assertNeedsNoScript(markup, source.element, call instanceof HtmlDriverError ? undefined : call.target);

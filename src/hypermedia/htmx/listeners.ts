@@ -21,12 +21,13 @@ export interface Listener {
 /** The event listeners that htmx has put on a page. */
 export class Listeners {
   readonly #byElement = new Map<Element, Listener[]>();
+  readonly #onOwnEvents: Listener[] = [];
 
   constructor(private readonly markup: Markup) {}
 
-  /** Those whose elements are still in the page. */
-  get all(): Listener[] {
-    return [...this.#byElement.values()].flat().filter((listener) => this.#isLive(listener));
+  /** A trigger on one of htmx's own events, which are never raised here. */
+  get onOwnEvent(): Trigger | undefined {
+    return this.#onOwnEvents.find((listener) => this.#isLive(listener))?.trigger;
   }
 
   add(source: Source, trigger: Trigger): void {
@@ -36,6 +37,7 @@ export class Listeners {
       from === "self" ? [source.element] : markup.find(source.element, from === "outside" ? "document" : from);
     const known = markup.version === 2 && trigger.needsChange ? places : [];
     const listener = { source, trigger, values: new Map(known.map((place) => [place, this.#valueOf(place)])) };
+    if (/^htmx:(?!abort)/.test(trigger.event)) this.#onOwnEvents.push(listener);
     for (const place of places) cached(this.#byElement, place, () => []).push(listener);
   }
 

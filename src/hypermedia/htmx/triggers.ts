@@ -1,11 +1,13 @@
 // Which elements send a request, and on what.
 import type { Element } from "domhandler";
+import { cached } from "../../common/collections.js";
 import { has, keyword } from "../../common/dom.js";
 import { controlType } from "../../form/controls.js";
 import type { Markup } from "./markup.js";
 import { parseOptions, splitList, textOf } from "./options.js";
 
-export const METHODS = ["get", "post", "put", "patch", "delete"];
+const METHODS = { 2: ["get", "post", "put", "patch", "delete"], 4: ["get", "post", "put", "patch", "delete", "query"] };
+const usualTriggers = new Map<string, Trigger>();
 
 /** An element that sends requests. */
 export interface Source {
@@ -30,9 +32,15 @@ export interface Trigger {
   prevents: boolean;
 }
 
+/** A quick test, as it is made of every element after every swap. */
+export function maySend({ name, attribs }: Element): boolean {
+  for (const attribute in attribs) if (attribute.includes("hx-")) return true;
+  return name === "a" || name === "form";
+}
+
 export function sourceAt(markup: Markup, element: Element): Source | undefined {
   const isNew = markup.version === 4;
-  const method = [...METHODS, ...(isNew ? ["query"] : [])].find((each) => markup.own(element, each) !== undefined);
+  const method = METHODS[markup.version].find((each) => markup.own(element, each) !== undefined);
   const path = (isNew && markup.own(element, "action")) || (method && markup.own(element, method));
   const source = path === undefined ? boosted(markup, element) : { element, method, path, isBoosted: false };
   return source && !markup.isIgnored(element) ? source : undefined;
@@ -54,7 +62,9 @@ function boosted(markup: Markup, element: Element): Source | undefined {
 export function triggersOf(markup: Markup, element: Element): Trigger[] {
   const isField = /^(input|select|textarea)$/.test(element.name) && !/^(button|submit)$/.test(controlType(element));
   const usual = element.name === "form" ? "submit" : isField ? "change" : "click";
-  return splitList(markup.own(element, "trigger")?.trim() || usual).map((text) => parseTrigger(markup, text));
+  const written = markup.own(element, "trigger")?.trim();
+  if (written) return splitList(written).map((text) => parseTrigger(markup, text));
+  return [cached(usualTriggers, usual, () => parseTrigger(markup, usual))];
 }
 
 function parseTrigger({ version }: Markup, text: string): Trigger {

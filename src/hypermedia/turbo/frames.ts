@@ -20,7 +20,9 @@ export async function showInFrame(
 ): Promise<void> {
   const { page } = host;
   const { id = "" } = frame.attribs;
+  const movesFrame = answer.isRedirected || (isSuccess(answer) && answer.isHtml);
   if (!answer.isHtml || !answer.text) {
+    if (movesFrame) frame.attribs.src = answer.url.href;
     if (answer.text || !isSuccess(answer)) host.note(`${answer.subject} was not shown, as it is no HTML page.`);
     return;
   }
@@ -32,7 +34,7 @@ export async function showInFrame(
     throw needsScript("The answer has a <turbo-frame> with recurse, which");
   if (fresh && action && !isSuccess(answer)) return drive.visit(answer, answer.url, action);
   if (fresh && action) drive.keepCopy(page.url);
-  if (answer.isRedirected || isSuccess(answer)) frame.attribs.src = answer.url.href;
+  if (movesFrame) frame.attribs.src = answer.url.href;
   frame.attribs.complete = "";
 
   const leadsToItself = fresh?.attribs.src && page.resolve(fresh.attribs.src)?.href === frame.attribs.src;

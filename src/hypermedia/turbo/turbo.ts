@@ -94,9 +94,9 @@ export class Turbo implements Library {
     const { frame, ownFrame, action, question } = route;
     if (question !== undefined && host.ask(question) === undefined) return;
     const request = requestFor(host, route);
+    if (frame) this.#known.add(frame);
     if (frame && !route.isForm && !action) {
       // It stays so if the answer has nothing for it, and then loads again on going back.
-      this.#known.add(frame);
       frame.attribs.src = route.url.href;
       delete frame.attribs.complete;
     }
