@@ -12,7 +12,7 @@ import { assertNotEmpty, caseFolder, mismatch } from "./verdict.js";
 /** The last response's body. It is read as UTF-8 where it is that, and names no encoding. */
 export function responseText({ outcome, page }: View): string {
   const { body } = outcome.response;
-  const isPage = outcome.response === page.response;
+  const isPage = page.wasReadFrom(outcome.response);
   return isPage && (page.content.isEncodingDeclared || !isUtf8(body)) ? page.content.source : body.toString();
 }
 

@@ -13,6 +13,10 @@ export class Dialogs {
     return this.#recent;
   }
 
+  get hasAnswer(): boolean {
+    return this.#answers.length > 0;
+  }
+
   /** For the first dialog that has no answer yet. */
   addAnswer(answer: DialogAnswer): void {
     this.#answers.push(answer);

@@ -29,6 +29,8 @@ export interface Handover {
   page: LoadedPage | undefined;
   outcome: Outcome | undefined;
   trail: Hop[];
+  /** Fields whose changes a library has heard of already, and must not hear of again. */
+  heardFields?: Set<Element>;
 }
 
 /**
@@ -97,6 +99,7 @@ export abstract class Driver implements View {
   }
 
   get dialogs(): Dialogs {
+    if (this.config.hypermedia) return this.state.dialogs;
     throw needsBrowser();
   }
 

@@ -54,6 +54,10 @@ export class LoadedPage extends Page {
     return (this.#forms ??= new FormState(this.dom, () => (this.#mayBeRestyled = true)));
   }
 
+  wasReadFrom(response: Response): boolean {
+    return response === this.#document;
+  }
+
   /** Only where a browser runs the scripts that make them. */
   get widgets(): Widgets | undefined {
     return undefined;

@@ -44,3 +44,11 @@ export function handlersAround(element: Element): [name: string, code: string][]
 export function noteSkippedHandlers(host: Host, element: Element): void {
   for (const [name, code] of handlersAround(element)) host.note(`${describeAttribute(name, code)} was not run.`);
 }
+
+/** For when a step has said how to answer the next dialog, which must not be passed over. */
+export function assertNoScriptAsks(element: Element): void {
+  const question = closest(element, (each) => has(each, "data-confirm"))?.attribs["data-confirm"];
+  if (question !== undefined) throw needsScript(describeAttribute("data-confirm", question));
+  for (const [name, code] of handlersAround(element))
+    if (/confirm|prompt/i.test(code)) throw needsScript(describeAttribute(name, code));
+}

@@ -56,6 +56,16 @@ test("a part that needs a script to load is loaded in the browser, and the page 
   assert.deepEqual(sent(), ["POST /to", "GET /a?n=2"]);
 });
 
+test("a field's request is not sent again when the field goes along into the browser", async (t) => {
+  const body = "<input aria-label=Note name=n hx-post=/save hx-swap=none>";
+  const { session, sent } = await openAuto(t, "htmx2", body, {});
+  session.fill("Note", "x");
+  await session.turnJavaScriptOn();
+  session.assertValue("Note", "x");
+  await session.settle();
+  assert.deepEqual(sent(), ["POST /save n=x"]);
+});
+
 test("a request that has been sent is never sent again", async (t) => {
   const answer = { headers: { "content-type": "text/vnd.turbo-stream.html" }, body: "<turbo-stream action=confetti>" };
   const { session, sent } = await openAuto(t, "turbo", form(""), { "/to": answer });

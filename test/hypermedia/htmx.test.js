@@ -156,11 +156,21 @@ test("style sheets, open parts and $ follow the swaps, and a password that was s
   assert.doesNotMatch((await fails(() => session.assertHeading("Old"), "missing")).message, /hunter22/);
 });
 
+test("an answer to a dialog that only a script would show is not passed over", async (t) => {
+  for (const asking of ["onsubmit='return confirm(1)'", "data-confirm=Sure?"]) {
+    const { session, sent } = await openWith(t, "htmx2", `<form method=post ${asking}><button>Remove</button></form>`);
+    session.dismissNextDialog();
+    await fails(() => session.press("Remove"), "needs-javascript", /confirm/);
+    assert.deepEqual(sent(), []);
+  }
+});
+
 test("a pushed address is what a reload asks for", async (t) => {
   const body = "<a href=/two hx-get=/two hx-push-url=true>Two</a>";
   const { session, last } = await openWith(t, "htmx2", body, { "/two": part(page("Second"), {}, 201) });
   await session.follow("Two");
   session.assertStatus(201);
+  session.assertBody("Second");
   await session.reload();
   assert.deepEqual([last().url, last().headers["hx-request"]], ["/two", undefined]);
 });

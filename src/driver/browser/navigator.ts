@@ -110,7 +110,7 @@ export class Navigator {
     else await this.takeOver(await plain.handOver());
   }
 
-  async takeOver({ page, outcome, trail }: Handover): Promise<void> {
+  async takeOver({ page, outcome, trail, heardFields }: Handover): Promise<void> {
     const { observer, retrier } = this;
     if (!page || !outcome) return;
     if (outcome.download !== undefined || !isWebUrl(page.url)) {
@@ -125,7 +125,10 @@ export class Navigator {
     const shown = observer.page;
     if (!(shown instanceof LivePage) || !page.isReadable) return;
     await retrier.guarded(() => carryOpenParts(this.window.frame, page, shown));
-    await this.filling.restore(page.forms.save(page.forms.changes));
+    for (const isSilent of [true, false]) {
+      const changes = [...page.forms.changes].filter(([control]) => (heardFields?.has(control) ?? false) === isSilent);
+      await this.filling.restore(page.forms.save(changes), { isSilent });
+    }
     await retrier.look();
     const latest = observer.page!;
     if (page.lastForm) latest.lastForm = latest.forms.forms[page.forms.forms.indexOf(page.lastForm)];

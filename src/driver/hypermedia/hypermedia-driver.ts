@@ -1,22 +1,17 @@
 import { setTimeout } from "node:timers/promises";
-import { isDeepStrictEqual } from "node:util";
 import type { Element } from "domhandler";
 import { contains } from "../../common/dom.js";
 import { HtmlDriverError, outcomeOf } from "../../common/errors.js";
 import type { Details } from "../../common/message.js";
 import { isWebUrl } from "../../common/url.js";
-import { isCheckable, isSubmitButton } from "../../form/controls.js";
-import { implicitSubmission } from "../../form/implicit-submission.js";
-import type { Edit, FormState } from "../../form/state.js";
-import type { PageEvent, Task } from "../../hypermedia/library.js";
-import { mayLoadLibrary } from "../../hypermedia/scripts.js";
-import type { Dialogs } from "../dialogs.js";
+import type { Task } from "../../hypermedia/library.js";
+import { assertNoScriptAsks, mayLoadLibrary } from "../../hypermedia/scripts.js";
 import type { Claim, Handover, Progress, Subject } from "../driver.js";
 import type { Gesture } from "../gesture.js";
 import { HttpDriver } from "../http/http-driver.js";
 import { LoadedPage } from "../loaded-page.js";
 import { failedScriptRequest } from "../navigation-errors.js";
-import { eventsAt, eventsBeforeClick, eventsOfEdit, eventsOfLeaving } from "./events.js";
+import { eventsOfEdit, eventsOfLeaving, isRealChange, raiseGesture } from "./events.js";
 import { Interpreter, type Surroundings } from "./interpreter.js";
 
 /** For how long, and how often, a step that finds nothing lets the page poll. */
@@ -36,10 +31,6 @@ export class HypermediaDriver extends HttpDriver {
   override get notes(): Details {
     const lines = this.#current?.notes ?? [];
     return { ...super.notes, "Left out": lines.length ? { lines } : undefined };
-  }
-
-  override get dialogs(): Dialogs {
-    return this.state.dialogs;
   }
 
   override get progress(): Progress {
@@ -103,13 +94,16 @@ export class HypermediaDriver extends HttpDriver {
     this.state.dialogs.beginAction();
     await this.#leaveField();
     const gesture = await this.#patiently("presence", plan);
+    if (this.dialogs.hasAnswer) assertNoScriptAsks(gesture.element);
     const interpreter = this.#current;
     if (!interpreter) return super.perform(() => gesture);
     interpreter.serverError = undefined;
     const { kind, element, defaultAction } = gesture;
-    if (kind.startsWith("scroll")) return this.#run(interpreter.reveal((each) => this.#isScrolledTo(each, gesture)));
+    // Without a layout, what comes into view is what holds the element or is inside it.
+    if (kind.startsWith("scroll"))
+      return this.#run(interpreter.reveal((each) => contains(element, each) || contains(each, element)));
 
-    const { tasks, isPrevented } = this.#raise(interpreter, gesture);
+    const { tasks, isPrevented } = raiseGesture(interpreter, gesture, this.#pointer);
     const outcome = isPrevented ? undefined : outcomeOf(() => defaultAction?.());
     // A button that does nothing by itself is no failure where a library has heard it.
     if (
@@ -136,9 +130,12 @@ export class HypermediaDriver extends HttpDriver {
 
   override async handOver(): Promise<Handover> {
     const interpreter = this.#current;
-    interpreter?.prepareHandover();
-    interpreter?.page.saveAsResponse();
-    return super.handOver();
+    if (!interpreter) return super.handOver();
+    const edits = [...interpreter.page.forms.changes].map(([control, change]) => ({ control, change, was: {} }));
+    const heard = edits.filter((edit) => interpreter.listensTo(eventsOfEdit(edit)));
+    interpreter.prepareHandover();
+    interpreter.page.saveAsResponse();
+    return { ...(await super.handOver()), heardFields: new Set(heard.map(({ control }) => control)) };
   }
 
   /** A browser's page cannot be changed, so its markup is read anew. */
@@ -243,38 +240,4 @@ export class HypermediaDriver extends HttpDriver {
     this.#focused = undefined;
     await this.#run(tasks, { acts: false });
   }
-
-  /** Raises a gesture's events. Enter in a field clicks the form's first button, and a click on that submits the form. */
-  #raise(interpreter: Interpreter, { kind, element }: Gesture): { tasks: Task[]; isPrevented: boolean } {
-    const { forms } = interpreter.page;
-    const form =
-      element.name === "form" ? element : forms.controls.includes(element) ? forms.ownerOf(element) : undefined;
-    const effect = kind === "enter" && form ? implicitSubmission(forms, form, element) : undefined;
-    const byEnter = effect && !("obstacle" in effect) ? effect : undefined;
-    const clicked = kind === "enter" ? byEnter?.submitter : element === form && kind === "submit" ? undefined : element;
-    const before =
-      kind === "enter"
-        ? eventsAt(element, "keydown", "keypress", "search")
-        : clicked
-          ? eventsBeforeClick(clicked, this.#pointer)
-          : [];
-    const click: PageEvent[] = clicked ? eventsAt(clicked, "click") : [];
-    const tasks = interpreter.hear([...before, ...click]);
-    const submits =
-      form && !click[0]?.isPrevented && (clicked ? isSubmitButton(clicked) : kind === "submit" || byEnter);
-    const submit: PageEvent[] = submits ? [{ type: "submit", target: form, submitter: clicked }] : [];
-    tasks.push(...interpreter.hear([...submit, ...(kind === "enter" ? eventsAt(element, "keyup") : [])]));
-    return { tasks, isPrevented: [...click, ...submit].some(({ isPrevented }) => isPrevented) };
-  }
-
-  /** Without a layout, that is what holds the element or is inside it, and at the end of a part, all in that part. */
-  #isScrolledTo(each: Element, { element }: Gesture): boolean {
-    return contains(element, each) || contains(each, element);
-  }
-}
-
-/** A box or a list that stays as it was raises no event. */
-function isRealChange(forms: FormState, { control, change }: Edit): boolean {
-  if (isCheckable(control)) return change.checked !== forms.isChecked(control);
-  return !change.selected || !isDeepStrictEqual(change.selected, forms.selectedPositions(control));
 }

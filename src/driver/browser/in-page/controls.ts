@@ -14,8 +14,8 @@ export interface NewState {
 export interface Controls {
   focus(key: number): "kept" | "taken" | "refused" | undefined;
   blur(): void;
-  /** Sets a field as its picker would, with the events. */
-  set(key: number, state: NewState): true | undefined;
+  /** Sets a field as its picker would, with the events unless it `isSilent`. */
+  set(key: number, state: NewState, isSilent?: boolean): true | undefined;
   /** Lets the element's form be submitted with invalid fields, until `restoreValidation`. */
   skipValidation(key: number): void;
   restoreValidation(): void;
@@ -63,11 +63,12 @@ export function makeControls(keys: Keys): Controls {
       return keys.focused() === element ? "taken" : "refused";
     },
     blur: () => keys.focused()?.blur(),
-    set(key, { value, checked, selected, files }) {
+    set(key, { value, checked, selected, files }, isSilent = false) {
       const field = keys.elementFor(key) as HTMLInputElement | undefined;
       if (!field) return undefined;
       if (checked !== undefined) {
-        if (field.checked !== checked) field.click();
+        if (isSilent) field.checked = checked;
+        else if (field.checked !== checked) field.click();
         return true;
       }
       if (field instanceof HTMLSelectElement && selected) {
@@ -77,6 +78,7 @@ export function makeControls(keys: Keys): Controls {
       else if (field.value === value) return true;
       // By the prototype's setter, as React takes a value that went through its own for no change.
       else Reflect.set(Object.getPrototypeOf(field) as object, "value", value, field);
+      if (isSilent) return true;
       field.dispatchEvent(new Event("input", { bubbles: true, composed: true }));
       field.dispatchEvent(new Event("change", { bubbles: true }));
       return true;

@@ -91,7 +91,7 @@ export class Filling {
    * Sets fields to what they held on another page, or earlier on this one, whether or not a person could reach them.
    * A widget is worked, as it would not know of a change to its hidden control.
    */
-  async restore(saved: SavedChanges, { skipsWidgets = false } = {}): Promise<void> {
+  async restore(saved: SavedChanges, { skipsWidgets = false, isSilent = false } = {}): Promise<void> {
     const page = this.page();
     if (!(page instanceof LivePage)) return;
     const edits = page.forms.rehearse(() => page.forms.restore(saved));
@@ -100,7 +100,7 @@ export class Filling {
     if (plain.length) {
       await this.retrier.act(async () => {
         for (const { control, change } of plain)
-          await ask(this.window.frame, "set", page.keyOf(control), stateOf(change));
+          await ask(this.window.frame, "set", page.keyOf(control), stateOf(change), isSilent);
       });
     }
     for (const [at, work] of works.entries()) if (!skipsWidgets && needsInput(page, edits[at]!)) await work?.();
