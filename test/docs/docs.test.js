@@ -102,7 +102,7 @@ test("links between the pages lead somewhere", () => {
       const target = file ? path.join(path.dirname(page), file) : page;
       assert.ok(fs.existsSync(path.join(ROOT, target)), `${page}: ${link}`);
       if (anchor)
-        assert.match(read(target), new RegExp(`^#+ ${anchor.replaceAll("-", "[- ]")}$`, "im"), `${page}: ${link}`);
+        assert.match(read(target), new RegExp(`^#+ ${anchor.replaceAll("-", ",?[- ]")}$`, "im"), `${page}: ${link}`);
     }
   }
 });
