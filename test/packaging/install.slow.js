@@ -162,10 +162,10 @@ for (const [name, source] of Object.entries(SOURCES)) {
       const { output } = await execute(cucumber, [], { cwd });
       assert.match(
         output,
-        /npm install --save-dev playwright-core.*3 scenarios \((2 failed, 1 passed|1 passed, 2 failed)\)/s,
+        /npm install --save-dev playwright-core.*4 scenarios \((1 failed, 3 passed|3 passed, 1 failed)\)/s,
       );
       await run(home, "npm", "install", "--save-dev", "--prefer-offline", installed("playwright-core"));
-      assert.match(await run(cwd, cucumber), /3 scenarios \(3 passed\)/);
+      assert.match(await run(cwd, cucumber), /4 scenarios \(4 passed\)/);
     });
 
     await t.test("a server action's redirect is one in Chromium too", async () => {
