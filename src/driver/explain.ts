@@ -8,6 +8,7 @@ import { secretHider, type Hop } from "./view.js";
 
 const OWN_FOLDER = new URL("..", import.meta.url);
 const HOPS_SHOWN = 5;
+const OWN_FRAMES = 10;
 
 const HOW_TO_GET_A_BROWSER =
   'tag the scenario @javascript and set "realBrowser": true, or use the step: I turn JavaScript on';
@@ -25,6 +26,17 @@ export function explained<T>(driver: Driver, action: () => T, caller?: Error): T
     return result instanceof Promise ? (result.catch(rethrow) as T) : result;
   } catch (error) {
     return rethrow(error);
+  }
+}
+
+/** For its stack. Node keeps ten frames, which the package's own can use up before the caller's is reached. */
+export function errorHere<T extends Error>(make: () => T): T {
+  const limit = Error.stackTraceLimit;
+  Error.stackTraceLimit = limit + OWN_FRAMES;
+  try {
+    return make();
+  } finally {
+    Error.stackTraceLimit = limit;
   }
 }
 
@@ -49,7 +61,7 @@ function explain(driver: Driver, cause: HtmlDriverError, caller: Error | undefin
     "Cookies dropped": dropped.length ? { lines: dropped } : undefined,
     Redirects: trail.length > 1 ? describeTrail(trail) : undefined,
   };
-  const error = new HtmlDriverError(cause.reason, cause.summary, details, secretHider(driver));
+  const error = errorHere(() => new HtmlDriverError(cause.reason, cause.summary, details, secretHider(driver)));
   alreadyExplained.add(error);
   // The lines that matter are the caller's.
   const { stack = "", message } = caller ?? error;

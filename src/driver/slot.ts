@@ -1,7 +1,7 @@
 import { HtmlDriverError } from "../common/errors.js";
 import { browserOptions, type BrowserOptions, type Config } from "../settings.js";
 import type { Driver } from "./driver.js";
-import { explained } from "./explain.js";
+import { errorHere, explained } from "./explain.js";
 import { HttpDriver } from "./http/http-driver.js";
 import { SessionState, stillLoading } from "./session-state.js";
 import type { CurrentRun, TestRun } from "./test-run.js";
@@ -57,7 +57,7 @@ export class DriverSlot {
       if (!this.#canGoOnInBrowser(error)) throw error;
     }
     // Made now, so that a failure points at the line that asked for the work.
-    const caller = rest && new Error();
+    const caller = rest && errorHere(() => new Error());
     if (rest) queue.add(this, () => this.#withBrowserIfNeeded(rest, whole, caller));
   }
 

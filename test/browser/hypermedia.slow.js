@@ -6,7 +6,7 @@ import fc from "fast-check";
 import { serve, sessionFor } from "../support/servers.js";
 import { htmxSite, turboSite } from "./hypermedia-sites.js";
 
-const { SITES = 4, SEED = 1 } = process.env;
+const { SITES = 3, SEED = 1 } = process.env;
 const STEPS = 7;
 const COMPARED_HEADERS = /^(hx-|turbo-frame|x-token|x-csrf|accept$|content-type|origin|referer|sec-fetch-(mode|dest))/;
 

@@ -11,7 +11,7 @@ import type { BrowserOnly } from "../browser-only.js";
 import { noRedirect } from "../navigation-errors.js";
 import { Driver, type Claim, type Handover, type Subject } from "../driver.js";
 import type { Gesture, Navigation } from "../gesture.js";
-import { explained } from "../explain.js";
+import { errorHere, explained } from "../explain.js";
 import type { LoadedPage } from "../loaded-page.js";
 import type { SessionState } from "../session-state.js";
 import { secretHider, type Hop, type OpenWindow, type Outcome } from "../view.js";
@@ -322,7 +322,7 @@ export class BrowserDriver extends Driver implements BrowserOnly {
 
   #queue(work: () => Promise<unknown>): void {
     // Made now, so that a failure points at the line that asked for the work.
-    const caller = new Error();
+    const caller = errorHere(() => new Error());
     this.state.queue.add(this, () => explained(this, work, caller));
   }
 }

@@ -50,12 +50,13 @@ function eventsBeforeClick(target: Element, last: Element | undefined): PageEven
 }
 
 /** A text is typed all at once. A radio button that another has put out hears nothing. */
-export function eventsOfEdit({ control, change }: Edit): PageEvent[] {
+export function eventsOfEdit({ control, change, was }: Edit): PageEvent[] {
   if (controlType(control) === "hidden") return [];
   if (controlType(control) === "radio" && !change.checked) return [];
   if (isCheckable(control)) return eventsAt(control, "focus", "focusin", "click", "input", "change");
   const own = isTypedInto(control) ? ["keydown", "keypress", "input", "keyup"] : ["input"];
-  return eventsAt(control, "focus", "focusin", ...own, "change");
+  const isSame = change.value !== undefined && change.value === was.value;
+  return eventsAt(control, "focus", "focusin", ...own, ...(isSame ? [] : ["change"]));
 }
 
 export function eventsOfLeaving(control: Element): PageEvent[] {
