@@ -86,7 +86,9 @@ export class OptionList {
     if (use.isGone || !this.#hasOpened || !this.#isOpen()) return;
     if (use.page.focused && takesText(use.page.focused)) await use.leave();
     if (use.isGone || !this.#isOpen()) return;
-    if (!this.#searchBox()) return use.press("Escape");
+    // A list's own search box must have the focus to hear the key.
+    const box = this.#searchBox();
+    if (!box || contains(use.widget.box, box)) return use.press("Escape");
     await use.inField(
       () => this.#searchBox(),
       "pressed Escape",
