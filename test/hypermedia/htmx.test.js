@@ -181,3 +181,13 @@ test("without the setting nothing is interpreted, and a failure names the settin
   for (const hypermedia of ["htmx", ["htmx2", "htmx4"], true])
     await fails(() => new Session({ hypermedia }), "setting", /"htmx2", "htmx4" or "turbo"/);
 });
+
+test("a choice fails where its own request puts another in its place", async (t) => {
+  const fields = `<div id=f hx-target=this hx-swap=outerHTML><label>Paid <input type=checkbox name=p hx-post=/f></label>
+    <select name=size hx-post=/f><option>S<option>M</select><select name=add hx-post=/f><option><option>Tag</select></div>`;
+  const { session } = await openWith(t, "htmx2", fields, { "/f": part(fields) });
+  await fails(() => (session.check("Paid"), session.settle()), "mismatch", /"Paid" was clicked, but .* unchecked/);
+  await fails(() => (session.select("M", "size"), session.settle()), "mismatch", /changed it to "S"/);
+  session.select("Tag", "add");
+  await session.settle();
+});

@@ -9,9 +9,11 @@ import { assertNoScriptAsks, mayLoadLibrary } from "../../hypermedia/scripts.js"
 import type { Claim, Handover, Progress, Subject } from "../driver.js";
 import type { Gesture } from "../gesture.js";
 import { HttpDriver } from "../http/http-driver.js";
+import type { Edit } from "../../form/state.js";
 import { LoadedPage } from "../loaded-page.js";
 import { failedScriptRequest } from "../navigation-errors.js";
 import { eventsOfEdit, eventsOfLeaving, isRealChange, raiseGesture } from "./events.js";
+import { watchChoice } from "./field-results.js";
 import { Interpreter, type Surroundings } from "./interpreter.js";
 
 /** For how long, and how often, a step that finds nothing lets the page poll. */
@@ -77,14 +79,17 @@ export class HypermediaDriver extends HttpDriver {
       for (const [at, row] of rows.entries()) {
         await this.#leaveField();
         // As without a library, a failure reports every row that is wrong.
-        const tasks = await this.#patiently("presence", () => this.#fillIn(() => fill([row]))).catch(
+        const { tasks, edits } = await this.#patiently("presence", () => this.#fillIn(() => fill([row]))).catch(
           (error: unknown) => {
             const all = outcomeOf(() => this.page.forms.rehearse(() => fill(rows.slice(at))));
             throw all instanceof HtmlDriverError && all.details.Problems ? all : error;
           },
         );
+        const { page } = this;
+        const checks = edits.map(({ control }) => watchChoice(page, control));
         // Filling in can be done again in a browser, so it does not count as having acted.
         await this.#run(tasks, { acts: at === rows.length - 1 });
+        for (const check of checks) check();
       }
     };
   }
@@ -222,7 +227,7 @@ export class HypermediaDriver extends HttpDriver {
   }
 
   /** Makes the change, unless what listens to it needs a script. */
-  #fillIn(change: () => void): Task[] {
+  #fillIn(change: () => void): { tasks: Task[]; edits: Edit[] } {
     const [interpreter, { forms }] = [this.#current, this.page];
     const edits = forms.rehearse(change).filter((edit) => isRealChange(forms, edit));
     let tasks: Task[] = [];
@@ -232,7 +237,7 @@ export class HypermediaDriver extends HttpDriver {
     });
     const last = edits.at(-1)?.control;
     this.#focused = last && interpreter?.listensTo(eventsOfLeaving(last)) ? last : undefined;
-    return tasks;
+    return { tasks, edits };
   }
 
   async #leaveField(): Promise<void> {

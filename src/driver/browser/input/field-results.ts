@@ -1,16 +1,14 @@
 // Whether a field is what a step has made it, once the page has had its say.
 import type { Element } from "domhandler";
-import { textContent } from "../../../common/dom.js";
 import { HtmlDriverError } from "../../../common/errors.js";
 import { quote } from "../../../common/message.js";
 import { foldCase } from "../../../common/text.js";
 import { optionLabel, optionsOf, optionValue } from "../../../form/options.js";
 import type { Edit } from "../../../form/state.js";
-import { labelsOf } from "../../../page/names.js";
+import { surroundingsOf } from "../../redrawn-fields.js";
 import type { Typed } from "../in-page/typing.js";
 import type { LivePage } from "../snapshot/live-page.js";
 import type { Target } from "./action.js";
-import { rowOf } from "./input.js";
 
 export interface Done {
   target: Target;
@@ -81,16 +79,6 @@ function problemWith(
     isEmpty: !value,
     shown: [given],
   };
-}
-
-/** The words that tell a field from its like in a list. */
-function surroundingsOf(page: LivePage, field: Element): string {
-  const row = rowOf(field);
-  return row
-    ? page.text(row)
-    : labelsOf(page, field)
-        .map((label) => textContent(label, ({ name }) => name === "textarea"))
-        .join();
 }
 
 export function lettersOf(text: string): string {

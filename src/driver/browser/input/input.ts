@@ -4,6 +4,7 @@ import { HtmlDriverError } from "../../../common/errors.js";
 import { controlType, isCheckable, isSubmitButton } from "../../../form/controls.js";
 import { leadsNowhere } from "../../../page/script-markup.js";
 import type { Gesture } from "../../gesture.js";
+import { rowOf } from "../../redrawn-fields.js";
 import { LivePage } from "../snapshot/live-page.js";
 import { outOfReach } from "../../navigation-errors.js";
 import type { BrowserWindow } from "../launch/window.js";
@@ -235,10 +236,6 @@ export class Input {
 }
 
 /** What tells an element from its like in a list. */
-export function rowOf(element: Element): Element | undefined {
-  return closest(element, (each) => /^(tr|li)$/.test(each.name) || /^(row|listitem)$/.test(keyword(each, "role")));
-}
-
 function needsWholeClick({ page, element }: Target): boolean {
   if (element.name === "a") return !leadsNowhere(element);
   return isCheckable(element) || (isSubmitButton(element) && page.forms.ownerOf(element) !== undefined);

@@ -1,7 +1,7 @@
 import { Comment, Document, type ChildNode, type Element, type ParentNode } from "domhandler";
 import { cached } from "../../../common/collections.js";
 import { closest, HTML_NAMESPACE, parentElement, type Dom } from "../../../common/dom.js";
-import { controlType, isButton, isCheckable, nameOf } from "../../../form/controls.js";
+import { isButton } from "../../../form/controls.js";
 import type { Response } from "../../../http/request.js";
 import { appendChild, newElement, newText } from "../../../page/nodes.js";
 import { domOf, innerHtml, parseHtml, templateContent } from "../../../page/parse.js";
@@ -11,6 +11,7 @@ import type { WidgetPage } from "../../../page/widgets/roles.js";
 import { Widgets } from "../../../page/widgets/widgets.js";
 import type { Config } from "../../../settings.js";
 import { LoadedPage } from "../../loaded-page.js";
+import { fieldsLike } from "../../redrawn-fields.js";
 import type { ControlCopy, ElementCopy, NodeCopy, Snapshot } from "../in-page/copy.js";
 import type { Version } from "../in-page/look.js";
 
@@ -109,16 +110,7 @@ export class LivePage extends LoadedPage implements WidgetPage {
   fieldFor(control: Element, earlier: LivePage): Element | undefined {
     const same = this.sameAs(control, earlier);
     if (same || !this.continues(earlier)) return same;
-    const likeness = (each: Element): string =>
-      JSON.stringify([
-        controlType(each),
-        each.attribs.id ?? nameOf(each),
-        isCheckable(each) && each.attribs.value,
-        each.attribs["aria-label"],
-      ]);
-    const alikeIn = ({ forms }: LivePage): Element[] =>
-      forms.controls.filter((each) => likeness(each) === likeness(control));
-    const [then, now] = [alikeIn(earlier), alikeIn(this)];
+    const [then, now] = [fieldsLike(earlier, control), fieldsLike(this, control)];
     return then.length === now.length ? now[then.indexOf(control)] : undefined;
   }
 
