@@ -54,6 +54,8 @@ export class Transport {
   /** The library makes new ones for each request that names a jar, so the first pair is kept. */
   #agents: http.Agent[] = [];
   #wasReused = false;
+  /** A server may sign in the connection itself, as with NTLM, and so take the next session for this one. */
+  #hasCarriedCredentials = false;
 
   /** Those of one `way` pass their connections on, where one session follows another at once. */
   static open(way: string | undefined): Transport {
@@ -70,6 +72,7 @@ export class Transport {
   async send(exchange: Exchange): Promise<http.IncomingMessage> {
     const { request } = exchange;
     this.#exchange = exchange;
+    this.#hasCarriedCredentials ||= exchange.headers.Authorization !== undefined;
     this.#jar.toSend = exchange.cookieHeader;
     this.#jar.received = [];
     this.#wasReused = false;
@@ -89,7 +92,7 @@ export class Transport {
   }
 
   close({ isIdle }: { isIdle: boolean }): void {
-    if (!isIdle || this.way === undefined) return this.#destroy();
+    if (!isIdle || this.#hasCarriedCredentials || this.way === undefined) return this.#destroy();
     if (spare) spare.transport.#destroy();
     const timer = setTimeout(() => this.#destroy(), SAFE_IDLE_MS).unref();
     spare = { way: this.way, transport: this, since: performance.now(), timer };

@@ -85,3 +85,14 @@ test(
     assert.equal(last().headers["x-csrf-token"], undefined);
   },
 );
+
+test("a connection that carried credentials does not serve the next session", async (t) => {
+  const sockets = [];
+  const site = await serve(t, { "/": ({ socket }, response) => response.end(String(sockets.push(socket))) });
+  for (const headers of [{ authorization: "NTLM abcd" }, {}]) {
+    const session = sessionFor(t, { baseUrl: site.url, headers });
+    await session.visit("/");
+    await session.close();
+  }
+  assert.notEqual(sockets[0], sockets[1]);
+});

@@ -109,9 +109,33 @@ test("whether to ask again follows HTTP caching", async (t) => {
   assert.deepEqual([session.text(), other.text()], ["e", "e"]);
   assert.deepEqual(
     [..."abcd"].map((name) => asked(requests, `/${name}`).length),
-    [1, 3, 3, 2],
+    [2, 3, 3, 2],
   );
   assert.equal(asked(requests, "/c")[1].headers["if-none-match"], '"1"');
+});
+
+test("another session asks whether a sheet has changed, unless it is immutable, and dates are read strictly", async (t) => {
+  const hourAgo = new Date(Date.now() - 3_600_000).toUTCString();
+  const headers = {
+    a: { "cache-control": "max-age=99, immutable" },
+    b: { expires: "Fri, 01 Jan 2100 00:00:00 GMT" },
+    c: { expires: "2100" },
+    d: { expires: "", "last-modified": "Mon, 01 Jan 2001 00:00:00 GMT" },
+    e: { "cache-control": "max-age=99", date: hourAgo },
+  };
+  const names = Object.keys(headers);
+  const routes = Object.fromEntries(names.map((name) => [`/${name}`, hides(name, headers[name])]));
+  const { session, site, requests } = await open(
+    t,
+    { "/": names.map((name) => link(`/${name}`)).join(""), ...routes },
+    ON,
+  );
+  await session.visit("/");
+  await sessionFor(t, { baseUrl: site.url, ...ON }).visit("/");
+  assert.deepEqual(
+    names.map((name) => asked(requests, `/${name}`).length),
+    [1, 2, 3, 3, 3],
+  );
 });
 
 test("a sheet that depends on cookies does not cross sessions, even if it does not say so", async (t) => {

@@ -19,7 +19,10 @@ interface Stored {
 /** For all of a worker's sessions, by credentials as well as by address. Each in-process app has its own. */
 const sharedByApp = new Map<unknown, LruCache<string, Stored>>();
 
-/** A session's HTTP cache. What another session got serves it too, but only if it would have asked in just the same way. */
+/**
+ * A session's HTTP cache. What another session got serves it too, if it would have asked in just the same way. As a
+ * scenario may have changed that sheet since, the server is asked first, unless it has called the sheet `immutable`.
+ */
 export class SheetCache {
   readonly #own = new LruCache<string, Stored>(CAPACITY);
   readonly #shared: LruCache<string, Stored>;
@@ -43,7 +46,8 @@ export class SheetCache {
     const own = this.#own.get(address);
     const fits = own && (own.credentials === credentials || !variesByCredentials(own.response, this.client));
     const stored = fits ? own : this.#shared.get(`${address} ${credentials}`);
-    if (stored && Date.now() < stored.freshUntil) {
+    const mayReuse = stored && (stored === own || /\bimmutable\b/i.test(headerOf(stored.response, "cache-control")));
+    if (mayReuse && Date.now() < stored.freshUntil) {
       if (stored !== own) this.#own.set(address, stored, weightOf(stored.response));
       return { ...stored.response, request };
     }
@@ -53,6 +57,8 @@ export class SheetCache {
     if (stored && response.status === 304) {
       const headers = {
         ...stored.response.headers,
+        age: undefined,
+        date: undefined,
         ...response.headers,
         "content-type": stored.response.headers["content-type"],
       };
@@ -88,16 +94,24 @@ function conditionsFor(response: Response): Record<string, string> {
     : {};
 }
 
+/** NaN for anything but HTTP's three formats, such as "0" or "2099", which `Date.parse` would take for a year. */
+function parseHttpDate(text: string): number {
+  const [, day, month, year, time] = /^\w+, (\d\d?)[ -](\w{3})[ -](\d{4}|\d\d) ([\d:]{8}) GMT$/i.exec(text) ?? [];
+  if (year) return Date.parse(`${day} ${month} ${year.padStart(4, Number(year) < 70 ? "20" : "19")} ${time} GMT`);
+  return /^\w{3} \w{3} [ \d]\d [\d:]{8} \d{4}$/.test(text) ? Date.parse(`${text} GMT`) : NaN;
+}
+
 /** In ms from now, by RFC 9111. */
 function lifeOf(response: Response): number {
   const control = headerOf(response, "cache-control");
   if (/\bno-cache\b/i.test(control + headerOf(response, "pragma"))) return 0;
-  const timeOf = (name: string): number => Date.parse(headerOf(response, name));
+  const timeOf = (name: string): number => parseHttpDate(headerOf(response, name));
   const now = timeOf("date") || Date.now();
-  const age = (Number(headerOf(response, "age")) || 0) * 1000;
+  // `Date` counts whole seconds.
+  const age = Math.max((parseInt(headerOf(response, "age")) || 0) * 1000, Date.now() - now - 1000);
   const seconds = /(?:^|[\s,])max-age="?(\d+)/i.exec(control)?.[1];
   if (seconds) return Number(seconds) * 1000 - age;
-  if (headerOf(response, "expires")) return (timeOf("expires") - now || 0) - age;
+  if (response.headers.expires !== undefined) return (timeOf("expires") - now || 0) - age;
   const mayGuess = response.status === 200 && !/must-revalidate/i.test(control);
   return mayGuess ? ((now - timeOf("last-modified")) * HEURISTIC_SHARE || 0) - age : 0;
 }
