@@ -1,5 +1,5 @@
 import querystring from "node:querystring";
-import { escapeRegExp, fold, foldCharacters } from "./text.js";
+import { escapeRegExp, fold, foldCharacters, withoutUnseen } from "./text.js";
 
 export const HIDDEN = "[hidden]";
 /** Marks a field as a password even where its type does not, as with "show password". */
@@ -75,18 +75,40 @@ export class Secrets {
   }
 
   readonly hide = (text: string): string => {
-    if (this.#shared) return this.#shared.hide(text);
-    if (!this.#lasting.size && !this.#tokens.size) return text;
-    if (!this.#pattern) {
-      const longestFirst = [...this.#lasting, ...this.#tokens].sort((a, b) => b.length - a.length);
-      const patterns = longestFirst.flatMap((secret) =>
-        spellings(secret, !this.#lasting.has(secret) && /^\p{L}{1,15}$/u.test(secret)),
-      );
-      // The marker comes first, so that hiding twice changes nothing.
-      this.#pattern = new RegExp([escapeRegExp(HIDDEN), ...patterns].join("|"), "g");
-    }
-    return text.replace(this.#pattern, HIDDEN);
+    const pattern = this.#currentPattern();
+    return pattern ? text.replace(pattern, HIDDEN) : text;
   };
+
+  /** For texts that are read as one, as markup parts them. The marker stands in the text where a secret begins. */
+  hideAcross(parts: string[]): string[] {
+    const pattern = this.#currentPattern();
+    const texts = parts.map(withoutUnseen);
+    const secrets = pattern ? [...texts.join("").matchAll(pattern)] : [];
+    let [end, next] = [0, 0];
+    return texts.map((text, at) => {
+      const start = end;
+      end += text.length;
+      let [shown, done] = ["", 0];
+      for (; secrets[next] && secrets[next]!.index < end; next++) {
+        const { index, 0: secret } = secrets[next]!;
+        if (index >= start) shown += text.slice(done, index - start) + HIDDEN;
+        done = index + secret.length - start;
+        if (done > text.length) break;
+      }
+      return done ? shown + text.slice(done) : parts[at]!;
+    });
+  }
+
+  #currentPattern(): RegExp | undefined {
+    if (this.#shared) return this.#shared.#currentPattern();
+    if (this.#pattern || (!this.#lasting.size && !this.#tokens.size)) return this.#pattern;
+    const longestFirst = [...this.#lasting, ...this.#tokens].sort((a, b) => b.length - a.length);
+    const patterns = longestFirst.flatMap((secret) =>
+      spellings(secret, !this.#lasting.has(secret) && /^\p{L}{1,15}$/u.test(secret)),
+    );
+    // The marker comes first, so that hiding twice changes nothing.
+    return (this.#pattern = new RegExp([escapeRegExp(HIDDEN), ...patterns].join("|"), "g"));
+  }
 }
 
 /** Patterns for a secret as typed, and as it looks in a URL, in HTML, in JSON or in folded text. */

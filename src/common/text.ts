@@ -9,13 +9,16 @@ export function collapseSpace(text: string): string {
   return text.replace(NOT_SINGLE_SPACE, " ").trim();
 }
 
+export function withoutUnseen(text: string): string {
+  return text.replace(UNSEEN, "");
+}
+
 /** Evens out what a reader cannot tell apart or would not type: accents' forms, curly quotes, unseen characters. */
 export function foldCharacters(text: string): string {
   // Every name and text that a test gives passes through here, also from JavaScript without types.
   if (typeof text !== "string") throw new HtmlDriverError("usage", `A text is needed here, not ${typeof text}.`);
   if (!NOT_ASCII.test(text)) return text;
-  return text
-    .replace(UNSEEN, "")
+  return withoutUnseen(text)
     .normalize("NFC")
     .replace(/[‘’‚‛]/g, "'")
     .replace(/[“”„‟]/g, '"')

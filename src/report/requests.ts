@@ -25,7 +25,12 @@ export function describeResponse(view: View): string {
     page.content.kind === "binary"
       ? `(${page.response.body.length} bytes of ${page.content.mediaType})`
       : responseText(view);
-  return secretHider(view)(`${describePage(page)}\n\n${body}`).replace(/[^\t\r\n]+/g, printable);
+  const hide = secretHider(view);
+  // Every second piece is a tag, which may stand in the middle of a secret.
+  const pieces = hide(body).split(/(<[^<>]*>)/);
+  const texts = view.secrets.hideAcross(pieces.map((piece, at) => (at % 2 ? "" : piece)));
+  const shown = pieces.map((piece, at) => (at % 2 ? piece : texts[at])).join("");
+  return `${hide(describePage(page))}\n\n${shown}`.replace(/[^\t\r\n]+/g, printable);
 }
 
 export function describeUrl(view: View): string {

@@ -1,6 +1,7 @@
-import type { AnyNode, Element } from "domhandler";
+import type { AnyNode, Element, Text } from "domhandler";
 import { TOKEN_NAME } from "../act/csrf.js";
 import { ancestor, htmlTag, isTag, isText, textContent, tokens } from "../common/dom.js";
+import type { Secrets } from "../common/secrets.js";
 import { controlType, isButton, isCheckable } from "../form/controls.js";
 import { describePage } from "../driver/explain.js";
 import { secretHider, type View } from "../driver/view.js";
@@ -34,7 +35,13 @@ export function snapshot(view: View): { html: string; svg: string } | undefined 
   const hide = secretHider(view);
   const escape = (text: string): string => escapeXml(hide(text));
   const sheets = page.styles?.inertTexts() ?? page.all("style").map((style) => withoutImports(textContent(style)));
-  const copier = { page, escape, left: LARGEST, attributes: attributesFor(page.styles ? sheets : []) };
+  const copier = {
+    page,
+    escape,
+    texts: shareableTexts(page, view.secrets),
+    left: LARGEST,
+    attributes: attributesFor(page.styles ? sheets : []),
+  };
   const content = copy(copier, page.dom.document, 0);
   const address = `<div style="${ADDRESS_STYLE}">${escape(describePage(page))}</div>`;
   const texts = withinSize([page.styles ? "" : PLAIN_STYLE, ...sheets]).map(hide);
@@ -74,6 +81,7 @@ function attributesFor(sheets: string[]): string[] {
 interface Copier {
   page: LoadedPage;
   escape: Escape;
+  texts: Map<AnyNode, string>;
   /** How many more characters there is room for. */
   left: number;
   attributes: string[];
@@ -81,12 +89,28 @@ interface Copier {
 
 type Escape = (text: string) => string;
 
+function isCopied(page: LoadedPage, node: AnyNode): boolean {
+  return !page.visibility.isLeftOut(node) && !(isTag(node) && /^(head|style|script)$/.test(node.name));
+}
+
+/** Each text without its secrets, also those that markup splits, such as `<wbr>` or `<mark>`. */
+function shareableTexts(page: LoadedPage, secrets: Secrets): Map<AnyNode, string> {
+  const nodes: Text[] = [];
+  function collect(node: AnyNode): void {
+    if (!isCopied(page, node)) return;
+    if (isText(node)) nodes.push(node);
+    else if ("children" in node) node.children.forEach(collect);
+  }
+  collect(page.dom.document);
+  const texts = secrets.hideAcross(nodes.map(({ data }) => data));
+  return new Map(nodes.map((node, at) => [node, texts[at]!]));
+}
+
 function copy(copier: Copier, node: AnyNode, depth: number): string {
   const { page, escape } = copier;
-  if (copier.left < 0 || page.visibility.isLeftOut(node) || (isTag(node) && /^(head|style|script)$/.test(node.name)))
-    return "";
+  if (copier.left < 0 || !isCopied(page, node)) return "";
   if (isText(node)) {
-    const text = escape(node.data)
+    const text = escape(copier.texts.get(node)!)
       .slice(0, copier.left)
       .replace(/&[#\w]*$|[\ud800-\udbff]$/, "");
     copier.left -= node.data.length;

@@ -59,3 +59,14 @@ test("any page makes a picture that a browser can draw", async (t) => {
     assert.ok(await tab.evaluate(draws, snapshot(session.slot.driver).svg), html);
   }
 });
+
+test("a secret that a style writes is blotted out of the screenshot", async (t) => {
+  const page = (secret) => `<style>p::after{content:"${secret}";position:absolute;top:99px;font:20px monospace}
+    b::before{content:attr(data-key);font:20px monospace}</style><p>Key</p><b data-key=${secret}></b>`;
+  const pictures = [];
+  for (const secret of ["aaaa1111", "WWWW8888"]) {
+    const settings = { realBrowser: { scenarios: "all" }, headers: { "x-api-key": secret } };
+    pictures.push(await (await open(t, page(secret), settings)).session.screenshot());
+  }
+  assert.ok(pictures[0].equals(pictures[1]));
+});

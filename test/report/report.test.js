@@ -87,3 +87,13 @@ test("secrets are in no message and no attachment, even where the app shows them
     assert.doesNotMatch(ours, /SECR|CRET|YW5u/);
   }
 });
+
+test("a secret that markup splits is not readable in the attached page", async (t) => {
+  const site = await serve(t, "<p>Key: top<wbr>sec<mark>ret</mark>99, and top&shy;secret99 <b>again</b>");
+  const run = await runCucumber(t, {
+    settings: { baseUrl: site.url, headers: { "x-api-key": "topsecret99" } },
+    scenarios: { one: ['I visit "/"', 'I should see "Nope"'] },
+  });
+  const { text } = run.scenarios.one.attachments.find(({ mediaType }) => mediaType === "text/html");
+  assert.match(text.replace(/<[^>]*>/g, ""), /Key: \[hidden\], and \[hidden\] again/);
+});

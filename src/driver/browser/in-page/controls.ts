@@ -26,6 +26,8 @@ export interface Controls {
   /** As from the desktop. Whether the page took them. */
   dropFiles(key: number, files: FileCopy[]): boolean | undefined;
   readFiles(key: number): Promise<string[]>;
+  /** For each element, what styles write before and after it. */
+  generatedTexts(elements: number[]): string[][];
   /** Blots elements out, until the next call. */
   veil(elements: number[]): void;
 }
@@ -33,6 +35,7 @@ export interface Controls {
 export function makeControls(keys: Keys): Controls {
   let unvalidated: HTMLFormElement | undefined;
   let veils: Animation[] = [];
+  const GENERATED = ["::marker", "::before", "::after"];
 
   function formOf(element: HTMLElement | undefined): HTMLFormElement | undefined {
     const form = element instanceof HTMLFormElement ? element : (element as HTMLInputElement | undefined)?.form;
@@ -130,11 +133,23 @@ export function makeControls(keys: Keys): Controls {
         btoa(Array.from(new Uint8Array(bytes), (byte) => String.fromCharCode(byte)).join("")),
       );
     },
+    generatedTexts: (elements) =>
+      elements.map((key) =>
+        GENERATED.map((pseudoElement) => {
+          const element = keys.elementFor(key);
+          const strings = element && getComputedStyle(element, pseudoElement).content.match(/"(\\.|[^"\\])*"/g);
+          return (strings ?? []).map((string) => string.slice(1, -1).replace(/\\(.)/g, "$1")).join("");
+        }),
+      ),
     // By an animation, which changes no markup and which no Content-Security-Policy stops.
     veil(elements) {
       for (const veil of veils) veil.cancel();
       const black = { filter: "brightness(0)", backgroundColor: "black", color: "transparent" };
-      veils = elements.flatMap((key) => keys.elementFor(key)?.animate([black, black], { fill: "forwards" }) ?? []);
+      veils = elements.flatMap((key) =>
+        [null, ...GENERATED].flatMap(
+          (pseudoElement) => keys.elementFor(key)?.animate([black, black], { fill: "forwards", pseudoElement }) ?? [],
+        ),
+      );
     },
   };
 }

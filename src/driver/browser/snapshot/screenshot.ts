@@ -1,6 +1,7 @@
 import type { Element } from "domhandler";
 import type { Frame, Page } from "playwright-core";
 import { ancestor, isTag, isText } from "../../../common/dom.js";
+import { withoutUnseen } from "../../../common/text.js";
 import { controlType } from "../../../form/controls.js";
 import { ask } from "../page-bridge.js";
 import type { Snapshot } from "../in-page/copy.js";
@@ -16,12 +17,19 @@ export async function screenshot(
   read: (snapshot: Snapshot) => LivePage,
   hide: (text: string) => string,
 ): Promise<Buffer> {
+  const isSecret = (text: string): boolean => [text, withoutUnseen(text)].some((each) => hide(each) !== each);
   async function veilSecrets(frame: Frame): Promise<void> {
     const copy = await ask(frame, "copy", true);
     if (!copy) return;
     const live = read(JSON.parse(copy) as Snapshot);
-    const keys = elementsWithSecrets(live, (text) => hide(text) !== text).map((element) => live.keyOf(element));
-    await ask(frame, "veil", keys);
+    const keysOf = (elements: Element[]): number[] => elements.map((element) => live.keyOf(element));
+    const generated = (await ask(frame, "generatedTexts", keysOf(live.dom.elements))) ?? [];
+    const byStyle = live.dom.elements.filter((element, at) => {
+      const [marker = "", before = "", after = ""] = generated[at] ?? [];
+      const text = before || after ? live.text(element) : "";
+      return [marker, before, after].some(isSecret) || (!isSecret(text) && isSecret(before + text + after));
+    });
+    await ask(frame, "veil", keysOf([...elementsWithSecrets(live, isSecret), ...byStyle]));
   }
   const frames = page.frames().filter((frame) => frame.url());
   await Promise.all(frames.map(veilSecrets));
