@@ -1,19 +1,19 @@
 import type { CheerioAPI } from "cheerio/slim";
 import type { CookieJar } from "tough-cookie";
 import { setCookie, useBasicAuthentication } from "../act/credentials.js";
-import { linkInEmail, openAttachment, openEmail } from "../act/emails.js";
+import { openAttachment, openEmail } from "../act/emails.js";
 import type { FieldValues } from "../act/fill/values.js";
 import { directRequest, jsonRequest } from "../act/send.js";
 import { resizeWindow } from "../act/resize.js";
 import { noteStatusChecked } from "../check/absence.js";
+import { readableHeaders } from "../check/response.js";
 import type { DialogAnswer } from "../driver/dialogs.js";
 import type { Driver } from "../driver/driver.js";
 import { DriverSlot } from "../driver/slot.js";
 import { pageCalled, resolveAddress } from "../find/addresses.js";
 import { cookieValue } from "../find/cookies.js";
+import { linkInEmail } from "../find/email-link.js";
 import { findWindow } from "../find/windows.js";
-import { fromHeaderBytes } from "../http/headers.js";
-import { headerOf } from "../http/request.js";
 import { readSettings, type Settings } from "../settings.js";
 import { currentRun } from "./current-run.js";
 import { Scope } from "./scope.js";
@@ -94,7 +94,7 @@ export class Session extends Scope {
 
   /** The opened email's one link to the app. */
   followEmailLink(): Promise<void> {
-    return this.slot.run((driver) => driver.send(() => linkInEmail(driver)));
+    return this.slot.run((driver) => driver.send(() => ({ request: { method: "GET", url: linkInEmail(driver) } })));
   }
 
   /** Of the opened email, as a download. */
@@ -119,11 +119,9 @@ export class Session extends Scope {
     return this.slot.run((driver) => driver.followRedirect());
   }
 
-  /** A header of the last response. */
+  /** A header of the last response, or of the email that is the current page. */
   header(name: string): string | undefined {
-    return this.slot.read(
-      ({ outcome }) => fromHeaderBytes(headerOf(outcome.response, name.toLowerCase())) || undefined,
-    );
+    return this.slot.read((driver) => readableHeaders(driver).get(name.toLowerCase()) || undefined);
   }
 
   /** Sent from now on, to the app's own origin only. */

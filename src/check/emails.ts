@@ -9,16 +9,16 @@ import {
   noSuchAttachment,
   noSuchEmail,
   openedEmail,
+  pauseOf,
   type EmailQuery,
 } from "../find/emails.js";
+import { comparableAddress } from "../mail/address.js";
 import { assertIsCount, assertNotEmpty, mismatch } from "./verdict.js";
-
-const PAUSE_MS = 1000;
 
 /** At least one, or exactly `number`. That there are no more is judged only after a pause in which they could have come. */
 export async function checkEmails(view: View, expected: boolean, query: EmailQuery, number?: number): Promise<void> {
   if (number !== undefined) assertIsCount(number, "emails");
-  const pause = view.config.catchMail?.wait ?? PAUSE_MS;
+  const pause = pauseOf(view);
   let emails = await awaitEmails(view, query, number ?? 1, number === undefined && !expected ? pause : undefined);
   if (emails.length === number) emails = await awaitEmails(view, query, number + 1, pause);
   if ((number === undefined ? emails.length > 0 : emails.length === number) === expected) return;
@@ -37,9 +37,12 @@ export async function checkEmails(view: View, expected: boolean, query: EmailQue
 export function checkSender(view: View, expected: boolean, sender: string): void {
   assertNotEmpty(sender, "sender");
   const { address, name } = openedEmail(view).email.from;
-  const whole = name ? `${name} <${address}>` : address;
-  if ([address, name, whole].some((form) => fold(form).toLowerCase() === fold(sender).toLowerCase()) === expected)
-    return;
+  const whole = name && address ? `${name} <${address}>` : name || address;
+  const comparable = (form: string): string =>
+    fold(form)
+      .toLowerCase()
+      .replace(/[^\s<>]+@[^\s<>]+/, comparableAddress);
+  if ([address, name, whole].some((form) => comparable(form) === comparable(sender)) === expected) return;
   throw mismatch("The email", expected, `be from ${quote(sender)}`, `it is from ${quote(whole)}`);
 }
 

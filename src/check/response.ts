@@ -26,12 +26,18 @@ export function checkStatus({ outcome }: View, expected: boolean, status: number
     throw mismatch("The response status", expected, `be ${status}`, expected ? `it is ${actual}` : "it is");
 }
 
+/** The last response's, or the opened email's, by their names in lower case. */
+export function readableHeaders({ outcome: { response } }: View): Map<string, string> {
+  if (response.emailHeaders) return new Map(Object.entries(response.emailHeaders));
+  return new Map(Object.keys(response.headers).map((name) => [name, fromHeaderBytes(headerOf(response, name))]));
+}
+
 export function checkResponseHeader(view: View, expected: boolean, name: string, text: string): void {
-  const { response } = view.outcome;
+  const headers = readableHeaders(view);
   checkHeader(name, "");
   const inCase = caseFolder(view.config);
-  const isPresent = Object.hasOwn(response.headers, name.toLowerCase());
-  const actual = fromHeaderBytes(headerOf(response, name.toLowerCase()));
+  const isPresent = headers.has(name.toLowerCase());
+  const actual = headers.get(name.toLowerCase()) ?? "";
   if ((isPresent && inCase(fold(actual)).includes(inCase(fold(text)))) === expected) return;
   const isSecret = /cookie|authorization/i.test(name);
   const claim = isSecret ? "contain the text given" : `contain ${quote(text)}`;
@@ -43,7 +49,7 @@ export function checkResponseHeader(view: View, expected: boolean, name: string,
     expected,
     claim,
     but,
-    isPresent ? {} : { Headers: Object.keys(response.headers) },
+    isPresent ? {} : { Headers: [...headers.keys()] },
   );
 }
 

@@ -8,6 +8,7 @@ import type { CurrentRun } from "./test-run.js";
 /** The mail that one session can see: what has come since its scenario began, or else since it was made. */
 export class ScenarioMail {
   opened: { email: Email; page: LoadedPage } | undefined;
+  readonly alreadyOpened = new WeakSet<Email>();
   readonly #made = now();
   #mailStore: Promise<MailStore> | undefined;
 
@@ -26,6 +27,11 @@ export class ScenarioMail {
     const mailStore = await (this.#mailStore ??= holdMailStore(this.config));
     await mailStore.ready();
     return mailStore.since(this.currentRun()?.scenarioStart ?? this.#made);
+  }
+
+  /** Whether anything has connected to the server in this run. */
+  async wasReached(): Promise<boolean> {
+    return (await this.#mailStore)?.wasReached ?? false;
   }
 
   async close(): Promise<void> {

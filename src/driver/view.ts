@@ -45,7 +45,7 @@ export interface View {
   readonly secrets: Secrets;
   readonly viewport: Viewport;
   readonly client: Pick<HttpClient, "baseUrl" | "cookieJar" | "cookieUrl" | "headerNames" | "isOwn">;
-  readonly mail: Pick<ScenarioMail, "emails" | "opened">;
+  readonly mail: Pick<ScenarioMail, "emails" | "opened" | "wasReached">;
   /** These two fail before the first visit, and while a page loads. */
   readonly page: LoadedPage;
   readonly outcome: Outcome;

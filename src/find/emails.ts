@@ -4,6 +4,7 @@ import { quote, type Details } from "../common/message.js";
 import { didYouMean } from "../common/suggest.js";
 import { fold, foldCase } from "../common/text.js";
 import type { View } from "../driver/view.js";
+import { comparableAddress, isAddress } from "../mail/address.js";
 import { now, type Attachment, type Email } from "../mail/email.js";
 
 export interface EmailQuery {
@@ -12,7 +13,15 @@ export interface EmailQuery {
 }
 
 const WAIT_MS = 5000;
+const PAUSE_MS = 1000;
 const POLL_MS = 10;
+const NEVER_REACHED =
+  "Nothing has connected to that port. The app must send its mail there by SMTP, also in its test settings. In Rails: config.action_mailer.delivery_method = :smtp";
+
+/** In ms: long enough that an email which is on its way would have come. */
+export function pauseOf({ config }: View): number {
+  return config.catchMail?.wait ?? PAUSE_MS;
+}
 
 /** Oldest first, once there are `least` of them or the time is up. Fails on one that cannot be read. */
 export async function awaitEmails(
@@ -21,18 +30,23 @@ export async function awaitEmails(
   least: number,
   ms = view.config.catchMail?.wait ?? WAIT_MS,
 ): Promise<Email[]> {
-  const address = fold(query.to).toLowerCase();
-  if (!/^[^\s<>]+@[^\s<>]+$/.test(address))
-    throw new HtmlDriverError("usage", `${quote(query.to)} is not an email address.`);
+  if (!isAddress(query.to)) throw new HtmlDriverError("usage", `${quote(query.to)} is not an email address.`);
+  const address = comparableAddress(query.to);
   const comparable = (text: string): string => (view.config.ignoreCase ? foldCase(fold(text)) : fold(text));
   for (const deadline = now() + ms; ; await setTimeout(POLL_MS)) {
-    const theirs = (await view.mail.emails()).filter(({ recipients }) => recipients.includes(address));
+    const all = await view.mail.emails();
+    const theirs = all.filter(({ recipients }) => recipients.includes(address));
     const problem = theirs.find((email) => email.problem)?.problem;
     if (problem) throw new HtmlDriverError("bad-value", `An email to ${quote(query.to)} ${problem}.`);
     const fitting = theirs.filter(
       ({ subject }) => query.subject === undefined || comparable(subject) === comparable(query.subject),
     );
-    if (fitting.length >= least || now() >= deadline) return fitting;
+    if (fitting.length >= least) return fitting;
+    if (now() < deadline) continue;
+    // It may have been for this address.
+    const refused = all.find(({ recipients }) => !recipients.length);
+    if (refused) throw new HtmlDriverError("bad-value", `An email ${refused.problem}.`);
+    return fitting;
   }
 }
 
@@ -44,16 +58,18 @@ export function describeQuery({ to, subject }: EmailQuery): string {
 export async function arrivals(view: View): Promise<Details> {
   const lines = (await view.mail.emails()).map(
     ({ recipients, subject, problem }) =>
-      `To ${recipients.join(", ")}: ${problem ? `one that ${problem}` : quote(subject)}`,
+      `To ${recipients.join(", ") || "someone"}: ${problem ? `one that ${problem}` : quote(subject)}`,
   );
-  return { Arrived: lines.length ? { lines } : `nothing, at port ${view.config.catchMail!.port}` };
+  if (lines.length) return { Arrived: { lines } };
+  const hint = (await view.mail.wasReached()) ? undefined : NEVER_REACHED;
+  return { Arrived: `nothing, at port ${view.config.catchMail!.port}`, Hint: hint };
 }
 
 export async function noSuchEmail(view: View, query: EmailQuery): Promise<HtmlDriverError> {
   const emails = await view.mail.emails();
   const hint =
     didYouMean(
-      query.to.toLowerCase(),
+      comparableAddress(query.to),
       emails.flatMap(({ recipients }) => recipients),
     ) || didYouMean(query.subject ?? "", query.subject ? emails.map(({ subject }) => subject) : []);
   return new HtmlDriverError("missing", `No email ${describeQuery(query)} has arrived.${hint}`, await arrivals(view));

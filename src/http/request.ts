@@ -44,6 +44,8 @@ export interface Request {
 }
 
 export interface Response {
+  /** For an email that is shown as a page. Apart from `headers`, so that none of them acts as it would in HTTP. */
+  emailHeaders?: Record<string, string>;
   request: Request;
   status: number;
   headers: IncomingHttpHeaders;

@@ -1,48 +1,20 @@
+import type { Response } from "../http/request.js";
 import type { Attachment, Email } from "./email.js";
+import { withLinks } from "./text-links.js";
 
-/** What a driver needs to show something that no server sent. */
-export interface Content {
-  url: URL;
-  contentType: string;
-  body: Buffer;
+/** Its HTML, and its plain text with addresses as links. */
+export function emailAsPage({ parts, headers }: Email, recipient: string): Response {
+  const markup = parts.map(({ isHtml, content }) => (isHtml ? content : `<pre>${withLinks(content)}</pre>`)).join("\n");
+  const body = Buffer.from(parts[0]?.isHtml ? markup : `<!doctype html>${markup}`);
+  const address = `email:${encodeURIComponent(recipient).replace("%40", "@")}`;
+  return { ...asResponse(address, "text/html; charset=utf-8", body), emailHeaders: headers };
 }
 
-const WEB_ADDRESS = /\bhttps?:\/\/[^\s<>"]+/gi;
-
-/** Its HTML part, else its text with addresses as links. */
-export function emailAsPage({ html, text = "" }: Email, recipient: string): Content {
-  const markup = html ?? `<!doctype html><pre>${withLinks(text)}</pre>`;
-  const url = new URL(`email:${encodeURIComponent(recipient).replace("%40", "@")}`);
-  return { url, contentType: "text/html; charset=utf-8", body: Buffer.from(markup) };
+export function attachmentAsPage({ filename, contentType, base64 }: Attachment): Response {
+  return asResponse(`attachment:${encodeURIComponent(filename)}`, contentType, Buffer.from(base64, "base64"));
 }
 
-export function attachmentAsPage({ filename, contentType, base64 }: Attachment): Content {
-  return {
-    url: new URL(`attachment:${encodeURIComponent(filename)}`),
-    contentType,
-    body: Buffer.from(base64, "base64"),
-  };
-}
-
-function withLinks(text: string): string {
-  let markup = "";
-  let done = 0;
-  for (const { 0: found, index } of text.matchAll(WEB_ADDRESS)) {
-    const address = withoutPunctuation(found);
-    markup += `${escape(text.slice(done, index))}<a href="${escape(address)}">${escape(address)}</a>`;
-    done = index + address.length;
-  }
-  return markup + escape(text.slice(done));
-}
-
-/** What ends the sentence, or closes a bracket that the address did not open, is no part of it. */
-function withoutPunctuation(found: string): string {
-  const closers = (found.includes("(") ? "" : ")") + (found.includes("[") ? "" : "]");
-  let end = found.length;
-  while (`.,;:!?'’”${closers}`.includes(found[end - 1]!)) end--;
-  return found.slice(0, end);
-}
-
-function escape(text: string): string {
-  return text.replace(/[&<>"]/g, (char) => `&#${char.charCodeAt(0)};`);
+function asResponse(address: string, contentType: string, body: Buffer): Response {
+  const request = { method: "GET", url: new URL(address) };
+  return { request, status: 200, headers: { "content-type": contentType }, body };
 }

@@ -4,15 +4,22 @@ export interface Attachment {
   base64: string;
 }
 
+export interface BodyPart {
+  isHtml: boolean;
+  content: string;
+}
+
 export interface Email {
   /** By `now`. */
   arrival: number;
-  /** From the envelope, in lower case. */
+  /** From the envelope, as `comparableAddress` gives them. Empty if it was refused before it named any. */
   recipients: string[];
   from: { address: string; name: string };
   subject: string;
-  html?: string | undefined;
-  text?: string | undefined;
+  /** By their names in lower case. */
+  headers: Record<string, string>;
+  /** What a mail program shows, in order. */
+  parts: BodyPart[];
   attachments: Attachment[];
   /** Why it cannot be read, as the end of a sentence about it. */
   problem?: string | undefined;

@@ -10,6 +10,8 @@ const OVERHEAD = 10_000;
 
 /** This process's hold on the SMTP server, and the mail that has come. All of Cucumber's workers hear of all of it. */
 export class MailStore extends HelperProcess {
+  /** Whether anything has connected to the server. */
+  wasReached = false;
   #emails: Email[] = [];
   #size = 0;
 
@@ -33,7 +35,8 @@ export class MailStore extends HelperProcess {
     this.#size = 0;
   }
 
-  protected onReport({ problem, email }: Report): void {
+  protected onReport({ problem, wasReached, email }: Report): void {
+    if (wasReached) this.wasReached = true;
     if (problem) this.failure = new HtmlDriverError("setting", `${problem} See the setting "catchMail".`);
     if (!email) return;
     this.#emails.push(email);
@@ -46,6 +49,7 @@ export class MailStore extends HelperProcess {
   }
 }
 
-function sizeOf({ html = "", text = "", attachments }: Email): number {
-  return attachments.reduce((sum, { base64 }) => sum + base64.length, html.length + text.length + OVERHEAD);
+function sizeOf({ parts, attachments }: Email): number {
+  const texts = [...parts.map(({ content }) => content), ...attachments.map(({ base64 }) => base64)];
+  return texts.reduce((sum, text) => sum + text.length, OVERHEAD);
 }

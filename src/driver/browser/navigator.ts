@@ -1,6 +1,6 @@
 import type { Page } from "playwright-core";
 import { HtmlDriverError } from "../../common/errors.js";
-import type { OpenWindow } from "../view.js";
+import type { OpenWindow, Outcome } from "../view.js";
 import { isWebUrl } from "../../common/url.js";
 import { forReload, isSafe, leavesPageAsItIs, type Response } from "../../http/request.js";
 import { noPageInHistory, notOnTheWeb } from "../navigation-errors.js";
@@ -19,6 +19,11 @@ import type { PageObserver } from "./snapshot/page-observer.js";
 
 /** Takes the browser to a page that no click leads to: by its address, through the history, or from bytes at hand. */
 export class Navigator {
+  /** The browser never shows an email, so its history lacks them. They are kept by the entry that follows each. */
+  readonly #emailsBefore = new Map<number | undefined, Outcome>();
+  /** The email that going back has put in front of the page that follows it. */
+  #returnedTo: Outcome | undefined;
+
   constructor(
     private readonly window: BrowserWindow,
     private readonly state: SessionState,
@@ -35,7 +40,10 @@ export class Navigator {
   async visit(url: URL): Promise<void> {
     if (!isWebUrl(url)) throw notOnTheWeb(url, false);
     this.state.client.noteVisit(url);
+    const { outcome } = this.observer;
     await this.#navigate((page) => page.goto(url.href, UNTIL_COMMIT));
+    if (outcome?.response.emailHeaders && !this.observer.isShowingDownload)
+      this.#emailsBefore.set(await this.window.tab.historyEntryAt(0), outcome);
   }
 
   reload(current: Response): Promise<void> {
@@ -49,12 +57,16 @@ export class Navigator {
   async traverse(offset: number): Promise<void> {
     const { observer } = this;
     const { tab, pages } = this.window;
-    if (observer.isShowingDownload && offset < 0) {
+    const isBeforePage = this.#returnedTo !== undefined && observer.outcome === this.#returnedTo;
+    const mayFollowEmail = offset < 0 && this.#emailsBefore.size > 0 && !observer.isShowingDownload;
+    const email = mayFollowEmail ? this.#emailsBefore.get(await tab.historyEntryAt(0)) : undefined;
+    if (email) return observer.showDownload((this.#returnedTo = { ...email }));
+    if (observer.isShowingDownload && (isBeforePage ? offset > 0 : offset < 0)) {
       if (!observer.hasPageBehind) throw noPageInHistory(offset);
       observer.leaveDownload();
       return this.retrier.look();
     }
-    if (await tab.hasHistoryAt(offset)) {
+    if ((await tab.historyEntryAt(offset)) !== undefined) {
       return this.#navigate((page) => (offset < 0 ? page.goBack(UNTIL_COMMIT) : page.goForward(UNTIL_COMMIT)));
     }
     // As there is one tab without a browser, going back from a new one returns to its opener.

@@ -58,10 +58,11 @@ export class BrowserTab {
     });
   }
 
-  async hasHistoryAt(offset: number): Promise<boolean> {
+  /** The id of the entry so many steps from the current one, if there is one. */
+  async historyEntryAt(offset: number): Promise<number | undefined> {
     const history = await (await this.protocol)?.send("Page.getNavigationHistory");
     const entry = history?.entries[history.currentIndex + offset];
-    return entry !== undefined && entry.url !== "about:blank";
+    return entry?.url === "about:blank" ? undefined : entry?.id;
   }
 
   /** Frees a tab that a script or a server holds up, so that it can still be pictured and used. */
