@@ -146,7 +146,7 @@ export class Assertions {
     this.#onPage(checkButtonDisabled, button);
   }
 
-  /** Visible text is tied to the field as an error: any, or one that contains `text`. */
+  /** The field is marked as invalid or has an error message. With `text`, a message must contain that. */
   assertFieldError(field: string, text?: string): void {
     this.#about({ kind: "field-error" }, checkError, field, text);
   }

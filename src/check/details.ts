@@ -4,6 +4,7 @@ import { quote } from "../common/message.js";
 import { didYouMean } from "../common/suggest.js";
 import { fold } from "../common/text.js";
 import { holds, placeOf, type Area } from "../find/area.js";
+import { holderOfHiddenText } from "../find/hidden.js";
 import { termsAndDetails } from "../find/rows.js";
 import { NameIndex, WHOLE_TIERS } from "../page/name-index.js";
 import { iconText, sightedText } from "../page/names.js";
@@ -28,14 +29,18 @@ export function checkDetails(area: Area, expected: boolean, given: Record<string
     add("text", sightedText(page, term));
   });
   const names = [...new Set(index.names.map(({ text }) => text))];
-  const textsOf = ({ values }: Detail): string[] => values.map((value) => page.text(value) || iconText(page, value));
+  const spellingsOf = ({ values }: Detail): string[][] => [
+    values.map((value) => page.text(value) || iconText(page, value)),
+    values.map((value) => page.drawnText(value) || iconText(page, value)),
+  ];
   const problems = pairs.flatMap(([name = "", value = ""]) => {
     const details = index.best(name, WHOLE_TIERS).map(({ item }) => item);
     const hint = didYouMean(name, names);
+    if (!details.length && expected && holderOfHiddenText(area, name)) return `${quote(name)} is hidden.`;
     // Under `not`, a slip or a page without any would prove nothing.
     if (!details.length) return expected || hint || !names.length ? `There is no ${quote(name)}.${hint}` : [];
     const forms = details
-      .map(textsOf)
+      .flatMap(spellingsOf)
       .flatMap((texts) => [texts[0]!, ...texts.filter(Boolean), texts.join(", "), texts.join(" ")]);
     if (forms.some((form) => inCase(fold(form)) === inCase(fold(value))) === expected) return [];
     return `${quote(name)} should ${expected ? "" : "not "}be ${quote(value)}, but it is${expected ? ` ${quote(forms[0]!)}` : ""}.`;

@@ -103,9 +103,16 @@ export function checkButtonDisabled(area: Area, expected: boolean, name: string)
 export function checkError(area: Area, expected: boolean, name: string, text?: string): void {
   if (text !== undefined) assertNotEmpty(text, "error");
   const inCase = caseFolder(area.view.config);
-  const errors = errorsOf(area.page, controlsFor(area, name));
-  if (errors.some((error) => inCase(fold(error)).includes(inCase(fold(text ?? "")))) === expected) return;
-  const but = errors.length ? `it has ${errors.map(quote).join(" and ")}` : "it has none";
+  const { isMarked, messages } = errorsOf(area.page, controlsFor(area, name));
+  const errors = messages.map((message) => area.page.text(message));
+  const spellings = [...errors, ...messages.map((message) => area.page.drawnText(message))];
+  const hasIt = spellings.some((error) => inCase(fold(error)).includes(inCase(fold(text ?? ""))));
+  // Without a message, it cannot be told which error a marked field has.
+  const isUnknown = isMarked && !errors.length;
+  if (isUnknown ? expected && text === undefined : hasIt === expected) return;
+  const but = isUnknown
+    ? "it is marked as invalid, with no message that can be tied to it"
+    : `it has ${errors.map(quote).join(" and ") || "none"}`;
   throw mismatch(
     `The field ${quote(name)}`,
     expected,

@@ -7,6 +7,8 @@ import { responseText } from "./response.js";
 import { mismatch } from "./verdict.js";
 
 const BIG = "\0integer ";
+/** `["a.b"]`, `[0]`, or what stands between those and dots. */
+const PATH_STEP = /\[(["'])((?:\\.|(?!\1)[^\\])*)\1\]|\[(\d+)\]|(?:(?!\[["']|\[\d+\])[^.])+/g;
 
 /** `wanted` is JSON text, or a value. */
 export function checkJson(view: View, expected: boolean, wanted: unknown): void {
@@ -29,16 +31,15 @@ export function checkJson(view: View, expected: boolean, wanted: unknown): void 
   );
 }
 
-/** `path` is such as `items.0.name` or `items[0].name`. A text is compared as it is, and anything else as JSON. */
+/** `path` is such as `items[0].name` or `errors["a.b"]`. `wanted` is JSON, or a text without its quotes. */
 export function checkJsonAt(view: View, expected: boolean, path: string, wanted: string): void {
   let actual = responseJson(responseText(view));
-  const keys = path
-    .replace(/^\$(?=[.[]|$)/, "")
-    .replace(/\[(\d+)\]/g, ".$1")
-    .split(".")
-    .filter(Boolean);
-  for (const [at, key] of keys.entries()) {
+  const keys = keysOf(path);
+  for (let at = 0; at < keys.length; at++) {
     const known = isContainer(actual) ? Object.keys(actual) : [];
+    // `user[name]` may be one key, as Rails writes it, or two.
+    if (!known.includes(keys[at]!)) keys.splice(at, 1, ...keys[at]!.split(/\[([^[\]]+)\]/).filter(Boolean));
+    const key = keys[at] ?? "";
     if (!known.includes(key)) {
       const summary = `The JSON has nothing at ${quote(keys.slice(0, at + 1).join("."))}.${didYouMean(key, known)}`;
       throw new HtmlDriverError("missing", summary, { Keys: known.map(quote) });
@@ -46,14 +47,19 @@ export function checkJsonAt(view: View, expected: boolean, path: string, wanted:
     actual = (actual as Record<string, unknown>)[key];
   }
   const isText = typeof actual === "string" && !actual.startsWith(BIG);
-  if ((isText ? foldCharacters(actual as string) === foldCharacters(wanted) : equalsJson(actual, wanted)) === expected)
-    return;
+  const isSameText = isText && foldCharacters(actual as string) === foldCharacters(wanted);
+  if ((isSameText || equalsJson(actual, wanted)) === expected) return;
   throw mismatch(
     `The JSON at ${quote(path)}`,
     expected,
     `be ${quote(wanted)}`,
     expected ? `it is ${show(actual)}` : "it is",
   );
+}
+
+function keysOf(path: string): string[] {
+  const steps = path.replace(/^\$(?=[.[]|$)/, "").matchAll(PATH_STEP);
+  return [...steps].map(([plain, , quoted, index]) => quoted?.replace(/\\(.)/g, "$1") ?? index ?? plain);
 }
 
 function equalsJson(actual: unknown, json: string): boolean {

@@ -1,8 +1,8 @@
 import { HtmlDriverError } from "../common/errors.js";
 import { count, quote } from "../common/message.js";
-import { fold } from "../common/text.js";
-import { isWholeAt } from "../common/words.js";
-import { placeOf, textIn, type Area } from "../find/area.js";
+import { fold, foldCase } from "../common/text.js";
+import { isWholeAt, splitsNumber } from "../common/words.js";
+import { drawnTextIn, placeOf, textIn, type Area } from "../find/area.js";
 import { checkTexts } from "./text.js";
 import { assertIsCount, assertNotEmpty, caseFolder, mismatch } from "./verdict.js";
 
@@ -12,11 +12,10 @@ export function checkOrder(area: Area, expected: boolean, texts: string[]): void
     throw new HtmlDriverError("usage", "An order needs two texts or more.");
   checkTexts(area, true, texts);
   const inCase = caseFolder(area.view.config);
-  const shown = inCase(fold(textIn(area)));
   const sought = texts.map((text) => inCase(fold(text)));
   const places = sought.map((text, at) => {
     const earlier = sought.slice(0, at).filter((each) => each === text).length;
-    const place = ownPlaces(shown, text, sought)[earlier];
+    const place = inEitherSpelling(area, text, (shown) => ownPlaces(shown, text, sought))[earlier];
     if (place !== undefined) return place;
     throw new HtmlDriverError(
       "missing",
@@ -38,7 +37,10 @@ export function checkTimes(area: Area, expected: boolean, text: string, times: n
   assertNotEmpty(fold(text), "text");
   assertIsCount(times, "times");
   const inCase = caseFolder(area.view.config);
-  const actual = placesOf(inCase(fold(textIn(area))), inCase(fold(text))).length;
+  const sought = inCase(fold(text));
+  const actual = inEitherSpelling(area, sought, (shown) =>
+    placesOf(shown, sought).filter((place) => !splitsNumber(shown, place, sought.length)),
+  ).length;
   if ((actual === times) === expected) return;
   if (expected && !actual) checkTexts(area, true, [text]);
   throw mismatch(
@@ -47,6 +49,19 @@ export function checkTimes(area: Area, expected: boolean, text: string, times: n
     `be shown ${count(times, "time")}${placeOf(area)}`,
     expected ? `it is shown ${count(actual, "time")}` : "it is",
   );
+}
+
+/** The places that `find` gives in the area's text as it is written and as it is drawn, in order. */
+function inEitherSpelling(area: Area, text: string, find: (shown: string) => number[]): number[] {
+  const inCase = caseFolder(area.view.config);
+  const written = inCase(fold(textIn(area)));
+  const hasOtherCase = placesOf(foldCase(written), foldCase(text)).length > placesOf(written, text).length;
+  // Capitals may be longer, as "SS" is for "ß", so places are counted in the text without its letter case.
+  const places = (hasOtherCase ? [written, inCase(fold(drawnTextIn(area)))] : [written]).flatMap((shown) => {
+    let [done, caseless] = [0, 0];
+    return find(shown).map((place) => (caseless += foldCase(shown.slice(done, (done = place))).length));
+  });
+  return [...new Set(places)].sort((a, b) => a - b);
 }
 
 /** Not inside a longer one of the texts, nor inside a word if it also stands alone: "Item 1" is not in "Item 10". */

@@ -3,10 +3,11 @@ import { HtmlDriverError, outcomeOf } from "../common/errors.js";
 import { capitalize, quote } from "../common/message.js";
 import { fold } from "../common/text.js";
 import type { View } from "../driver/view.js";
-import { assertCanHold, csvReadings } from "../page/csv.js";
+import { assertCanHold, assertRowsFit, csvReadings } from "../page/csv.js";
 import type { Config } from "../settings.js";
 import { readTable } from "../page/table.js";
 import type { Area } from "../find/area.js";
+import { hiddenError, holderOfHiddenText } from "../find/hidden.js";
 import { findTable } from "../find/regions.js";
 import { align, type Aligned } from "./table-columns.js";
 import { caseFolder, mismatch } from "./verdict.js";
@@ -40,7 +41,15 @@ function compareTable(area: Area, claim: Claim, name: string, table: string[][])
   const { config } = area.view;
   assertIsEven(table);
   const subject = `the table ${quote(name)}`;
-  compare(config, claim, subject, align(config, subject, readTable(area.page, findTable(area, name)), table));
+  const root = findTable(area, name);
+  const aligned = outcomeOf(() => align(config, subject, readTable(area.page, root, table.flat()), table));
+  if (!(aligned instanceof HtmlDriverError)) return compare(config, claim, subject, aligned);
+  const inTable = { ...area, root, parts: undefined };
+  for (const column of aligned.reason === "missing" ? table[0]! : []) {
+    const heading = holderOfHiddenText(inTable, column);
+    if (heading) throw hiddenError(area, `The column ${quote(column)} of ${subject}`, heading);
+  }
+  throw aligned;
 }
 
 function compareCsv({ config, page, outcome }: View, claim: Claim, table: string[][]): void {
@@ -49,12 +58,15 @@ function compareCsv({ config, page, outcome }: View, claim: Claim, table: string
     throw new HtmlDriverError("mismatch", "The response is a web page, not a CSV file.");
   }
   assertCanHold(page.response.body, page.content, table.flat());
-  const readings = csvReadings(page.response.body, page.content).map((reading) =>
-    outcomeOf(() => align(config, "the CSV", reading, table)),
-  );
-  const aligned =
-    readings.find((reading) => !(reading instanceof HtmlDriverError) || reading.reason === "ambiguous") ?? readings[0]!;
+  const readings = csvReadings(page.response.body, page.content).map((reading) => ({
+    reading,
+    aligned: outcomeOf(() => align(config, "the CSV", reading, table)),
+  }));
+  const { reading, aligned } =
+    readings.find(({ aligned }) => !(aligned instanceof HtmlDriverError) || aligned.reason === "ambiguous") ??
+    readings[0]!;
   if (aligned instanceof HtmlDriverError) throw aligned;
+  assertRowsFit(reading);
   compare(config, claim, "the CSV", aligned);
 }
 

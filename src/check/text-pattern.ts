@@ -2,8 +2,9 @@ import { isTag } from "../common/dom.js";
 import { HtmlDriverError } from "../common/errors.js";
 import { quote } from "../common/message.js";
 import { parsePattern } from "../common/pattern.js";
-import { foldCase, foldCharacters } from "../common/text.js";
+import { collapseSpace, foldCase, foldCharacters } from "../common/text.js";
 import { drawnTextIn, placeOf, textIn, type Area } from "../find/area.js";
+import { hiddenError, holderOfHiddenText, proseOf } from "../find/hidden.js";
 import { textOfParts, visibleLines } from "../page/text.js";
 import { unwanted } from "./text.js";
 import { assertNotEmpty } from "./verdict.js";
@@ -25,6 +26,9 @@ export function checkPattern(area: Area, expected: boolean, pattern: string | Re
   if (!match && doubt) throw doubt;
   if (match && !expected) throw unwanted(area, `matching ${quote(String(pattern))}`, match[0]);
   if (match || !expected) return match ?? undefined;
+  const unseen = matchIn(collapseSpace((area.parts ?? [area.root]).map(proseOf).join("")));
+  const holder = unseen && holderOfHiddenText(area, unseen[0]);
+  if (holder) throw hiddenError(area, `The text matching ${quote(String(pattern))}`, holder);
   throw new HtmlDriverError("missing", `No text matching ${quote(String(pattern))}${placeOf(area)}.`, {
     Text: quote(shown),
   });

@@ -1,5 +1,4 @@
-import type { AnyNode, Element } from "domhandler";
-import { isTag, textContent } from "../common/dom.js";
+import { textContent } from "../common/dom.js";
 import { HtmlDriverError } from "../common/errors.js";
 import { quote } from "../common/message.js";
 import { nearest } from "../common/suggest.js";
@@ -10,7 +9,7 @@ import { controlType, isButton } from "../form/controls.js";
 import { DEFAULT_CAPTIONS } from "../page/accessible-name.js";
 import { BUTTON } from "../find/clickables.js";
 import { FIELD } from "../find/fields.js";
-import { hiddenBy } from "../find/not-found.js";
+import { hiddenBy, holderOfHiddenText } from "../find/hidden.js";
 import { isAvailable } from "../find/search.js";
 import { assertNoServerError } from "./absence.js";
 import { around, assertNotEmpty, caseFolder, mismatch } from "./verdict.js";
@@ -73,7 +72,6 @@ export function unwanted(area: Area, sought: string, found: string): HtmlDriverE
 }
 
 function whyUnseen(area: Area, text: string): HtmlDriverError {
-  const { root, parts = [root] } = area;
   const sought = fold(text);
   const shown = shareableText(area);
   const details = { Text: quote(shown) };
@@ -86,13 +84,8 @@ function whyUnseen(area: Area, text: string): HtmlDriverError {
   if (foldCase(shown).includes(foldCase(sought))) {
     return new HtmlDriverError("letter-case", `${subject} is${placeOf(area)} only in another letter case.`, details);
   }
-  const isNoProse = ({ name }: { name: string }): boolean => /^(head|script|style|textarea|select)$/.test(name);
-  if (
-    fold(parts.map((part) => textContent(part, isNoProse)).join("")).includes(sought) &&
-    !fold(textIn(area)).replaceAll(" ", "").includes(sought.replaceAll(" ", ""))
-  ) {
-    const holdsText = (element: Element): boolean => fold(textContent(element, isNoProse)).includes(sought);
-    const holder = innermost(parts, (element) => !isNoProse(element) && holdsText(element));
+  const holder = holderOfHiddenText(area, text);
+  if (holder) {
     return new HtmlDriverError("hidden", `${subject} is${placeOf(area)}, but hidden.`, {
       ...hiddenBy(area, holder),
       ...details,
@@ -103,14 +96,6 @@ function whyUnseen(area: Area, text: string): HtmlDriverError {
     `No text ${quote(text)}${placeOf(area)}.${hintFor(area, sought, shown)}`,
     details,
   );
-}
-
-function innermost(nodes: AnyNode[], test: (element: Element) => boolean): Element | undefined {
-  const children = nodes.flatMap((node) =>
-    isTag(node) ? [node] : "children" in node ? node.children.filter(isTag) : [],
-  );
-  const outer = children.find(test);
-  return outer && (innermost(outer.children, test) ?? outer);
 }
 
 function hintFor(area: Area, sought: string, shown: string): string {

@@ -25,6 +25,15 @@ export function isWholeAt(text: string, start: number, length: number): boolean 
   return isBoundary(text, start) && isBoundary(text, start + length);
 }
 
+/** Whether this part of the text begins or ends inside a number, as "5.00" does in "15.00". */
+export function splitsNumber(text: string, start: number, length: number): boolean {
+  return [start, start + length].some((at) => {
+    const [before, after] = [text.slice(Math.max(0, at - 2), at), text.slice(at, at + 2)];
+    if (/\p{Nd}$/u.test(before)) return /^[.,]?\p{Nd}/u.test(after);
+    return /\p{Nd}[.,]$/u.test(before) && /^\p{Nd}/u.test(after);
+  });
+}
+
 function isBoundary(text: string, at: number): boolean {
   const [before, after] = [text.charAt(at - 1), text.charAt(at)];
   if (!before.trim() || !after.trim()) return true;

@@ -2,7 +2,7 @@ import type { AnyNode, ParentNode } from "domhandler";
 import { contains, isTag } from "../common/dom.js";
 import type { LoadedPage } from "../driver/loaded-page.js";
 import type { View } from "../driver/view.js";
-import { textOfParts, visibleText } from "../page/text.js";
+import { textOfParts } from "../page/text.js";
 
 export interface Extent {
   root: ParentNode;
@@ -46,8 +46,7 @@ export function textIn({ page, root, parts }: Area): string {
 
 /** The same text, in the letter case that style sheets draw it in. */
 export function drawnTextIn({ page, root, parts }: Area): string {
-  const reading = { asDrawn: true };
-  return parts ? textOfParts(parts, page.visibility, reading) : visibleText(root, page.visibility, reading);
+  return parts ? textOfParts(parts, page.visibility, { asDrawn: true }) : page.drawnText(root);
 }
 
 /** Ends a sentence that needs a place even without a scope. */

@@ -1,42 +1,76 @@
 import type { Element } from "domhandler";
+import { unique } from "../common/collections.js";
 import { ancestor, contains, descendants, elementById, isTag, keyword, parentElement, tokens } from "../common/dom.js";
+import { foldCase } from "../common/text.js";
 import type { LoadedPage } from "../driver/loaded-page.js";
-import { controlType, isButton } from "../form/controls.js";
-import { groupOf } from "../page/names.js";
+import { controlType, isButton, isSubmitButton } from "../form/controls.js";
+import { loosen } from "../page/name-index.js";
+import { groupOf, labelsOf } from "../page/names.js";
+import { classesOf, hasRedBorder, isErrorLabel, isHint, isMarkedInvalid, messagesIn } from "./error-marks.js";
 
-/** As Django, Rails, Laravel, Phoenix, Bootstrap and GOV.UK name or colour an error. */
-const NAMED_ERROR = /error|invalid/i;
-const COLOURED_ERROR = /^(text-(danger|red|rose|destructive)|is-danger|alert-danger)\b/;
-/** Errors of the whole form, and hints, whatever else their classes say. */
-const NO_FIELD_ERROR = /nonfield|non-field|error-?(summary|note|explanation)|error_explanation|hint|helptext|no-error/i;
+export interface FieldErrors {
+  /** Whether the field itself is marked as invalid, with or without a message. */
+  isMarked: boolean;
+  messages: Element[];
+}
 
-/** The visible messages that are tied to a field, or to the controls of one group, as its errors. */
-export function errorsOf(page: LoadedPage, named: Element[]): string[] {
+/** Bootstrap 2 to 4 have one class for help and for errors, and the wrapper tells which. */
+const FEEDBACK = /^(help-(block|inline)|form-control-feedback)$/;
+
+/** The errors of a field, or of the controls of one group. Only visible messages count. */
+export function errorsOf(page: LoadedPage, named: Element[]): FieldErrors {
   const controls = withFellowChoices(page, named).flatMap((field) => partsOf(page, field));
-  const group = groupOf(named[0]!);
+  const groups = [groupOf(named[0]!)].filter((group) => group !== undefined);
   const isOthers = (element: Element): boolean => isField(page, element) && !controls.includes(element);
-  const referred = (sources: Element[], attribute: string): Element[] =>
-    sources.flatMap((source) =>
-      tokens(source.attribs[attribute]).flatMap((id) => elementById(page.dom, id, source) ?? []),
-    );
-  const tiedTo = (owners: Element[]): Element[] => [
-    ...referred(
-      owners.filter((owner) => keyword(owner, "aria-invalid") !== "false"),
-      "aria-errormessage",
-    ),
-    ...referred(owners, "aria-describedby").flatMap(errorsIn),
-  ];
-
+  const holdsOthers = (element: Element): boolean => [element, ...descendants(element)].some(isOthers);
   const others = [...page.forms.controls, ...(page.widgets?.all.map(({ control }) => control) ?? [])].filter(isOthers);
-  const claimed = [...referred(others, "aria-describedby"), ...referred(others, "aria-errormessage")];
-  const nearby = around(controls[0]!, (element) => [element, ...descendants(element)].some(isOthers)).flatMap(errorsIn);
-  // An error that is tied to a group, such as a date, is that of each field in it.
-  const unclaimed = [...tiedTo(group ? [group] : []), ...nearby].filter(
-    (error) => !claimed.some((each) => contains(each, error)),
-  );
+  const wrappers = wrappersOf(controls[0]!, holdsOthers);
+  const labels = controls.flatMap((control) => labelsOf(page, control));
+  const isMarked =
+    [...controls, ...wrappers, ...labels.filter((label) => !isErrorLabel(page, label))].some(isMarkedInvalid) ||
+    controls.some((control) => hasRedBorder(control, others));
 
-  const messages = [...new Set([...tiedTo(controls), ...unclaimed])].map((error) => page.text(error));
-  return messages.filter((text) => /[\p{L}\p{N}]/u.test(text));
+  const claimed = [...referred(page, others, "aria-describedby"), ...tiedTo(page, others)];
+  const isFree = (element: Element): boolean => !claimed.some((each) => contains(each, element));
+  const hasWords = (element: Element): boolean => /[\p{L}\p{N}]/u.test(page.text(element));
+  const nearby = around(page, wrappers.at(-1)!, holdsOthers).flatMap((element) => messagesIn(page, element));
+  // An error that is tied to a group, such as a date, is that of each field in it.
+  const marked = [...tiedTo(page, controls), ...[...tiedTo(page, groups), ...nearby].filter(isFree)].filter(hasWords);
+  if (marked.length || !isMarked) return { isMarked, messages: unique(marked) };
+
+  const feedback = descendants(wrappers.at(-1)!).filter((each) => classesOf(each).some((name) => FEEDBACK.test(name)));
+  const plain = [...referred(page, controls, "aria-describedby"), ...feedback].filter((each) => !isHint(each));
+  return { isMarked, messages: unique([...plain, ...summaryLines(page, controls, others)]).filter(hasWords) };
+}
+
+function referred(page: LoadedPage, sources: Element[], attribute: string): Element[] {
+  return sources.flatMap((source) =>
+    tokens(source.attribs[attribute]).flatMap((id) => elementById(page.dom, id, source) ?? []),
+  );
+}
+
+/** The messages that the markup itself gives to these. */
+function tiedTo(page: LoadedPage, owners: Element[]): Element[] {
+  const mayBeInvalid = owners.filter((owner) => keyword(owner, "aria-invalid") !== "false");
+  const described = [...referred(page, owners, "aria-describedby"), ...owners.flatMap((each) => labelsOf(page, each))];
+  return [
+    ...referred(page, mayBeInvalid, "aria-errormessage"),
+    ...described.flatMap((element) => messagesIn(page, element)),
+  ];
+}
+
+/** The items of a list in the form that begin with the field's label, as Rails writes them: "Name can't be blank". */
+function summaryLines(page: LoadedPage, controls: Element[], others: Element[]): Element[] {
+  const namesOf = (fields: Element[]): string[] =>
+    fields.flatMap((field) => labelsOf(page, field)).map((label) => foldCase(loosen(page.text(label))));
+  const [own, foreign] = [namesOf(controls), namesOf(others)];
+  const longest = (names: string[], text: string): number =>
+    Math.max(0, ...names.filter((name) => text.startsWith(`${name} `)).map((name) => name.length));
+  const form = ancestor(controls[0]!, "form");
+  return (form ? descendants(form) : []).filter((item) => {
+    const text = item.name === "li" && !descendants(item).some(controlType) ? foldCase(page.text(item)) : "";
+    return longest(own, text) > longest(foreign, text);
+  });
 }
 
 /** Radio buttons or boxes of one name are one question, and share its error. */
@@ -64,49 +98,32 @@ function partsOf(page: LoadedPage, field: Element): Element[] {
   return [box, control, native, ...descendants(box).filter((each) => isField(page, each))];
 }
 
+/** The control, and what is around it and holds no other field, from the inside out. */
+function wrappersOf(control: Element, holdsOthers: (element: Element) => boolean): Element[] {
+  const outer = parentElement(control);
+  const isLimit = !outer || /^(form|body|main|dialog|table|tbody)$/.test(outer.name) || holdsOthers(outer);
+  return isLimit ? [control] : [control, ...wrappersOf(outer, holdsOthers)];
+}
+
 /** The field's own wrapper, and what stands beside that before the next field begins. */
-function around(control: Element, holdsOtherField: (element: Element) => boolean): Element[] {
-  let wrapper = control;
-  for (
-    let outer = parentElement(wrapper);
-    outer && !isLimit(outer) && !holdsOtherField(outer);
-    outer = parentElement(outer)
-  ) {
-    wrapper = outer;
-  }
+function around(page: LoadedPage, wrapper: Element, holdsOthers: (element: Element) => boolean): Element[] {
   const siblings = wrapper.parent!.children.filter(isTag);
   const at = siblings.indexOf(wrapper);
-  const endsField = (element: Element): boolean =>
-    element.name === "label" || isButton(element) || holdsOtherField(element);
-  const after = siblings.slice(at + 1);
-  const end = after.findIndex(endsField);
+  const isLabel = (element: Element): boolean => element.name === "label" && !isErrorLabel(page, element);
   // Django puts its list before the field that it is about. Others put theirs after.
   const isForNext = (element: Element): boolean => tokens(element.attribs.class).includes("errorlist");
   const before = siblings.slice(0, at).findLast((element) => element.name !== "label");
+  const own = [...(before && isForNext(before) ? [before] : []), wrapper];
   // A wrapper that has its own label has its own errors too.
-  const isWhole =
-    wrapper !== control && wrapper.name !== "label" && descendants(wrapper).some(({ name }) => name === "label");
-  const following = isWhole ? [] : after.slice(0, end < 0 ? 1 : end).filter((element) => !isForNext(element));
-  return [...(before && isForNext(before) ? [before] : []), wrapper, ...following];
-}
+  if (wrapper.name !== "label" && descendants(wrapper).some(isLabel)) return own;
 
-function isLimit(element: Element): boolean {
-  return /^(form|body|main|dialog|table|tbody)$/.test(element.name);
-}
-
-/** The outermost that are marked as errors. A wrapper that is so marked, and holds the field or its label, is no message. */
-function errorsIn(element: Element): Element[] {
-  const { class: classes = "", id = "" } = element.attribs;
-  // An id often holds the field's own name, such as "password-hint-error", so classes speak first.
-  if (NO_FIELD_ERROR.test(classes) || (NO_FIELD_ERROR.test(id) && !NAMED_ERROR.test(classes))) return [];
-  // Such as Tailwind's "invalid:border-red", which is a style for later.
-  const names = tokens(classes).filter((name) => !name.includes(":"));
-  // In a label, red is the mark of a required field.
-  const isColoured = !ancestor(element, "label") && names.some((name) => COLOURED_ERROR.test(name));
-  const isMarked =
-    isColoured || keyword(element, "role") === "alert" || [...names, id].some((name) => NAMED_ERROR.test(name));
-  const holdsField = [element, ...descendants(element)].some(
-    (each) => controlType(each) !== "" || /^(label|legend)$/.test(each.name),
-  );
-  return isMarked && !holdsField ? [element] : element.children.filter(isTag).flatMap(errorsIn);
+  const after = siblings.slice(at + 1);
+  const isOwnLabel = ({ attribs }: Element): boolean => attribs.for !== undefined && attribs.for === wrapper.attribs.id;
+  const endsField = (element: Element): boolean =>
+    (isLabel(element) && !isOwnLabel(element)) || isSubmitButton(element) || holdsOthers(element);
+  // After the last field, the page's own text may follow.
+  const isProse = (element: Element): boolean =>
+    !isButton(element) && !isLabel(element) && !isHint(element) && page.text(element) !== "";
+  const end = after.some(endsField) ? after.findIndex(endsField) : after.findIndex(isProse) + 1;
+  return [...own, ...after.slice(0, end).filter((element) => !isForNext(element))];
 }

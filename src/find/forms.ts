@@ -8,12 +8,14 @@ import { isButton, nameOf } from "../form/controls.js";
 import { actionOf, methodOf, submissionOf } from "../form/submission.js";
 import { fromBestSource } from "../page/name-index.js";
 import { ariaName } from "../page/names.js";
+import { nameText } from "../page/text.js";
 import { holds, placeOf, type Area } from "./area.js";
 import type { LoadedPage } from "../driver/loaded-page.js";
 import { FIELD } from "./fields.js";
-import { hintFor, notFound } from "./not-found.js";
+import { hiddenError } from "./hidden.js";
+import { hintFor } from "./not-found.js";
 import { onlyOne } from "./pick.js";
-import { isAvailable, isInside, search, waysByName, type Kind } from "./search.js";
+import { isAvailable, isInside, isShown, matchAmong, search, waysByName, type Kind } from "./search.js";
 
 export interface FormQuery {
   identifier?: string | undefined;
@@ -50,10 +52,13 @@ const FORM_BY_TEXT: Kind = {
   ...FORM,
   name(page, form, add) {
     const headings = descendants(form).filter((element) => /^(h[1-6]|legend)$/.test(element.name));
-    const buttons = page.forms.controlsOf(form).filter((control) => isButton(control) && page.isVisible(control));
+    // A hidden form has names too, so that it can be called hidden.
+    const isHidden = !FORM.isShown!(page, form, page.visibility);
+    const textOf = (element: Element): string => (isHidden ? nameText(element, page.visibility) : page.text(element));
+    const buttons = page.forms.controlsOf(form).filter((each) => isButton(each) && (isHidden || page.isVisible(each)));
     for (const element of [...headings, ...buttons])
-      add("text", element.name === "input" ? element.attribs.value : page.text(element));
-    add("hint", page.text(form));
+      add("text", element.name === "input" ? element.attribs.value : textOf(element));
+    add("hint", textOf(form));
   },
 };
 
@@ -109,9 +114,12 @@ function noSuchForm(
   fits: (form: Element) => boolean,
 ): HtmlDriverError {
   const details = { Forms: formsIn(area).map((form) => quote(describeForm(area.page, form))) };
-  const cause = name === undefined ? undefined : notFound(area, FORM, name, fits);
-  if (cause?.reason === "hidden")
-    return new HtmlDriverError("hidden", cause.summary, { "Hidden by": cause.details["Hidden by"], ...details });
+  const isHidden = (form: Element): boolean => fits(form) && isInside(area, FORM, form) && !isShown(area, FORM, form);
+  const hidden =
+    name === undefined
+      ? area.page.forms.forms.find(isHidden)
+      : [FORM, FORM_BY_TEXT].flatMap((kind) => matchAmong(area, kind, name, isHidden))[0]?.item;
+  if (hidden) return hiddenError(area, name === undefined ? "The form" : `The form ${quote(name)}`, hidden, details);
   const { identifier, method, finder } = query;
   const sought = [
     identifier && quote(identifier),

@@ -1,12 +1,13 @@
 import type { Element } from "domhandler";
 import { unique } from "../common/collections.js";
-import { closest } from "../common/dom.js";
+import { contains } from "../common/dom.js";
 import { HtmlDriverError } from "../common/errors.js";
-import { capitalize, quote, type Details } from "../common/message.js";
+import { capitalize, quote } from "../common/message.js";
 import { didYouMean } from "../common/suggest.js";
 import { isDisabled, isReadOnly } from "../form/controls.js";
 import type { Named } from "../page/name-index.js";
 import { placeOf, widened, type Area } from "./area.js";
+import { hiddenError, holderOfHiddenText } from "./hidden.js";
 import { ANY, listedNames, isAvailable, isInside, matchAmong, plural, search, type Kind, type Test } from "./search.js";
 
 export function notFound(area: Area, kind: Kind, query: string, accept = ANY): HtmlDriverError {
@@ -21,6 +22,10 @@ export function notFound(area: Area, kind: Kind, query: string, accept = ANY): H
 
   const [hidden] = matchAmong(area, kind, query, (element) => accept(element) && isInside(area, kind, element));
   if (hidden) return hiddenError(area, `The ${kind.noun} ${quote(query)}`, hidden.item, details);
+  // The thing itself may be shown, and only the words in it hidden.
+  const words = holderOfHiddenText(area, query);
+  if (words && kind.elements(area.page).some((element) => accept(element) && contains(element, words)))
+    return hiddenError(area, `The text ${quote(query)}`, words, details);
   const hint = hintFor(area, kind, query, accept);
   return new HtmlDriverError("missing", `No ${kind.noun} ${quote(query)}${placeOf(area)}.${hint}`, details);
 }
@@ -37,25 +42,6 @@ function namesIn(area: Area, kind: Kind, accept: Test): Named<Element>[] {
   return listedNames(area.page, kind).filter(
     ({ item }) => accept(item) && isAvailable({ ...area, reveals: false }, kind, item),
   );
-}
-
-export function hiddenError(area: Area, subject: string, element: Element, details = {}): HtmlDriverError {
-  const { visibility } = area.page;
-  const closed = closest(element, (each) => /^(details|dialog)$/.test(each.name) && !visibility.isOpen(each));
-  const summary = closed?.name === "details" && area.page.text(closed);
-  const cause = summary
-    ? ` It is in a closed section: click ${quote(summary)} first.`
-    : closed
-      ? " It is in a closed dialog."
-      : "";
-  return new HtmlDriverError("hidden", `${subject}${area.where} is hidden.${cause}`, {
-    ...hiddenBy(area, element),
-    ...details,
-  });
-}
-
-export function hiddenBy({ page }: Area, element: Element | undefined): Details {
-  return { "Hidden by": element && page.styles?.ruleThatHides(element) };
 }
 
 function stateOf(element: Element): string {

@@ -12,7 +12,8 @@ import { nameText } from "../page/text.js";
 import { misspeltSetting } from "../settings.js";
 import { named } from "./addresses.js";
 import { holds, placeOf, type Area, type Extent } from "./area.js";
-import { hiddenError, notFound } from "./not-found.js";
+import { hiddenError } from "./hidden.js";
+import { notFound } from "./not-found.js";
 import { onlyOne } from "./pick.js";
 import { search, type Kind } from "./search.js";
 import { headingLevel, sectionOf } from "./sections.js";
@@ -52,7 +53,9 @@ export function within(area: Area, query: string): Area {
 /** A table by its caption, the heading above it, or a selector, which may be that of something around it. */
 export function findTable(area: Area, query: string): Element {
   const found = findRegion(area, TABLE, query);
-  const inside = area.page.all("table").filter((table) => holds(found, table) && area.page.isVisible(table));
+  const all = area.page.all("table").filter((table) => holds(found, table));
+  const inside = all.filter((table) => area.page.isVisible(table));
+  if (all[0] && !inside.length) throw hiddenError(area, `The table ${quote(query)}`, all[0]);
   if (!inside.length) throw new HtmlDriverError("missing", `${quote(query)} is not a table, and holds none.`);
   return onlyOne(area, TABLE, query, outermost(inside));
 }
@@ -73,6 +76,8 @@ function findRegion(area: Area, kind: Kind, query: string): Extent {
     const title = onlyOne(area, TITLE, query, titles);
     return headingLevel(title) ? sectionOf(area.page, title) : { root: title };
   }
+  const asTitle = reason === "hidden" ? undefined : notFound(area, TITLE, query);
+  if (asTitle?.reason === "hidden") throw asTitle;
   if (selected instanceof Error && !isPlainName(query)) throw selected;
   const hint = didYouMean(query, Object.keys(config.regions)) + misspeltSetting(config, "regions");
   throw new HtmlDriverError(reason, summary + hint, details);

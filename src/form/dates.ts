@@ -9,9 +9,10 @@ export type PartName = (typeof PART_NAMES)[number];
 export type DateParts = Partial<Record<PartName, number>>;
 
 const TIME = /(?:^|t|,? (?:at )?)(\d\d?):(\d\d)(?::(\d\d))?(?: ?([ap])\.?m\.?)?$/;
+const YEAR_LAST = /^(\d\d?)[/.-] ?(\d\d?)[/.-] ?(\d{4})$/;
 const DATE_FORMATS = [
   /^(?<year>\d{4})-(?<month>\d\d?)(?:-(?<day>\d\d?))?$/,
-  /^(?<year>\d{4})\/(?<month>\d\d?)\/(?<day>\d\d?)$/,
+  /^(?<year>\d{4})[/.](?<month>\d\d?)[/.](?<day>\d\d?)$/,
   /^(?:(?<day>\d\d?)(?:st|nd|rd|th|er|\.)? (?:de )?)?(?<month>[\p{L}\p{M}]+)\.?,? (?:de )?(?<year>\d{4})$/u,
   /^(?<month>[\p{L}\p{M}]+)\.? (?<day>\d\d?)(?:st|nd|rd|th)?,? (?<year>\d{4})$/u,
 ];
@@ -32,12 +33,16 @@ export function parseAnyDate(written: string, language?: string): DateParts | un
   return date && Object.keys(parts).length && !Number.isNaN(parts.hour) ? parts : undefined;
 }
 
-/** Day and month both as numbers before the year, in an order that depends on the country. */
+/** Numbers that are different dates in different countries, such as 03/04/2011. */
 export function isAmbiguousDate(written: string): boolean {
-  return /^\d\d?[/.-]\d\d?[/.-]\d{2,4}\b/.test(fold(written));
+  const [, first, second, year = ""] = /^(\d\d?)[/.-] ?(\d\d?)[/.-] ?(\d{2,4})\b/.exec(fold(written)) ?? [];
+  return year.length === 2 || (Number(first) <= 12 && Number(second) <= 12 && Number(first) !== Number(second));
 }
 
 function readDate(text: string, language?: string): DateParts | undefined {
+  const [first, second, lastly] = YEAR_LAST.exec(text)?.slice(1).map(Number) ?? [];
+  if (first && second && !isAmbiguousDate(text))
+    return { year: lastly, month: Math.min(first, second), day: Math.max(first, second) };
   const found = DATE_FORMATS.map((format) => format.exec(text)?.groups).find(Boolean);
   if (!found) return undefined;
   const { year, month = "", day } = found;

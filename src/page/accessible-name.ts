@@ -42,7 +42,7 @@ export function accessibleName(page: Page, element: Element, valueOf: Walk["valu
 function nameOf(element: Element, walk: Walk, isSubject: boolean): string {
   walk.visited.add(element);
   const { "aria-label": label, title = "", placeholder = "" } = element.attribs;
-  const value = isSubject ? undefined : walk.valueOf(element);
+  const value = isSubject ? undefined : (rangeValue(element) ?? walk.valueOf(element));
   if (value?.trim()) return value;
   const referenced = walk.isReferenced ? "" : referencedName(element, walk);
   if (referenced.trim()) return referenced;
@@ -55,6 +55,13 @@ function nameOf(element: Element, walk: Walk, isSubject: boolean): string {
   const content = NOT_FROM_CONTENT.has(htmlTag(element)) ? "" : contentName(element, walk);
   if (content.trim() || content.includes(LINE_BREAK)) return content;
   return (isSubject || takesTitle(element, walk) ? title.trim() || placeholder : "") || content;
+}
+
+function rangeValue(element: Element): string | undefined {
+  const isRange = /^(slider|spinbutton|scrollbar|progressbar|meter)$/.test(keyword(element, "role"));
+  if (!isRange && keyword(element, "type") !== "range") return undefined;
+  const value = element.attribs["aria-valuetext"] ?? element.attribs["aria-valuenow"];
+  return value && ` ${value} `;
 }
 
 /** A plain `span` or `i` may have no name, and so no title either. */
@@ -98,7 +105,8 @@ function textOf(node: AnyNode, walk: Walk): string {
   const isHidden = visibility.isLeftOut(node) || visibility.ownVisibility(node) === false || isAriaHidden(node);
   if (isHidden && !walk.readsHidden) return "";
   if (node.name === "br") return LINE_BREAK;
-  const isApart = BOXES.has(node.name) || partsWords(node, visibility);
+  const isInlineBox = /^(-webkit-)?inline[- ](?!flow$)/.test(visibility.styleOf(node).display ?? "");
+  const isApart = BOXES.has(node.name) || isInlineBox || partsWords(node, visibility);
   if (walk.visited.has(node)) return isApart ? " " : "";
   const name = nameOf(node, walk, false);
   const isFromAttribute = ["aria-label", "aria-labelledby"].some((attribute) => node.attribs[attribute]?.trim());

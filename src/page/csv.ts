@@ -1,7 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import { HtmlDriverError, messageOf } from "../common/errors.js";
 import { csvParser, encodings } from "../common/lazy-imports.js";
-import { quote } from "../common/message.js";
+import { count, quote } from "../common/message.js";
 import type { Content } from "./decode.js";
 import type { Table } from "./table.js";
 
@@ -15,10 +15,14 @@ const MOST_TITLE_ROWS = 5;
 export function csvReadings(body: Buffer, content: Content): Table[] {
   const text = encodings().legacyHookDecode(body, content.isEncodingDeclared ? content.encoding : guessEncoding(body));
   const [hint = "", named] = /^"?sep=(.)"?[ \t]*[\r\n]+/i.exec(text) ?? [];
-  const results = (named ? [named] : DELIMITERS).map((delimiter) => parse(text.slice(hint.length), delimiter));
+  const delimiters = named ? [named] : DELIMITERS;
+  const results = delimiters.map((delimiter) => parse(text.slice(hint.length), delimiter));
   const grids = results.filter((result) => Array.isArray(result)).sort((a, b) => widthOf(b) - widthOf(a));
-  if (!grids.length)
-    throw new HtmlDriverError("mismatch", "The response is not valid CSV.", { Cause: messageOf(results[0]) });
+  // By a sign that the file does not have, each line is one cell, whatever is wrong in it.
+  const fault = results.find(
+    (result, at) => result instanceof Error && (!grids.length || text.includes(delimiters[at]!)),
+  );
+  if (fault && !grids.some((rows) => rows.some((row) => row.length > 1))) throw invalidCsv(fault as Error);
   const filled = (row: string[] = []): number => row.filter(Boolean).length;
   const withoutTitles = grids.flatMap((rows) => {
     const titles = rows.findIndex((row) => filled(row) > 1);
@@ -33,6 +37,22 @@ export function csvReadings(body: Buffer, content: Content): Table[] {
   }));
 }
 
+/** A cell too many means that the columns have slipped, so that no value in that row can be trusted. */
+export function assertRowsFit({ headings, rows }: Table): void {
+  const row = rows.find((cells) => cells.slice(headings.length).some(Boolean));
+  if (!row) return;
+  const summary = `A row of the CSV has ${row.length} cells, but there are only ${count(headings.length, "heading")}.`;
+  throw new HtmlDriverError("mismatch", `${summary} A value with a separator in it needs quotes.`, {
+    Row: row.map(quote),
+  });
+}
+
+function invalidCsv(fault: Error): HtmlDriverError {
+  const isOpen = /quote not closed/i.test(fault.message);
+  const summary = isOpen ? "The CSV has a quote that is never closed." : "The response is not valid CSV.";
+  return new HtmlDriverError("mismatch", summary, { Cause: messageOf(fault) });
+}
+
 /** Of its first row, if the rows that follow are no wider. */
 function widthOf(rows: string[][]): number {
   const width = rows[0]?.length ?? 0;
@@ -44,6 +64,9 @@ function parse(text: string, delimiter: string): string[][] | Error {
     const options = { delimiter, record_delimiter: ["\r\n", "\n", "\r"], relax_column_count: true, relax_quotes: true };
     // Spaces around a quoted value would hide its quotes.
     const rows = csvParser()(text, { ...options, ltrim: delimiter !== "\t" });
+    // The parser ends a quote that was left open at the next one, lines later, and keeps both in the cell.
+    const runOn = rows.flat().find((cell) => /^"[^"]*[\r\n]/.test(cell) && !text.includes(cell.replaceAll('"', '""')));
+    if (runOn) return new Error(`Quote not closed, at ${runOn.split(/[\r\n]/, 1)[0]}`);
     return rows.map((row) => row.map((cell) => cell.trim())).filter((row) => row.some(Boolean));
   } catch (error) {
     return error as Error;

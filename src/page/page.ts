@@ -107,6 +107,11 @@ export abstract class Page {
     return this.derive(root, () => visibleText(root, this.visibility));
   }
 
+  /** The same text, in the letter case that style sheets draw it in. */
+  drawnText(root: ParentNode): string {
+    return visibleText(root, this.visibility, { asDrawn: true });
+  }
+
   innerHtml(element: Element): string {
     return innerHtml(element);
   }

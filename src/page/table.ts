@@ -1,6 +1,7 @@
 import type { Element } from "domhandler";
 import { cached, unique } from "../common/collections.js";
 import { ancestor, descendants, integerAttribute, parentElement } from "../common/dom.js";
+import { fold, foldCase } from "../common/text.js";
 import { iconText } from "./names.js";
 import type { Page } from "./page.js";
 
@@ -38,7 +39,8 @@ export function titleOf(page: Page, table: Element): string | undefined {
   return first && isOneCell(first) ? page.text(first[0]) : undefined;
 }
 
-export function readTable(page: Page, table: Element): Table {
+/** A cell whose letter case a style changes is read as it is drawn, if only that is among the texts `sought`. */
+export function readTable(page: Page, table: Element, sought: string[] = []): Table {
   const all = [...gridOf(page, table)].map(([row, cells]) => ({
     cells,
     isInHead: parentElement(row)?.name === "thead",
@@ -57,8 +59,14 @@ export function readTable(page: Page, table: Element): Table {
     const spans = (at: number): boolean => unique(rows[at]!.cells).length < rows[at]!.cells.length;
     for (depth = 1; hasHeadings && rows[depth] && spans(depth - 1) && isHeadingRow(rows[depth]!);) depth++;
   }
+  const [exact, caseless] = [new Set(sought.map(fold)), new Set(sought.map((text) => foldCase(fold(text))))];
+  function spellingOf(cell: Element): string {
+    const written = page.text(cell);
+    if (exact.has(fold(written)) || !caseless.has(foldCase(fold(written)))) return written;
+    return exact.has(fold(page.drawnText(cell))) ? page.drawnText(cell) : written;
+  }
   const head = rows.slice(0, depth).map(({ cells }) => cells);
-  const textOf = (cell: Element | undefined): string => (cell ? page.text(cell) || iconText(page, cell) : "");
+  const textOf = (cell: Element | undefined): string => (cell ? spellingOf(cell) || iconText(page, cell) : "");
   const columns = Array.from({ length: Math.max(0, ...head.map((cells) => cells.length)) }, (_, x) =>
     head.map((cells) => cells[x]),
   );

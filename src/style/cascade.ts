@@ -11,6 +11,8 @@ export interface LinkedSheet {
   /** For messages. */
   name: string;
   imports: (LinkedSheet | undefined)[];
+  /** The `style` or `link`. An import has none. */
+  owner?: Element;
 }
 
 /** One selector of a rule, with its place in the cascade. */
@@ -28,6 +30,8 @@ class LayerTree {
   rank = 0;
 }
 
+/** Begins the name of a property that is declared for `::details-content`, so that it cascades by itself. */
+export const DETAILS_CONTENT = "::";
 const NO_KEY = "*";
 const MOST_KINDS = 5000;
 
@@ -52,7 +56,8 @@ export class Cascade {
         ({ property }) => !property.startsWith("--") || needed.has(property),
       );
       for (const selector of declarations.length ? rule.selectors : []) {
-        const entry = { selector, declarations, sheetName, layer: layer.rank, order };
+        const own = selector.isForDetailsContent ? declarations.map(forDetailsContent) : declarations;
+        const entry = { selector, declarations: own, sheetName, layer: layer.rank, order };
         for (const key of selector.keys ?? [NO_KEY]) cached(this.#index, key, () => []).push(entry);
       }
     }
@@ -101,6 +106,10 @@ export class Cascade {
     }
     return needed;
   }
+}
+
+function forDetailsContent(declaration: Declaration): Declaration {
+  return { ...declaration, property: DETAILS_CONTENT + declaration.property };
 }
 
 /** A layer's own rules come after those of the layers in it. Returns the next rank. */

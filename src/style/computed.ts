@@ -2,13 +2,14 @@ import type { Element } from "domhandler";
 import { cached, groupBy } from "../common/collections.js";
 import { firstChild, parentElement } from "../common/dom.js";
 import { isProperty, isValidValue, usedDisplay, type Property, type Style } from "./properties.js";
-import type { Cascade, Entry } from "./cascade.js";
+import { DETAILS_CONTENT, type Cascade, type Entry } from "./cascade.js";
 import { isSign, nameOf, parseComponents, TooDeep, withoutSpace, type Component } from "./components.js";
 import { declarationsOf, keywordsIn, type Declaration } from "./declarations.js";
+import { presentationalHints } from "./inline.js";
 import type { MatchContext } from "./relations.js";
 import { parseContents } from "./rules.js";
 
-/** A declaration that applies to an element. One from its `style` attribute has no entry. */
+/** A declaration that applies to an element. One from its own attributes has no entry. */
 interface Applied {
   declaration: Declaration;
   entry?: Entry;
@@ -52,7 +53,7 @@ export class ComputedStyles {
     const known = this.#styles.get(element);
     if (known) return known;
     // No rule is about most elements, and a map of them all would weigh on the garbage collector.
-    if (!element.attribs.style && !this.#matchesAnyRule(element)) {
+    if (!element.attribs.style && !presentationalHints(element) && !this.#matchesAnyRule(element)) {
       this.#lastUnstyled = element;
       return NO_STYLE;
     }
@@ -76,11 +77,14 @@ export class ComputedStyles {
     const winners = this.#winnersFor(element);
     if (!winners.size) return NO_STYLE;
     const style: Style = {};
-    for (const [property, { declaration }] of winners) {
+    for (const [name, { declaration }] of winners) {
+      const property = name.replace(DETAILS_CONTENT, "");
       if (!isProperty(property)) continue;
       const { value } = declaration;
       const keywords = typeof value === "string" ? value : keywordsIn(this.#substitute(value, element) ?? []);
-      style[property] = this.#resolve(element, property, isValidValue(property, keywords) ? keywords : "unset");
+      const valid = isValidValue(property, keywords) ? keywords : "unset";
+      if (name === property) style[property] = this.#resolve(element, property, valid);
+      else if (!valid.startsWith("revert")) (style.detailsContent ??= {})[property] = valid;
     }
     return style;
   }
@@ -103,7 +107,8 @@ export class ComputedStyles {
   #winnersFor(element: Element): Map<string, Applied> {
     const known = this.#winners.get(element);
     if (known) return known;
-    const applied: Applied[] = [];
+    const hints = presentationalHints(element);
+    const applied = (hints ? this.inline(hints) : []).map((declaration): Applied => ({ declaration, rank: [-1] }));
     for (const entry of this.cascade.entriesFor(element)) {
       if (!entry.selector.matches(element, this.context)) continue;
       for (const [position, declaration] of entry.declarations.entries()) {

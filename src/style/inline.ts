@@ -1,6 +1,17 @@
+import type { Element } from "domhandler";
+import { htmlTag, keyword } from "../common/dom.js";
 import { isProperty, isValidValue, type Style } from "./properties.js";
 
 const TOKEN = /\/\*[^]*?(?:\*\/|$)|"(?:\\[^]|[^"\\])*"?|'(?:\\[^]|[^'\\])*'?|\\[^]|[^]/g;
+
+/** As CSS, what an element's other attributes say of its style. Any rule overrides it. */
+export function presentationalHints(element: Element): string {
+  const { hidden, display, visibility } = element.attribs;
+  if (hidden === undefined && display === undefined && visibility === undefined) return "";
+  if (htmlTag(element)) return keyword(element, "hidden") === "until-found" ? "content-visibility:hidden;" : "";
+  const hints = Object.entries({ display, visibility }).filter(([, value = ""]) => /^[\w\s-]+$/.test(value));
+  return element.namespace?.endsWith("svg") ? hints.map(([name, value]) => `${name}:${value};`).join("") : "";
+}
 
 export function parseInlineStyle(text: string): Style {
   const normal: Record<string, string> = {};

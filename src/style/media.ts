@@ -23,7 +23,9 @@ const KEYWORD_FEATURES = new Map(
     "prefers-reduced-transparency": "no-preference reduce",
   }).map(([name, values]) => [name, values.split(" ")]),
 );
-const PIXELS = { px: 1, em: 16, rem: 16, ex: 8, ch: 8, in: 96, cm: 96 / 2.54, mm: 96 / 25.4, pt: 96 / 72, pc: 16 };
+const PIXELS = { px: 1, in: 96, cm: 96 / 2.54, mm: 96 / 25.4, q: 96 / 101.6, pt: 96 / 72, pc: 16 };
+/** Of the default font. Each also has a form with "r" before it. */
+const FONT_PIXELS = { em: 16, ex: 8, ch: 8, cap: 11, ic: 16, lh: 18 };
 const DOTS = { dppx: 1, x: 1, dpi: 1 / 96, dpcm: 2.54 / 96 };
 const COMPARISONS: Record<string, (a: number, b: number) => boolean> = {
   "<": (a, b) => a < b,
@@ -95,7 +97,7 @@ function compare(a: number, operator: string, b: number): Verdict {
 }
 
 function numericFeature(name: string, { width, height }: Viewport): { actual: number; units: Units } | undefined {
-  const lengths = { ...PIXELS, vw: width / 100, vh: height / 100 };
+  const lengths = lengthUnits(width, height);
   const plain = { "": 1 };
   const features: Record<string, [number, Units]> = {
     width: [width, lengths],
@@ -113,6 +115,15 @@ function numericFeature(name: string, { width, height }: Viewport): { actual: nu
   return Object.hasOwn(features, key) ? { actual: features[key]![0], units: features[key]![1] } : undefined;
 }
 
+/** A desktop window has one size, so its small, large and dynamic units are equal, and so are those of a container. */
+function lengthUnits(w: number, h: number): Units {
+  const units: Units = { ...PIXELS };
+  for (const [name, pixels] of Object.entries(FONT_PIXELS)) units[name] = units[`r${name}`] = pixels;
+  for (const [side, pixels] of Object.entries({ w, i: w, h, b: h, min: Math.min(w, h), max: Math.max(w, h) }))
+    for (const kind of ["v", "sv", "lv", "dv", "cq"]) units[kind + side] = pixels / 100;
+  return units;
+}
+
 /** A number with one of the units, a ratio, or a calculation. NaN for anything else. */
 function amountOf(value: Component[], units: Units): number {
   const [first, slash, second] = value;
@@ -123,8 +134,9 @@ function amountOf(value: Component[], units: Units): number {
 
 function quantity(component: Component, units: Units): number {
   const name = nameOf(component, "function");
-  if (/^(calc|min|max)$/.test(name) || component.kind === "(") {
+  if (/^(calc|min|max|clamp)$/.test(name) || component.kind === "(") {
     const sums = splitAtCommas(component.children).map((part) => sumOf(withoutSpace(part), { ...units, "": 1 }));
+    if (name === "clamp") return sums.length === 3 ? Math.max(sums[0]!, Math.min(sums[1]!, sums[2]!)) : NaN;
     return name === "max" ? Math.max(...sums) : Math.min(...sums);
   }
   const [, digits, unit = ""] =

@@ -126,7 +126,9 @@ export class PageStyles {
       if (!holds) asked?.push([state, element]);
       return holds;
     };
-    const context = { isQuirks: this.page.isQuirks, isInState, memory: new Map() };
+    const holdsSheet = (element: Element, sheet: object): boolean =>
+      this.sheets.some((linked) => linked.owner?.parent === element && includes(linked, sheet));
+    const context = { isQuirks: this.page.isQuirks, isInState, holdsSheet, memory: new Map() };
     return new ComputedStyles(this.#cascade, context, this.#parseInline);
   }
 }
@@ -146,6 +148,10 @@ function nextAttention(
 function takesFocus(element: Element): boolean {
   if (controlType(element)) return !isDisabled(element);
   return has(element, "tabindex") || element.name === "summary" || (element.name === "a" && has(element, "href"));
+}
+
+function includes(linked: LinkedSheet | undefined, sheet: object): boolean {
+  return linked !== undefined && (linked.sheet === sheet || linked.imports.some((each) => includes(each, sheet)));
 }
 
 function identityOf(linked: LinkedSheet | undefined): unknown {

@@ -23,7 +23,8 @@ const VALUES = {
 const PATTERNS = new Map(Object.entries(VALUES).map(([name, values]) => [name, new RegExp(`^(${values})$`)]));
 
 export type Property = keyof typeof VALUES;
-export type Style = Partial<Record<Property, string>>;
+/** `detailsContent` is what rules say of a `details` element's `::details-content`. */
+export type Style = Partial<Record<Property, string>> & { detailsContent?: Style };
 
 export const PROPERTIES = Object.keys(VALUES) as Property[];
 export const GLOBAL_KEYWORD = /^(inherit|initial|unset|revert|revert-layer)$/;

@@ -8,6 +8,8 @@ export interface MatchContext {
   isQuirks: boolean;
   /** Whether a pseudo-class that depends on the visitor holds, such as "checked". */
   isInState(state: string, element: Element): boolean;
+  /** Whether the `style` or `link` that brought in this sheet is a child of the element. */
+  holdsSheet(element: Element, sheet: object): boolean;
   memory: Map<object, Map<Element, boolean | number>>;
 }
 

@@ -22,6 +22,8 @@ export interface Selector {
   text?: string;
   /** Set for one of a pseudo-element, which is valid and matches no element. */
   isForPseudoElement?: boolean;
+  /** The one pseudo-element that can hide or show elements. Its selector matches the `details`. */
+  isForDetailsContent?: boolean;
 }
 
 export interface SelectorSetting {
@@ -112,6 +114,7 @@ function parseCompound(components: Component[], setting: SelectorSetting): Selec
   const rest = isSign(components[0], "*") && isSign(components[1], "|") ? components.slice(2) : [...components];
   const simples: (Selector | undefined)[] = [];
   if (!rest.length) return undefined;
+  if (/::details-content$/i.test(textOf(rest.slice(-3)))) return detailsContentOf(rest.slice(0, -3), setting);
   if (isSign(rest[0], "*")) rest.shift();
   else if (rest[0]!.kind === "word") simples.push(byTag(rest.shift()!.value));
   for (let first = rest.shift(); first; first = rest.shift()) {
@@ -128,6 +131,14 @@ function parseCompound(components: Component[], setting: SelectorSetting): Selec
     specificity: valid.reduce((sum, { specificity }) => sum + specificity, 0),
     keys: rarestFirst[0]?.keys,
   };
+}
+
+function detailsContentOf(components: Component[], setting: SelectorSetting): Selector | undefined {
+  const owner = components.length ? parseCompound(components, setting) : { matches: ALWAYS, specificity: 0 };
+  if (!owner || owner.isForPseudoElement) return owner;
+  const matches: Matcher = (element, context) => element.name === "details" && owner.matches(element, context);
+  const specificity = owner.specificity + TAG;
+  return { matches, specificity, keys: ["details"], isForPseudoElement: true, isForDetailsContent: true };
 }
 
 function mayFollow(compound: Component[], [next, afterNext]: Component[]): boolean {

@@ -114,7 +114,7 @@ export class Sheet {
         block,
         onlyIf(() => isSupported(prelude)),
       );
-    else if (atName === "scope") this.#addBlock(block, scopeAt(prelude, place));
+    else if (atName === "scope") this.#addBlock(block, scopeAt(prelude, place, this));
     else if (atName === "property" && !place.selectors && place.applies()) this.#register(prelude, block);
   }
 
@@ -170,10 +170,14 @@ function selectorsAt(prelude: Component[], place: Place): Selector[] | undefined
 }
 
 /** `@scope (root) to (limit)`, as nesting that adds no specificity and stops at the limit. */
-function scopeAt(prelude: Component[], place: Place): Place {
+function scopeAt(prelude: Component[], place: Place, sheet: Sheet): Place {
   const scope = once(() => {
-    const [from, , to] = withoutSpace(prelude);
-    const roots = from?.kind === "(" ? selectorsAt(trim(from.children), place) : undefined;
+    const parts = withoutSpace(prelude);
+    const from = parts[0]?.kind === "(" ? parts.shift() : undefined;
+    const [keyword, to] = parts;
+    if (keyword && (nameOf(keyword) !== "to" || to?.kind !== "(")) return undefined;
+    const ownersParent: Selector = { matches: (each, context) => context.holdsSheet(each, sheet), specificity: 0 };
+    const roots = from ? selectorsAt(trim(from.children), place) : [ownersParent];
     const limits = to ? parseSelectors(trim(to.children), {}) : [];
     if (!roots || !limits) return undefined;
     const [root, limit] = [{ ...anyOf(roots), specificity: 0, text: `@scope ${textOf(prelude)}` }, anyOf(limits)];

@@ -14,7 +14,7 @@ import {
   type Dom,
 } from "../common/dom.js";
 import { usedDisplay, type Style } from "./properties.js";
-import { parseInlineStyle } from "./inline.js";
+import { parseInlineStyle, presentationalHints } from "./inline.js";
 
 const NOT_RENDERED = new Set(
   tokens(
@@ -84,8 +84,10 @@ export class Visibility {
     const { display } = this.styleOf(node);
     if (display && display !== "revert")
       return display === "none" || (display === "contents" && REPLACED.has(node.name));
+    if (NOT_RENDERED.has(node.name)) return true;
     // To Chromium `hidden` is the author's own style, and so is reverted too.
-    if (NOT_RENDERED.has(node.name) || (!display && node.attribs.hidden !== undefined && htmlTag(node))) return true;
+    if (!display && node.attribs.hidden !== undefined && htmlTag(node))
+      return keyword(node, "hidden") !== "until-found" || this.skipsContent(node) || REPLACED.has(node.name);
     return (node.name === "dialog" || node.attribs.popover !== undefined) && !this.isOpen(node);
   }
 
@@ -104,7 +106,7 @@ export class Visibility {
   readonly styleOf = (element: Element): Style => {
     const computed = this.#computed?.(element);
     if (computed) return computed;
-    const { style } = element.attribs;
+    const style = presentationalHints(element) + (element.attribs.style ?? "");
     return style ? this.#parsed(style) : NO_STYLE;
   };
 
@@ -133,10 +135,16 @@ export class Visibility {
   #hidesChild(parent: Element, child: AnyNode): boolean {
     if (parent.namespace?.endsWith("svg")) return !isTag(child) && !SVG_TEXT.has(parent.name);
     if (this.skipsContent(parent)) return true;
-    if (parent.name === "details" && !this.isOpen(parent)) return child !== firstChild(parent, "summary");
+    if (parent.name === "details" && !this.#showsContent(parent)) return child !== firstChild(parent, "summary");
     if (parent.name === "select") return !isTag(child) || !SHOWN_IN_SELECT.has(child.name);
     if (parent.name === "option") return isTag(child);
     return HOLDS_FALLBACK.has(parent.name);
+  }
+
+  #showsContent(details: Element): boolean {
+    const { display = "", visibility, "content-visibility": given } = this.styleOf(details).detailsContent ?? NO_STYLE;
+    if (display === "none" || visibility === "hidden") return false;
+    return /^(contents|inline)$/.test(display) || (given ? given !== "hidden" : this.isOpen(details));
   }
 
   /** `content-visibility` does nothing to what has no box of its own to contain it in. */

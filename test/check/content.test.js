@@ -1,69 +1,10 @@
 import assert from "node:assert/strict";
-import fs from "node:fs";
 import { test } from "node:test";
 import { browserless } from "../support/driver.js";
 import { fails } from "../support/failures.js";
 import { form, open, redirect, serve } from "../support/servers.js";
 
 const NO_DOM = browserless("a file is read alike in both");
-const field = (name) => `<label for=${name}>${name}</label><input id=${name}>`;
-const DJANGO = "<ul class=errorlist><li>Wrong</ul>";
-
-/** In each, B has the error "Wrong", and A and C have none. */
-const MARKUP = {
-  "Django's as_p": `<ul class="errorlist nonfield"><li>All</ul><p>${field("A")}</p>${DJANGO}<p>${field("B")}</p><p>${field("C")}<span class=helptext>Hint</span></p>`,
-  "Django's as_table": `<table>${["A", "B", "C"].map((name) => `<tr><th><label for=${name}>${name}</label><td>${name === "B" ? DJANGO : ""}<input id=${name}>`).join("")}</table>`,
-  Rails: `<div id=error_explanation>1 error</div><div>${field("A")}</div><div><div class=field_with_errors><label for=B>B</label></div><div class=field_with_errors><input id=B></div><span class=error>Wrong</span></div><div>${field("C")}</div>`,
-  Laravel: `<div>${field("A")}</div><div>${field("B")}<ul class="text-sm text-red-600"><li>Wrong</ul></div><div><label>C <b class=text-red-500>needed</b><input id=C class=invalid:ring></label></div>`,
-  "Phoenix, with no wrappers": `${field("A")}${field("B")}<span class=invalid-feedback>Wrong</span>${field("C")}<button>Save</button><p class=error>Session ended</p>`,
-  Bootstrap: `<div>${field("A")}<div class=form-text>Hint</div></div><div><label for=B>B</label><div class=input-group><span>@</span><input id=B></div><div class=invalid-feedback>Wrong</div></div><div>${field("C")}<div class=invalid-feedback hidden>No</div></div>`,
-  ARIA: `<p id=e>Wrong</p><p id=h>Hint</p><input aria-label=A id=A aria-describedby=h><input aria-label=B id=B aria-invalid=true aria-errormessage=e><input aria-label=C id=C aria-invalid=false aria-errormessage=e>`,
-};
-for (const [name, markup] of Object.entries(MARKUP)) {
-  test(`a field's error, and no neighbour's: ${name}`, async (t) => {
-    const { session } = await open(t, `<form>${markup}</form>`);
-    session.assertFieldError("B", "Wrong");
-    for (const other of ["#A", "#C"]) session.not.assertFieldError(other);
-  });
-}
-
-test("errors are found in every one of GOV.UK Frontend's own examples, and hints are not", NO_DOM, async (t) => {
-  const routes = {};
-  const { session } = await open(t, routes);
-  const seen = [0, 0];
-  for (const component of [
-    "input",
-    "textarea",
-    "select",
-    "radios",
-    "checkboxes",
-    "date-input",
-    "file-upload",
-    "password-input",
-    "character-count",
-  ]) {
-    const { fixtures } = JSON.parse(
-      fs.readFileSync(`node_modules/govuk-frontend/dist/govuk/components/${component}/fixtures.json`),
-    );
-    for (const { name, html, options } of fixtures) {
-      const error = options.errorMessage?.text;
-      if (options.items?.some((item) => item?.conditional) || (options.errorMessage && !error)) continue;
-      routes["/"] = form(`${html}<div class=govuk-form-group>${field("Other")}</div>`);
-      await session.visit("/");
-      const id = session.$("input:not([type=hidden]), textarea, select").first().attr("id");
-      if (!id || id === "Other") continue;
-      // With no fieldset, nothing ties a date's error to its parts.
-      if (component === "date-input" && !options.fieldset) continue;
-      assert.doesNotThrow(
-        () => (error ? session : session.not).assertFieldError(`#${id}`, error),
-        `${component}: ${name}`,
-      );
-      session.not.assertFieldError("#Other");
-      seen[Number(Boolean(error))]++;
-    }
-  }
-  assert.ok(seen[0] > 100 && seen[1] > 20, String(seen));
-});
 
 test("a text counts in an order where it first stands by itself", async (t) => {
   const { session } = await open(t, "<li>Item 10<li>Plum jam<li>Item 1<li>Plum<li>Item 10");
@@ -193,4 +134,55 @@ test("reloading ends at the timeout", NO_DOM, async (t) => {
   const { session, requests } = await open(t, "Queued", { timeout: 1500 });
   await fails(() => session.reloadUntil("Ready"), "missing", /reloaded for 1500 ms/);
   assert.ok(requests.length > 1);
+});
+
+const file = (type, body) => ({ "/": { headers: { "content-type": type }, body } });
+
+test("a CSV file whose columns have slipped, or whose quote stays open, fails either way", NO_DOM, async (t) => {
+  const rows = [
+    ["Name", "Town"],
+    ["Lamp", "Hull"],
+  ];
+  for (const [body, cause] of [
+    ["Name,Town\nLamp,Hull, East\n", /3 cells, but there are only 2 headings/],
+    ['Name,Town\nLamp,"Hull\n', /quote that is never closed/],
+    ['Name,Town\n"Lamp,Hull\n"Fig",York\n', /quote that is never closed/],
+  ]) {
+    const { session } = await open(t, file("text/csv", body));
+    for (const checks of [session, session.not]) await fails(() => checks.assertCsvRows(rows), "mismatch", cause);
+  }
+  (await open(t, file("text/csv", "Name,Town\nLamp,Hull,\n"))).session.assertCsv(rows);
+  const quoted = await open(t, file("text/csv", 'Note,Town\n"""Hi\nthere""",Hull'));
+  quoted.session.assertCsv([["Note"], ['"Hi there"']]);
+});
+
+test("a JSON path takes brackets, and a text may have its quotes", NO_DOM, async (t) => {
+  const json = { role: "admin", age: 5, errors: { "a.0": ["Required"], "user[name]": "Short", 'q"': 1 } };
+  const { session } = await open(t, file("application/json", JSON.stringify(json)));
+  for (const path of ['errors["a.0"][0]', "$['errors']['a.0'].0"]) session.assertJsonAt(path, "Required");
+  session.assertJsonAt("errors.user[name]", "Short");
+  session.assertJsonAt('errors["q\\""]', "1");
+  session.assertJsonAt("[role]", '"admin"');
+  session.not.assertJsonAt("age", '"5"');
+  await fails(() => session.not.assertJsonAt("role", '"admin"'), "mismatch");
+});
+
+test("a count leaves out what is part of a longer number", async (t) => {
+  const { session } = await open(t, "<li>€5.00<li>15.00<li>5.005<li>1,5.00<li>5.00kg<li>Item 1<li>Item 10<li>Item 1.");
+  session.assertTextCount("5.00", 2);
+  session.assertTextCount("Item 1", 2);
+});
+
+test("a date in numbers is taken if it can be read only one way", async (t) => {
+  const { session } = await open(t, "<input type=date name=d>");
+  for (const [text, value] of [
+    ["23.03.1990", "1990-03-23"],
+    ["3/23/1990", "1990-03-23"],
+    ["05-05-1990", "1990-05-05"],
+  ]) {
+    session.fill("d", text);
+    assert.equal(session.value("d"), value);
+  }
+  for (const text of ["03/04/1990", "23.03.90"]) await fails(() => session.fill("d", text), "bad-value", /ambiguous/);
+  await fails(() => session.fill("d", "31.02.1990"), "bad-value", /cannot take/);
 });

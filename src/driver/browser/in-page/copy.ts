@@ -132,7 +132,16 @@ export function makeCopier(keys: Keys, activity: Activity, reach: Reach): Copier
     if (visibility !== inheritedVisibility) style.visibility = visibility;
     const isCanvas = hidesFallback && element instanceof HTMLCanvasElement;
     if (contentVisibility === "hidden" || isCanvas) style["content-visibility"] = "hidden";
+    if (element instanceof HTMLDetailsElement && showsContent(element) !== element.open)
+      style.detailsContent = { "content-visibility": element.open ? "hidden" : "visible" };
     return style;
+  }
+
+  function showsContent(details: HTMLDetailsElement): boolean {
+    const { display, visibility, contentVisibility } = getComputedStyle(details, "::details-content");
+    if (!display) return details.open;
+    const isHidden = display === "none" || visibility !== getComputedStyle(details).visibility;
+    return !isHidden && (contentVisibility !== "hidden" || /^(contents|inline)$/.test(display));
   }
 
   function copyControl(control: HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement): ControlCopy {

@@ -84,7 +84,7 @@ class PageLoad {
           origin,
         );
       });
-      sheets.push(sheet);
+      sheets.push(sheet && { ...sheet, owner });
     }
     return sheets.filter((sheet) => sheet !== undefined);
   }
