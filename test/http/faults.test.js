@@ -77,8 +77,8 @@ test("nothing listening", async (t) => {
 
 test("the timeout covers all of a navigation's hops", async (t) => {
   const slowHop = (request, response) =>
-    setTimeout(100).then(() => response.writeHead(302, { location: "/hop" }).end());
-  const { session } = await open(t, { "/hop": slowHop }, { timeout: 1000 });
+    setTimeout(300).then(() => response.writeHead(302, { location: "/hop" }).end());
+  const { session } = await open(t, { "/hop": slowHop }, { timeout: 3000 });
   await fails(() => session.visit("/hop"), "timeout");
 });
 
