@@ -24,7 +24,7 @@ const LAYERS = [
   ["settings"],
   ["common"],
 ];
-const LIBRARIES = { "@cucumber/*": ["steps", "world"], "axios*": ["http"], "playwright*": ["driver"] };
+const LIBRARIES = { "@cucumber/*": ["steps", "world"], "axios*": ["http", "api"], "playwright*": ["driver"] };
 
 const layerRules = LAYERS.flatMap((names, depth) =>
   names.map((name) => {

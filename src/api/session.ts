@@ -1,3 +1,4 @@
+import type { AxiosInstance } from "axios";
 import type { CheerioAPI } from "cheerio/slim";
 import type { CookieJar } from "tough-cookie";
 import { setCookie, useBasicAuthentication } from "../act/credentials.js";
@@ -16,16 +17,24 @@ import { linkInEmail } from "../find/email-link.js";
 import { findWindow } from "../find/windows.js";
 import { readSettings, type Settings } from "../settings.js";
 import { currentRun } from "./current-run.js";
+import { axiosFor } from "./http.js";
 import { Scope } from "./scope.js";
 
 /** One visitor to the app, with cookies, a current page and a history. */
 export class Session extends Scope {
+  #http: AxiosInstance | undefined;
+
   constructor(settings: Settings = {}) {
     super(new DriverSlot(readSettings(settings), currentRun));
   }
 
   get cookieJar(): CookieJar {
     return this.slot.read(({ client }) => client.cookieJar);
+  }
+
+  /** axios, for a custom step's own requests. It shares the session's cookies and settings, and leaves the page alone. */
+  get http(): AxiosInstance {
+    return (this.#http ??= axiosFor(this.slot));
   }
 
   /** For reading: the page as it was served, or a real browser's last snapshot. What is typed is kept beside it. */

@@ -11,6 +11,9 @@ function lazy<T>(load: () => T): () => T {
 /** The full entry would also load undici. */
 export const cheerio = lazy(() => require("cheerio/slim") as typeof import("cheerio/slim"));
 
+/** This build lacks only axios's own adapter for Node, which is most of its weight. */
+export const axios = lazy(() => require("axios/dist/browser/axios.cjs") as import("axios").AxiosStatic);
+
 export const mime = lazy(() => (require("mime") as typeof import("mime")).default);
 
 export const colord = lazy(() => {

@@ -25,6 +25,7 @@ export class SessionState {
   readonly #ownQueue = new Queue();
   #underWay: AbortController | undefined;
   #server: Server | undefined;
+  #holding: Promise<Server> | undefined;
 
   constructor(
     readonly config: Config,
@@ -48,6 +49,15 @@ export class SessionState {
     if (this.#underWay) throw stillLoading();
   }
 
+  /** Starts the `server` and the mail catcher, if they are set and have not started. */
+  async startApp(): Promise<void> {
+    const { config } = this;
+    if (config.server && !this.#server) await this.currentRun()?.beforeServer?.(config);
+    // Before the app, which may send mail as it starts.
+    if (config.catchMail) await this.mail.emails();
+    if (config.server) await (this.#server = await (this.#holding ??= holdServer(config))).ready();
+  }
+
   /** Runs the session's one piece of work, once the app is up. The signal aborts at `timeout`, or on closing. */
   async withDeadline(work: (signal: AbortSignal) => Promise<void>): Promise<void> {
     this.assertIdle();
@@ -55,10 +65,7 @@ export class SessionState {
     const controller = (this.#underWay = new AbortController());
     let timer: NodeJS.Timeout | undefined;
     try {
-      if (config.server && !this.#server) await this.currentRun()?.beforeServer?.(config);
-      // Before the app, which may send mail as it starts.
-      if (config.catchMail) await this.mail.emails();
-      if (config.server) await (this.#server ??= await holdServer(config)).ready();
+      if (config.server || config.catchMail) await this.startApp();
       timer = setTimeout(() => {
         const summary = `The page did not finish loading within ${config.timeout} ms, the setting "timeout".`;
         controller.abort(new HtmlDriverError("timeout", summary + misspeltSetting(config, "timeout")));
@@ -85,7 +92,7 @@ export class SessionState {
     this.#underWay?.abort(new HtmlDriverError("usage", "The session was closed before the page had loaded."));
     this.client.close();
     const server = this.#server;
-    this.#server = undefined;
+    this.#server = this.#holding = undefined;
     await server?.release();
     await this.mail.close();
   }

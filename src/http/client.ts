@@ -18,7 +18,7 @@ import { isTrustworthy, matchesHost } from "./sites.js";
 import { openSocket } from "./sockets.js";
 import type { Transport } from "./transport.js";
 
-const SECRET_HEADER = /authorization|cookie|token|secret|key$/i;
+export const SECRET_HEADER = /authorization|cookie|token|secret|key$/i;
 const DROPPED_COOKIES_KEPT = 5;
 
 /** Loaded at the first request, as axios takes long to import. */
@@ -36,7 +36,7 @@ export class HttpClient {
   readonly #headers = new Map<string, [name: string, value: string]>();
   readonly #credentials = new UrlCredentials();
   #transport: Transport | undefined;
-  #isExchanging = false;
+  #exchanges = 0;
 
   constructor(config: Config, secrets: Secrets) {
     this.#config = config;
@@ -127,15 +127,15 @@ export class HttpClient {
   /** One hop. The signal's reason is what an abort fails with. */
   async send(request: Request, signal: AbortSignal): Promise<Response> {
     const { url } = request;
-    if (!request.isForStyle) this.noteVisit(url);
+    if (!request.isForStyle && !request.ownHeaders) this.noteVisit(url);
     let response: Response;
-    this.#isExchanging = true;
+    this.#exchanges++;
     try {
       response = await this.#exchange(request, signal);
     } catch (error) {
       throw signal.reason instanceof HtmlDriverError ? signal.reason : explainFault(error, request, this.#config);
     } finally {
-      this.#isExchanging = false;
+      this.#exchanges--;
     }
     const credentials = this.#credentials.answerTo(response);
     if (!credentials) return response;
@@ -144,7 +144,7 @@ export class HttpClient {
   }
 
   close(): void {
-    this.#transport?.close({ isIdle: !this.#isExchanging });
+    this.#transport?.close({ isIdle: !this.#exchanges });
     this.#transport = undefined;
   }
 
@@ -174,20 +174,25 @@ export class HttpClient {
     const route = this.routeTo(url, signal);
     if (request.isAnonymous) delete route.headers.Authorization;
     transportModule ??= await import("./transport.js");
-    this.#transport ??= transportModule.Transport.open(
-      config.app ? undefined : JSON.stringify([config.proxy, config.ca]),
-    );
-    const incoming = await this.#transport.send({
-      request,
-      connect: route.connect,
-      isProxied: route.isProxied,
-      headers: Object.assign(this.withApparentSource(browserHeaders(request)), request.tokenHeader, route.headers),
-      signal,
-      cookieHeader: request.isAnonymous ? "" : this.cookieHeader(request),
-      storeCookie: (header, serverDate) => request.isAnonymous || this.storeCookie(header, url, serverDate),
-    });
-    const body = await readBody(incoming, config.maxResponseBytes);
-    signal.throwIfAborted();
-    return { request, status: incoming.statusCode!, headers: incoming.headers, body };
+    const { Transport } = transportModule;
+    const way = config.app ? undefined : JSON.stringify([config.proxy, config.ca]);
+    const transport = request.ownHeaders ? Transport.open(undefined) : (this.#transport ??= Transport.open(way));
+    const usual = this.withApparentSource(browserHeaders(request));
+    try {
+      const incoming = await transport.send({
+        request,
+        connect: route.connect,
+        isProxied: route.isProxied,
+        headers: Object.assign(usual, request.tokenHeader, route.headers, request.ownHeaders),
+        signal,
+        cookieHeader: request.isAnonymous ? "" : this.cookieHeader(request),
+        storeCookie: (header, serverDate) => request.isAnonymous || this.storeCookie(header, url, serverDate),
+      });
+      const body = await readBody(incoming, config.maxResponseBytes);
+      signal.throwIfAborted();
+      return { request, status: incoming.statusCode!, headers: incoming.headers, body };
+    } finally {
+      if (request.ownHeaders) transport.close({ isIdle: false });
+    }
   }
 }

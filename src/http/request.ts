@@ -37,6 +37,8 @@ export interface Request {
   isForStyle?: boolean;
   /** Set for a script's request, which is no navigation either: the headers that the script gives. */
   scriptHeaders?: Record<string, string>;
+  /** Set for a custom step's own request, which may overlap others: its headers, which override all that are set. */
+  ownHeaders?: Record<string, string>;
   /** Set where it takes no cookies, credentials or set headers, and keeps no cookies. */
   isAnonymous?: boolean;
   /** The headers that ask whether a stored response still holds. */

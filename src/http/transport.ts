@@ -1,10 +1,10 @@
 import type http from "node:http";
-import { createRequire } from "node:module";
 import type { Duplex } from "node:stream";
 import { setImmediate } from "node:timers/promises";
-import type { Axios, AxiosInstance, AxiosResponse, AxiosStatic, InternalAxiosRequestConfig } from "axios";
+import type { Axios, AxiosInstance, AxiosResponse, InternalAxiosRequestConfig } from "axios";
 import { wrapper } from "axios-cookiejar-support";
 import { Cookie, CookieJar } from "tough-cookie";
+import { axios } from "../common/lazy-imports.js";
 import { withoutFragment } from "../common/url.js";
 import type { Connection } from "./connection.js";
 import { isReset } from "./faults.js";
@@ -14,10 +14,8 @@ import { isSafe, type Request } from "./request.js";
 /** No server times out a connection that has been idle for less than this. */
 const SAFE_IDLE_MS = 100;
 
-// This build lacks only axios's own adapter for Node, which is most of its weight.
-const axios = createRequire(import.meta.url)("axios/dist/browser/axios.cjs") as AxiosStatic;
 // A bare instance has none of the default headers and transforms.
-const client: Axios = wrapper(new axios.Axios({}) as AxiosInstance);
+const client: Axios = wrapper(new (axios().Axios)({}) as AxiosInstance);
 
 /** All that one exchange needs besides its request. */
 interface Exchange extends Route {

@@ -1,4 +1,4 @@
-// The demo app, with what the recipes take for granted: a route that resets it, an admin, and a provider for its staff.
+// The demo app, with what the recipes take for granted: routes for test data, an admin, and a provider for its staff.
 import { randomUUID } from "node:crypto";
 import http from "node:http";
 import { Session } from "cucumber-htmldriver";
@@ -11,12 +11,15 @@ export const PASSWORDS = { ADMIN_PASSWORD: "open-the-club", STAFF_PASSWORD: "ope
 /** Returns its URL, under `localhost`. The provider is another site, at 127.0.0.1. */
 export async function serveRecipeApp(t) {
   let club = createApp();
+  const titles = [];
   const ticket = randomUUID();
   const app = express()
     .post("/test/reset", (request, response) => {
       club = createApp();
       response.status(204).end();
     })
+    .post("/test/books", express.json(), ({ body }, response) => response.json({ id: titles.push(body.title) }))
+    .get("/test/books/:id", ({ params }, response) => response.type("text").send(titles[params.id - 1]))
     .get("/staff", (request, response) =>
       request.headers.cookie === `staff=${ticket}`
         ? response.send("Signed in as kim")

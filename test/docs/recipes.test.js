@@ -6,7 +6,13 @@ import { serve } from "../support/servers.js";
 import { recipe } from "./examples.js";
 import { PASSWORDS, serveRecipeApp } from "./recipe-app.js";
 
-for (const title of ["TypeScript", "Resetting data between scenarios", "Signing in once", "Single sign-on"]) {
+for (const title of [
+  "TypeScript",
+  "Resetting data between scenarios",
+  "Making test data",
+  "Signing in once",
+  "Single sign-on",
+]) {
   test(`the recipe works: ${title}`, async (t) => {
     const baseUrl = await serveRecipeApp(t);
     const files = {};
