@@ -5,10 +5,7 @@ Feature: Signing in and out
     And I press "Sign out"
 
   Scenario: A member signs in again
-    When I follow "Sign in"
-    And I fill in "Email" with "ann.${unique}@example.com"
-    And I fill in "Password" with "turn-the-page"
-    And I press "Sign in"
+    When I sign in as ann
     Then I should see "Welcome back, Ann!"
 
   Scenario: A wrong password is refused

@@ -27,3 +27,18 @@ for (const entries of [["index", "register"], ["typescript"], ["cli/main"], ["ap
 // Editors look for the phrases and parameter types here. Nothing loads these copies.
 fs.cpSync("build/steps/phrases", "dist/steps", { recursive: true });
 fs.cpSync("build/steps/parameters.js", "dist/steps/parameters.js");
+
+const { allSteps, GROUPS } = await import("../build/steps/catalogue.js");
+const { languageCodes, loadLanguage } = await import("../build/steps/language.js");
+const { scopeTypesOf } = await import("../build/steps/parameters.js");
+const { patternsOf } = await import("../build/steps/patterns.js");
+for (const language of languageCodes().map(loadLanguage)) {
+  const types = scopeTypesOf(language).map(
+    ({ name, regexp }) => `defineParameterType({ name: "${name}", regexp: ${regexp} });`,
+  );
+  const phrases = allSteps(GROUPS, [language]).flatMap((step) =>
+    patternsOf(step).map((pattern) => `${step.keyword}(${JSON.stringify(pattern)}, () => {});`),
+  );
+  fs.mkdirSync(`dist/steps/${language.code}`);
+  fs.writeFileSync(`dist/steps/${language.code}/phrases.js`, [...types, ...phrases, ""].join("\n"));
+}

@@ -1,5 +1,7 @@
-// Prints docs/steps.md from the definitions. `npm run docs` saves it.
-import { ADDED_GROUPS, exampleOf, GROUPS, withoutNegations } from "../build/steps/catalogue.js";
+// Writes the step reference in each language from the definitions: npm run docs
+import fs from "node:fs";
+import { ADDED_GROUPS, allSteps, exampleOf, GROUPS, withoutNegations } from "../build/steps/catalogue.js";
+import { languageCodes, loadLanguage } from "../build/steps/language.js";
 
 const INTRODUCTION = `# Steps
 
@@ -18,7 +20,7 @@ const INTRODUCTION = `# Steps
 
 The headings are the groups that [\`registerSteps\`](worlds.md#steps-that-collide) can omit, and those that
 [\`addSteps\`](worlds.md#adding-groups) adds. See also how things are
-[found](finding.md) and how [forms](forms.md) are filled in.`;
+[found](finding.md) and how [forms](forms.md) are filled in. The steps also exist [in other languages](languages.md).`;
 
 const code = (text) => `\`${text.replaceAll("|", "\\|")}\``;
 const row = (step) =>
@@ -34,4 +36,31 @@ const sections = Object.entries(GROUPS).map(([group, steps]) =>
     ...withoutNegations(steps).map(row),
   ].join("\n"),
 );
-console.log([INTRODUCTION, ...sections].join("\n\n"));
+
+function inLanguage(language) {
+  const scopes = [...language.row, ...language.within].map((wording) => code(wording.replace("{}", '"…"')));
+  const introduction = `# Steps in ${language.name}
+
+<!-- Generated from languages/${language.code}.json by "npm run docs". -->
+
+These need \`addSteps(["${language.code}"])\`, and are [model-written](languages.md). The [English reference](steps.md) explains
+each step and the marks in a phrase. A scope is written ${scopes.join(", ")}.`;
+  const tables = Object.entries(GROUPS).flatMap(([group, english]) => {
+    const rows = allSteps({ [group]: english }, [language]).map(
+      ({ key, phrase }) => `| ${code(phrase)} | ${code(english.find((step) => step.key === key).phrase)} |`,
+    );
+    return rows.length ? [[`## ${group}\n`, "| Phrase | In English |", "| --- | --- |", ...rows].join("\n")] : [];
+  });
+  return [introduction, ...tables];
+}
+
+/** By file. */
+export const REFERENCES = Object.fromEntries(
+  [
+    ["docs/steps.md", [INTRODUCTION, ...sections]],
+    ...languageCodes().map((name) => [`docs/steps-${name}.md`, inLanguage(loadLanguage(name))]),
+  ].map(([file, parts]) => [file, `${parts.join("\n\n")}\n`]),
+);
+
+if (process.argv[1] === import.meta.filename)
+  for (const [file, text] of Object.entries(REFERENCES)) fs.writeFileSync(file, text);

@@ -4,6 +4,7 @@ export type { Form } from "./api/form.js";
 export type { Scope } from "./api/scope.js";
 export { Session } from "./api/session.js";
 export type { Settings } from "./settings.js";
+export { steps } from "./steps/compose.js";
 export { addSteps, registerSteps } from "./steps/register-steps.js";
 export { htmlWorldOf } from "./steps/worlds.js";
 export { HtmlWorld } from "./world.js";

@@ -1,8 +1,8 @@
 import "cucumber-htmldriver/register";
 import { Given, setDefaultTimeout, setWorldConstructor, Then, When } from "@cucumber/cucumber";
-import { addSteps, HtmlWorld } from "cucumber-htmldriver";
+import { addSteps, HtmlWorld, steps } from "cucumber-htmldriver";
 
-addSteps(["browser", "content", "pages", "email", "gestures"]);
+addSteps(["browser", "content", "pages", "email", "gestures", "fr"]);
 
 class ClubWorld extends HtmlWorld {
   /** Each member has a session of their own, and an address that no other scenario uses. */
@@ -30,6 +30,16 @@ setDefaultTimeout(30_000);
 Given("{word} has joined the club", function (name) {
   return this.join(name);
 });
+
+Given(
+  "I sign in as {word}",
+  steps(`
+    I follow "Sign in"
+    I fill in "Email" with "<1>.\${unique}@example.com"
+    I fill in "Password" with "turn-the-page"
+    I press "Sign in"
+  `),
+);
 
 When("{word} adds {string} to her/his list", async function (name, title) {
   const list = await this.openReadingList(name);

@@ -7,7 +7,7 @@ import {
   pauseOf,
   type EmailQuery,
 } from "../find/emails.js";
-import { attachmentAsPage, emailAsPage } from "../mail/as-page.js";
+import { attachmentAsPage, emailAsPage } from "../driver/email-pages.js";
 
 /** The newest, once there is one. If that has been opened before, a newer one is waited for briefly. */
 export async function openEmail(driver: Driver, query: EmailQuery): Promise<void> {

@@ -9,7 +9,7 @@ import { namesDate, oneDate, readDate } from "../find/dates.js";
 import { FIELD, oneField } from "../find/fields.js";
 import { findAll } from "../find/pick.js";
 import { controlType, isCheckable, TEMPORAL_TYPES } from "../form/controls.js";
-import { formatDate, formatFor, parseAnyDate, parseDate, type DateParts } from "../form/dates.js";
+import { formatDate, formatFor, inCommonForm, parseAnyDate, parseDate, type DateParts } from "../form/dates.js";
 import { languageOf } from "../form/months.js";
 import { refusal } from "../form/typing.js";
 import type { Named } from "../page/name-index.js";
@@ -45,7 +45,7 @@ function holdersOfValue(area: Area, name: string, matches: Named<Element>[]): El
 
 export function checkValue(area: Area, expected: boolean, name: string, value: string): void {
   const matches = findAll(area, FIELD, name);
-  const date = parseAnyDate(value, languageOf(matches[0]!.item));
+  const date = parseAnyDate(inCommonForm(value, area.view.locale), languageOf(matches[0]!.item));
   const certainty = namesDate(area, matches);
   if (certainty === "surely" || (certainty && date)) return checkDate(area, expected, name, matches, value);
 
@@ -70,7 +70,7 @@ function holds(area: Area, expected: boolean, name: string, controls: Element[],
   const isLabel = choices?.options.some((option) => isSought(choices.labelOf(option)));
 
   if (choices && controls.length === 1 && isCheckable(control)) {
-    const isOn = toSwitch(value);
+    const isOn = toSwitch(value, area.view.locale);
     if (isOn !== undefined) return isOn === values.length > 0;
     if (value !== "" && !isLabel && !isSought(choices.valueOf(control))) {
       throw new HtmlDriverError("bad-value", `The field ${quote(name)} holds yes or no, and never ${quote(value)}.`);
@@ -83,10 +83,12 @@ function holds(area: Area, expected: boolean, name: string, controls: Element[],
   if (widget?.native && widget.control === control && value && valuesOf(area, name, [widget.native]).some(isSought))
     return true;
   const [sought, shown] = [value, values[0] ?? ""].map(
-    (text) => widget?.kind === "date" && parseDate(text, languageOf(control)),
+    (text) => widget?.kind === "date" && parseDate(inCommonForm(text, area.view.locale), languageOf(control)),
   );
   if (sought && shown) return formatDate(sought) === formatDate(shown);
-  const date = TEMPORAL_TYPES.has(type) ? parseDate(value, languageOf(control)) : undefined;
+  const date = TEMPORAL_TYPES.has(type)
+    ? parseDate(inCommonForm(value, area.view.locale), languageOf(control))
+    : undefined;
   if (date && formatFor(type, date) === values[0]) return true;
   const readings = config.strictSteps && isLabel ? [labels] : [values, labels];
   // What is one of several is not the whole value, but nobody would say that the field lacks it.
@@ -95,7 +97,7 @@ function holds(area: Area, expected: boolean, name: string, controls: Element[],
 
 function checkDate(area: Area, expected: boolean, name: string, matches: Named<Element>[], value: string): void {
   const field = oneDate(area, name, matches);
-  const wanted = value === "" ? {} : parseAnyDate(value, languageOf(matches[0]!.item));
+  const wanted = value === "" ? {} : parseAnyDate(inCommonForm(value, area.view.locale), languageOf(matches[0]!.item));
   if (!wanted) throw refusal("date", value, name);
   const actual = readDate(area, field);
   // A date without a time says nothing of the time.

@@ -3,13 +3,16 @@ import path from "node:path";
 import { HtmlDriverError } from "../common/errors.js";
 import { quote } from "../common/message.js";
 import { readSettings, type Settings } from "../settings.js";
-import { ADDED_GROUPS } from "../steps/catalogue.js";
+import { ADDED_GROUPS, allSteps, GROUPS, plainPhrase } from "../steps/catalogue.js";
+import { ENGLISH, loadLanguage, type Language } from "../steps/language.js";
+import { callToAdd } from "../steps/missing-groups.js";
 import { findLibraries } from "./find-libraries.js";
 
 export interface InitOptions {
   url?: string | undefined;
   app?: string | undefined;
   server?: string | undefined;
+  language?: string | undefined;
 }
 
 /** Those that Cucumber finds by itself, in its order. */
@@ -21,31 +24,51 @@ const IMPORTS = ["features/**/*.{js,cjs,mjs}", "features/**/*.{ts,cts,mts}"];
 const USUAL_URL = "http://localhost:3000";
 const LOADER = 'import "cucumber-htmldriver/typescript";';
 
-const FEATURE = `Feature: The home page
+function firstFeature(language: Language): string {
+  const line = (key: string, keyword: string, argument: string): string => {
+    const step = allSteps(GROUPS, [language]).find((each) => each.key === key)!;
+    // In German, "When" puts the verb last.
+    const phrase = keyword === "When" ? step.wordOrders.at(-1)! : step.phrase;
+    return `    ${language.keywords[keyword]![0]} ${plainPhrase({ ...step, phrase }).replace(/\{\w+\}/, argument)}\n`;
+  };
+  const [feature, scenario] = language.firstFeature;
+  const header = language === ENGLISH ? "" : `# language: ${language.code}\n`;
+  return `${header}${feature}\n\n  ${scenario}\n${line("visit", "When", '"/"')}${line("statusIs", "Then", "200")}`;
+}
 
-  Scenario: It opens
-    When I visit "/"
-    Then the response status should be 200
-`;
-
-function supportCode(isTyped: boolean): string {
+function supportCode(isTyped: boolean, language: Language): string {
   return `import "cucumber-htmldriver/register";
+import { setDefaultTimeout } from "@cucumber/cucumber";
 import { addSteps } from "cucumber-htmldriver";
 
-addSteps(${JSON.stringify(Object.keys(ADDED_GROUPS)).replaceAll(",", ", ")});
+${callToAdd([...Object.keys(ADDED_GROUPS), ...(language === ENGLISH ? [] : [language.code])])};
 
-// Your own steps go here, in your product's words:
+// Cucumber gives each step of your own five seconds, which is too short for one that loads several pages.
+setDefaultTimeout(60_000);
+
+// Your own steps go here, in your product's words. Most are a few built-in steps:
 //
 // import { Given } from "@cucumber/cucumber";
+// import { steps } from "cucumber-htmldriver";
 ${isTyped ? '// import type { HtmlWorld } from "cucumber-htmldriver";\n' : ""}//
-// Given("I am signed in as {word}", async function (${isTyped ? "this: HtmlWorld, name: string" : "name"}) {
-//   await this.session.visit("/login");
-//   await this.session.form().fill({ Username: name, Password: "secret" }).submit();
+// Given("I am signed in as {word}", steps(\`
+//   I visit "/login"
+//   I fill in "Username" with "<1>"
+//   I fill in "Password" with "secret"
+//   I submit the form
+// \`));
+//
+// Others use the API:
+//
+// Given("there is a user named {word}", async function (${isTyped ? "this: HtmlWorld, name: string" : "name"}) {
+//   await this.session.http.post("/test/users", { name });
 // });
 `;
 }
 
 export async function init(options: InitOptions): Promise<string> {
+  const language = loadLanguage(options.language ?? "en");
+  const glue = language === ENGLISH ? GLUE : [...GLUE, GLUE[1]!.replace("*", `${language.code}/*`)];
   const where = whereTheAppIs(options);
   // No app is started just for this.
   const libraries = await findLibraries(options.url !== undefined && !where.server && !where.app ? where : undefined);
@@ -72,9 +95,17 @@ export async function init(options: InitOptions): Promise<string> {
       (file) => `Kept  ${file}, which Cucumber reads only with --config ${file}`,
     ),
     ...(isTyped ? [create("features/support/load-typescript.mjs", `${LOADER}\n`, `It needs: ${LOADER}`)] : []),
-    create(steps, supportCode(steps.endsWith(".ts")), 'It needs: import "cucumber-htmldriver/register";'),
-    create("features/home.feature", FEATURE),
-    create(".vscode/settings.json", toJson({ "cucumber.glue": GLUE }), `Add to its "cucumber.glue": "${GLUE[1]}"`),
+    create(
+      steps,
+      supportCode(steps.endsWith(".ts"), language),
+      `It needs: import "cucumber-htmldriver/register";${language === ENGLISH ? "" : ` and ${callToAdd([language.code])};`}`,
+    ),
+    create("features/home.feature", firstFeature(language)),
+    create(
+      ".vscode/settings.json",
+      toJson({ "cucumber.glue": glue }),
+      `Add to its "cucumber.glue": ${glue.slice(1).map(quote).join(", ")}`,
+    ),
   ];
   if (libraries.length)
     lines.push(

@@ -3,31 +3,49 @@ import { parseArgs } from "node:util";
 import { HtmlDriverError, messageOf } from "../common/errors.js";
 import { quote } from "../common/message.js";
 import { didYouMean } from "../common/suggest.js";
-import type { InitOptions } from "./init.js";
 
 const USAGE = `Usage: cucumber-htmldriver <command>
 
   init [URL]           Set this folder up to test the app at URL. Overwrites nothing.
     --app FILE         Run the Node app that FILE exports, with no port.
     --server COMMAND   Start the app with COMMAND for each run.
+    --language CODE    Write the features in de, es, fr or pt.
   steps [word]         List the steps with examples, or those that have the word.
+    --language CODE    List them in de, es, fr or pt.
   inspect URL          Print a page's forms, fields and links as Gherkin.`;
 
-const COMMANDS = new Map<string, (words: string[]) => Promise<string>>([
-  ["init", async (words) => (await import("./init.js")).init(initOptions(words))],
-  ["steps", async (words) => (await import("./steps.js")).listSteps(words.join(" "))],
-  ["inspect", async (words) => (await import("./inspect.js")).inspect(atMostOne(words))],
+const COMMANDS = new Map<string, (args: string[]) => Promise<string>>([
+  [
+    "init",
+    async (args) => {
+      const { values, words } = read(args, { app: "FILE", server: "COMMAND", language: "CODE" });
+      return (await import("./init.js")).init({ ...values, url: atMostOne(words) });
+    },
+  ],
+  [
+    "steps",
+    async (args) => {
+      // A word to look for may begin with a hyphen, as in "-click".
+      const hasOption = args.some((each) => each.startsWith("--"));
+      const { values, words } = read(hasOption ? args : ["--", ...args], { language: "CODE" });
+      return (await import("./steps.js")).listSteps(words.join(" "), values.language);
+    },
+  ],
+  ["inspect", async (args) => (await import("./inspect.js")).inspect(atMostOne(args))],
 ]);
 
-function initOptions(args: string[]): InitOptions {
-  const options = { app: { type: "string" }, server: { type: "string" } } as const;
+/** `known` has, for each option, the word that stands for its value. */
+function read<Name extends string>(
+  args: string[],
+  known: Record<Name, string>,
+): { values: Partial<Record<Name, string>>; words: string[] } {
+  const options = Object.fromEntries(Object.keys(known).map((name) => [name, { type: "string" as const }]));
   try {
     const { values, positionals } = parseArgs({ args, options, allowPositionals: true });
-    return { ...values, url: atMostOne(positionals) };
+    return { values: values as Partial<Record<Name, string>>, words: positionals };
   } catch (error) {
-    if (error instanceof HtmlDriverError) throw error;
     throw new HtmlDriverError("usage", `${messageOf(error).split(/\.\s/)[0]}.`, {
-      Options: ["--app FILE", "--server COMMAND"],
+      Options: Object.entries<string>(known).map(([name, value]) => `--${name} ${value}`),
     });
   }
 }

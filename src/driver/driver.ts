@@ -1,5 +1,6 @@
 import type { Element } from "domhandler";
 import { HtmlDriverError } from "../common/errors.js";
+import type { Locale } from "../common/locale.js";
 import type { Details } from "../common/message.js";
 import type { Secrets } from "../common/secrets.js";
 import type { HttpClient } from "../http/client.js";
@@ -106,6 +107,10 @@ export abstract class Driver implements View {
   /** What a failure should tell besides the page. */
   get notes(): Details {
     return {};
+  }
+
+  get locale(): Locale | undefined {
+    return this.state.currentRun()?.language;
   }
 
   get viewport(): Viewport {

@@ -1,6 +1,6 @@
 import type { Response } from "../http/request.js";
-import type { Attachment, Email } from "./email.js";
-import { withLinks } from "./text-links.js";
+import type { Attachment, Email } from "../mail/email.js";
+import { withLinks } from "../mail/text-links.js";
 
 /** Its HTML, and its plain text with addresses as links. */
 export function emailAsPage({ parts, headers }: Email, recipient: string): Response {

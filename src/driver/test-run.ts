@@ -1,3 +1,4 @@
+import type { Locale } from "../common/locale.js";
 import type { Config } from "../settings.js";
 import type { Queue } from "./queue.js";
 
@@ -7,6 +8,8 @@ export interface TestRun {
   readonly wantsBrowser: boolean;
   /** When it began, by the clock that mail is stamped with. */
   readonly scenarioStart: number | undefined;
+  /** That of its feature, if that is not English and its steps were added. */
+  readonly language?: Locale;
   /** One for all sessions, so that their work keeps its order and none is left undone when a step ends. */
   readonly queue: Queue;
   /** Lets the run take hold of its `server` before a session does, which would stop it again on closing. */

@@ -1,3 +1,4 @@
+import type { Locale } from "../common/locale.js";
 import type { Secrets } from "../common/secrets.js";
 import type { HttpClient } from "../http/client.js";
 import { fromHeaderBytes } from "../http/headers.js";
@@ -44,6 +45,8 @@ export interface View {
   readonly config: Config;
   readonly secrets: Secrets;
   readonly viewport: Viewport;
+  /** How the scenario writes yes, no and dates, if not in English. */
+  readonly locale: Locale | undefined;
   readonly client: Pick<HttpClient, "baseUrl" | "cookieJar" | "cookieUrl" | "headerNames" | "isOwn">;
   readonly mail: Pick<ScenarioMail, "emails" | "opened" | "wasReached">;
   /** These two fail before the first visit, and while a page loads. */

@@ -1,3 +1,4 @@
+import type { Locale } from "../common/locale.js";
 import { fold } from "../common/text.js";
 import { monthNumber } from "./months.js";
 import { toNumber } from "./numbers.js";
@@ -9,6 +10,8 @@ export type PartName = (typeof PART_NAMES)[number];
 export type DateParts = Partial<Record<PartName, number>>;
 
 const TIME = /(?:^|t|,? (?:at )?)(\d\d?):(\d\d)(?::(\d\d))?(?: ?([ap])\.?m\.?)?$/;
+/** Such as "à 14 h 30" or "um 14:30 Uhr". */
+const LOCAL_TIME = /(?:^|,? (?:(?:à|às|um|a las?) )?)(\d\d?)(?::| ?h ?| uhr$)(\d\d)?(?: uhr| h)?$/;
 const YEAR_LAST = /^(\d\d?)[/.-] ?(\d\d?)[/.-] ?(\d{4})$/;
 const DATE_FORMATS = [
   /^(?<year>\d{4})-(?<month>\d\d?)(?:-(?<day>\d\d?))?$/,
@@ -31,6 +34,18 @@ export function parseAnyDate(written: string, language?: string): DateParts | un
   const date = dateText ? readDate(dateText, language) : {};
   const parts = { ...date, ...(time && readTime(time)) };
   return date && Object.keys(parts).length && !Number.isNaN(parts.hour) ? parts : undefined;
+}
+
+/** A date that is written in the locale's way, in a form that reads alike everywhere. Any other text stays as it is. */
+export function inCommonForm(written: string, locale: Locale | undefined): string {
+  if (!locale) return written;
+  const text = fold(written)
+    .toLowerCase()
+    .replace(/^(\d\d?)[/.-] ?(\d\d?)[/.-] ?(\d{4})\b/, "$3-$2-$1")
+    .replace(/^(\d)\.?[º°] /, "$1 ")
+    .replace(LOCAL_TIME, (_, hour: string, minute: string = "00") => ` ${hour}:${minute}`);
+  const parts = parseDate(text, locale.code);
+  return parts ? formatDate(parts) : written;
 }
 
 /** Numbers that are different dates in different countries, such as 03/04/2011. */

@@ -41,7 +41,7 @@ const options: SMTPServerOptions & { lenientAddressParsing: true } = {
   lenientAddressParsing: true,
   socketTimeout: LONGEST_IDLE_MS,
   // The library tells only its log of an address that it refuses.
-  logger: { ...silentLogger(), debug: watchForRefusal } as SMTPServerOptions["logger"],
+  logger: { ...silentLogger(), debug: watchForRefusal },
   onConnect(_, done) {
     if (!refCount.status?.wasReached) refCount.tell((refCount.status = { ...refCount.status, wasReached: true }));
     done();

@@ -1,8 +1,9 @@
 import { Queue } from "../driver/queue.js";
 import type { TestRun } from "../driver/test-run.js";
+import type { Language } from "./language.js";
 
 /** This worker's run, which has one scenario at a time. The hooks keep it up to date. */
-export const cucumberRun: { -readonly [Key in keyof TestRun]: TestRun[Key] } = {
+export const cucumberRun: { -readonly [Key in keyof TestRun]: TestRun[Key] } & { language?: Language } = {
   wantsBrowser: false,
   scenarioStart: undefined,
   queue: new Queue(),

@@ -1,4 +1,5 @@
 import { After, AfterStep, Before, Status } from "@cucumber/cucumber";
+import { unique } from "../common/collections.js";
 import { HtmlDriverError, outcomeOf } from "../common/errors.js";
 import { printable } from "../common/message.js";
 import { cucumberRun } from "./cucumber-run.js";
@@ -6,16 +7,19 @@ import { now } from "../mail/email.js";
 import { prepareBrowser, wantsBrowser } from "../driver/slot.js";
 import { browserOptions, readSettings } from "../settings.js";
 import { attachEvidence } from "./attachments.js";
+import { allSteps, GROUPS } from "./catalogue.js";
 import { makeOutermost } from "./cucumber-state.js";
 import { assertStepsAreUtf8, watchFeatureFiles } from "./feature-files.js";
+import { languageCodes, loadLanguage } from "./language.js";
 import { explainMissingGroup } from "./missing-groups.js";
 import { noteMistypedColumns } from "./outline-columns.js";
+import type { Registry } from "./registry.js";
 import { registerRunHooks } from "./run-hooks.js";
 import { suggestStep } from "./suggest-step.js";
 import { assertNoStepIsLost, explainUndefinedSteps } from "./typos.js";
 import { htmlWorldOf, lendSession, noteScenarioWorld, parametersOf } from "./worlds.js";
 
-export function registerHooks(addedGroups: ReadonlySet<string>): void {
+export function registerHooks(registry: Registry): void {
   const forgetMail = registerRunHooks();
   let stepsRun = 0;
   watchFeatureFiles();
@@ -24,10 +28,11 @@ export function registerHooks(addedGroups: ReadonlySet<string>): void {
     stepsRun = 0;
     cucumberRun.scenarioStart = now();
     cucumberRun.wantsBrowser = scenario.pickle.tags.some(({ name }) => name === "@javascript");
+    cucumberRun.language = registry.languages.find(({ code }) => code !== "en" && code === scenario.pickle.language);
     noteScenarioWorld(this);
     lendSession(this);
     assertStepsAreUtf8(scenario);
-    assertNoStepIsLost(scenario);
+    assertNoStepIsLost(scenario, registry.languages);
     noteMistypedColumns(scenario);
     return startBrowser(this);
   });
@@ -50,15 +55,18 @@ export function registerHooks(addedGroups: ReadonlySet<string>): void {
       if (result?.status === Status.FAILED) await attachEvidence(world);
     } finally {
       cucumberRun.wantsBrowser = false;
-      cucumberRun.scenarioStart = undefined;
+      cucumberRun.scenarioStart = cucumberRun.language = undefined;
       forgetMail();
       await Promise.all([...world.openSessions.values()].map((session) => session.close()));
     }
     if (result?.status !== Status.UNDEFINED) return;
-    explainUndefinedSteps(scenario);
+    const ofFeature = languageCodes().filter((code) => code === pickle.language);
+    const languages = unique([...ofFeature.map(loadLanguage), ...registry.languages]);
+    const steps = allSteps(GROUPS, languages);
+    explainUndefinedSteps(scenario, languages);
     const text = pickle.steps[stepsRun]?.text ?? "";
-    explainMissingGroup(text, addedGroups);
-    const suggestion = suggestStep(text, addedGroups);
+    explainMissingGroup(text, steps, registry);
+    const suggestion = suggestStep(text, steps, registry);
     if (!suggestion) return;
     world.log(suggestion);
     // Cucumber's summary leaves out what a hook has logged.

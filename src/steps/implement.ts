@@ -1,25 +1,15 @@
-import { HtmlDriverError } from "../common/errors.js";
 import { Scope } from "../api/scope.js";
-import { cucumberRun } from "./cucumber-run.js";
+import { HtmlDriverError } from "../common/errors.js";
 import { assertNoNameIsMistyped, type HtmlWorld } from "../world.js";
+import { expanderOf, isTable, prepareArgument, type Expander } from "./arguments.js";
+import { cucumberRun } from "./cucumber-run.js";
 import { assertNoColumnIsMistyped } from "./outline-columns.js";
-import { prepareArgument } from "./parameters.js";
 import type { Step } from "./step.js";
 import { htmlWorldOf } from "./worlds.js";
 
-/**
- * The patterns to register for a phrase. Cucumber's HTML report repeats the words before a parameter that is empty,
- * so a scope that follows words is spelt out: once without it, and once for each place where it may stand.
- */
-export function patternsOf({ phrase }: Step): string[] {
-  if (!/[^}]\{within\}/.test(phrase)) return [phrase];
-  const parts = phrase.split("{within}");
-  return parts.map((_, at) => parts.toSpliced(at, 0, at ? "{scoped}" : "").join(""));
-}
-
 /** The function that Cucumber calls for one of a step's patterns. */
 export function implement(step: Step, pattern: string): (this: object, ...args: unknown[]) => Promise<void> | void {
-  const scopes = /\{(within|scoped)\}/.test(pattern) ? 1 : 0;
+  const scopes = /\{(within|scoped)/.test(pattern) ? 1 : 0;
   const length = step.sample.length + scopes + (step.takesOptionalTable ? 1 : 0);
 
   function definition(this: object, ...args: unknown[]): Promise<void> | void {
@@ -33,34 +23,45 @@ export function implement(step: Step, pattern: string): (this: object, ...args: 
 }
 
 /** Returns a promise only where there is something to wait for, as Cucumber has far less to do without one. */
-function perform(step: Step, world: HtmlWorld, args: unknown[]): Promise<void> | undefined {
+export function perform(
+  step: Step,
+  world: HtmlWorld,
+  args: unknown[],
+  expand = expanderOf(world),
+): Promise<void> | undefined {
   try {
-    const result = run(step, world, args);
+    const result = run(step, world, args, expand);
     return (result instanceof Promise ? result.then(finish) : finish())?.catch(rethrowPlainly);
   } catch (error) {
     return rethrowPlainly(error);
   }
 }
 
-function run(step: Step, world: HtmlWorld, args: unknown[]): unknown {
+function run(step: Step, world: HtmlWorld, args: unknown[], expand: Expander): unknown {
   const { session } = world;
+  const { language, argumentOrder = [] } = step;
   const page = args.find((argument) => argument instanceof Scope) ?? session;
-  const given = args.filter((argument) => !(argument instanceof Scope));
-  if (step.phrase.includes("should not") || given.includes(0)) {
-    for (const text of given.flatMap(textsOf)) {
-      assertNoNameIsMistyped(world, text);
-      assertNoColumnIsMistyped(text);
-    }
-  }
-  const prepared = step.sample.map((sample, index) => prepareArgument(world, given[index], sample));
-  const optionalTable = given.length > prepared.length ? prepareArgument(world, given.at(-1), []) : [];
-  return step.run({ world, session, page }, ...prepared, optionalTable);
+  const written = args.filter((argument) => !(argument instanceof Scope));
+  const given = written.map((argument, at) =>
+    argumentOrder.includes(at) ? written[argumentOrder.indexOf(at)] : argument,
+  );
+  if (claimsAbsence(step) || given.includes(0)) assertNothingIsMistyped(world, given);
+  const prepared = step.sample.map((sample, index) => prepareArgument(given[index], sample, language, expand));
+  const optionalTable = given.length > prepared.length ? prepareArgument(given.at(-1), [], language, expand) : [];
+  return step.run({ world, session, page, language }, ...prepared, optionalTable);
 }
 
-/** Of a text, or of each cell of a table. */
-function textsOf(argument: unknown): string[] {
-  if (typeof argument === "string") return [argument];
-  return typeof argument === "object" ? (argument as { raw(): string[][] }).raw().flat() : [];
+export function claimsAbsence({ key, phrase }: Step): boolean {
+  return key.endsWith("Negated") || phrase.includes("should not");
+}
+
+/** A slip in a remembered name or an Outline's column would be looked for as it is typed, and never be found. */
+export function assertNothingIsMistyped(world: HtmlWorld, args: unknown[]): void {
+  const texts = args.flatMap((argument) => (isTable(argument) ? argument.raw().flat() : argument));
+  for (const text of texts.filter((each) => typeof each === "string")) {
+    assertNoNameIsMistyped(world, text);
+    assertNoColumnIsMistyped(text);
+  }
 }
 
 /** In a real browser, a check or a change has only been queued. */
@@ -69,7 +70,7 @@ function finish(): Promise<void> | undefined {
 }
 
 /** The step's own line says where it failed. Frames of Node and Cucumber would tell its reader nothing. */
-function rethrowPlainly(error: unknown): never {
+export function rethrowPlainly(error: unknown): never {
   if (error instanceof HtmlDriverError) error.stack = "";
   throw error;
 }

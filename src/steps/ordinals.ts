@@ -1,13 +1,15 @@
 import { HtmlDriverError } from "../common/errors.js";
 import { quote } from "../common/message.js";
+import type { Language } from "./language.js";
 
-const ORDINALS = "first second third fourth fifth sixth seventh eighth ninth tenth".split(" ");
-
-/** Reads "2nd", "second" or "last". */
-export function positionOf(word: string): number | "last" {
-  const lower = word.toLowerCase();
-  const position =
-    lower === "last" ? lower : ORDINALS.indexOf(lower) + 1 || Number(/^(\d+)(st|nd|rd|th)$/.exec(lower)?.[1]);
+/** Reads "2nd", "second" or "last", as the language writes them. */
+export function positionOf(word: string, { ordinals, last, numberEnding, ordinalExample }: Language): number | "last" {
+  const is = (pattern: string): boolean => new RegExp(`^(?:${pattern})$`, "i").test(word);
+  const position = is(last) ? "last" : is(`\\d+(?:${numberEnding})`) ? parseInt(word) : ordinals.findIndex(is) + 1;
   if (position) return position;
-  throw new HtmlDriverError("usage", `${quote(word)} is no position. Write one such as 2nd, second or last.`);
+  const [second, final] = [ordinals[1]!, last].map((pattern) => pattern.split("|", 1)[0]);
+  throw new HtmlDriverError(
+    "usage",
+    `${quote(word)} is no position. Write one such as ${ordinalExample}, ${second} or ${final}.`,
+  );
 }

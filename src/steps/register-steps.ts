@@ -3,23 +3,24 @@ import { HtmlDriverError, messageOf } from "../common/errors.js";
 import { quote } from "../common/message.js";
 import { didYouMean } from "../common/suggest.js";
 import { HtmlWorld } from "../world.js";
-import { ADDED_GROUPS, allSteps, DEFAULT_GROUPS, stepsNamed } from "./catalogue.js";
+import { ADDED_GROUPS, allSteps, DEFAULT_GROUPS, GROUPS, stepsNamed } from "./catalogue.js";
 import { builder } from "./cucumber-state.js";
 import { registerHooks } from "./hooks.js";
-import { implement, patternsOf } from "./implement.js";
-import { defineParameterTypes } from "./parameters.js";
+import { implement } from "./implement.js";
+import { ENGLISH, languageCodes, loadLanguage, type Language } from "./language.js";
+import { defineParameterTypes, defineScopeTypes } from "./parameters.js";
+import { patternsOf } from "./patterns.js";
+import { currentRegistry, type Registry } from "./registry.js";
 import type { Step } from "./step.js";
-
-/** The groups that each of Cucumber's runs has been given. */
-const registered = new WeakMap<object, Set<string>>();
 
 /**
  * Registers the steps, on whatever World is in use. `omit` leaves out groups, such as "mink", and phrases, such as
  * "I visit {string}", since Cucumber has no way to override a step.
  */
 export function registerSteps({ omit = [] }: { omit?: string[] } = {}): void {
-  const omitted = omittedSteps(omit);
-  if (builder.parameterTypeRegistry && registered.has(builder.parameterTypeRegistry)) {
+  const omitted = omittedSteps(omit, [ENGLISH]);
+  const registry = currentRegistry();
+  if (builder.parameterTypeRegistry && registry.groups.size) {
     throw new HtmlDriverError(
       "usage",
       'The steps are registered twice. Either import "cucumber-htmldriver/register" or call registerSteps(), once.',
@@ -35,49 +36,67 @@ export function registerSteps({ omit = [] }: { omit?: string[] } = {}): void {
       Otherwise: 'import "cucumber-htmldriver", which registers nothing.',
     });
   }
-  const addedGroups = new Set<string>();
-  registered.set(builder.parameterTypeRegistry ?? builder, addedGroups);
-  registerHooks(addedGroups);
-  define(allSteps(DEFAULT_GROUPS), omitted);
+  registerHooks(registry);
+  add(registry, Object.keys(DEFAULT_GROUPS), omitted);
 }
 
-/** Adds groups of steps, such as "browser", to those of `register` or `registerSteps`. `omit` leaves out phrases. */
+/**
+ * Adds groups of steps, such as "browser", or languages, such as "fr", to those of `register` or `registerSteps`.
+ * `omit` leaves out phrases.
+ */
 export function addSteps(groups: string[], { omit = [] }: { omit?: string[] } = {}): void {
-  const known = { Groups: Object.keys(ADDED_GROUPS) };
-  if (!Array.isArray(groups)) throw new HtmlDriverError("usage", "addSteps takes a list of groups.", known);
-  for (const group of groups) {
-    if (Object.hasOwn(ADDED_GROUPS, group)) continue;
-    const hint = Object.hasOwn(DEFAULT_GROUPS, group)
-      ? " It is registered already."
-      : didYouMean(String(group), known.Groups);
-    throw new HtmlDriverError("usage", `There is no group ${quote(group)} to add.${hint}`, known);
-  }
-  const omitted = omittedSteps(omit);
-  const added = registered.get(builder.parameterTypeRegistry ?? builder);
-  if (!added) {
+  if (!Array.isArray(groups)) throw new HtmlDriverError("usage", "addSteps takes a list of groups.", knownGroups());
+  const isEnglish = (group: string): boolean => Object.hasOwn(ADDED_GROUPS, group);
+  const codes = new Set(groups.filter((group) => !isEnglish(group)));
+  for (const code of codes) if (!languageCodes().includes(code)) throw noSuchGroup(code);
+  const registry = currentRegistry();
+  const languages = [...codes].map(loadLanguage).filter((language) => !registry.languages.includes(language));
+  const omitted = omittedSteps(omit, [...registry.languages, ...languages]);
+  if (!registry.groups.size) {
     throw new HtmlDriverError(
       "usage",
       'Before addSteps(), import "cucumber-htmldriver/register" or call registerSteps().',
     );
   }
-  for (const group of groups) {
-    if (!added.has(group)) define(ADDED_GROUPS[group]!, omitted);
-    added.add(group);
-  }
+  languages.forEach(defineScopeTypes);
+  registry.languages.push(...languages);
+  const names = groups.filter(isEnglish);
+  // An English phrase that is omitted here may yet be added with its own group.
+  add(
+    registry,
+    names,
+    omitted.filter((step) => step.language !== ENGLISH || names.includes(step.group)),
+  );
 }
 
-function omittedSteps(omit: string[]): Set<Step> {
+function knownGroups(): { Groups: string[] } {
+  return { Groups: [...Object.keys(ADDED_GROUPS), ...languageCodes()] };
+}
+
+function noSuchGroup(group: string): HtmlDriverError {
+  const hint = Object.hasOwn(DEFAULT_GROUPS, group)
+    ? " It is registered already."
+    : didYouMean(String(group), knownGroups().Groups);
+  return new HtmlDriverError("usage", `There is no group ${quote(group)} to add.${hint}`, knownGroups());
+}
+
+function omittedSteps(omit: string[], languages: Language[]): Step[] {
   if (!Array.isArray(omit)) throw new HtmlDriverError("usage", '"omit" must be a list of groups and phrases.');
-  return new Set(omit.flatMap(stepsNamed));
+  return omit.flatMap((name) => stepsNamed(name, languages));
 }
 
-function define(steps: Step[], omitted: Set<Step>): void {
+/** Defines what is not yet defined of every group so far, in every language so far. */
+function add({ groups, languages, settled }: Registry, names: string[], omitted: Step[]): void {
+  for (const name of names) groups.add(name);
+  for (const step of omitted) settled.add(step);
   // Cucumber parses a stack trace for each step, and needs only its first frames.
   const { stackTraceLimit } = Error;
   Error.stackTraceLimit = 4;
   try {
-    // No time limit, since a navigation keeps its own, and setDefaultTimeout would overrule the user's.
-    for (const step of steps.filter((each) => !omitted.has(each))) {
+    for (const step of allSteps(GROUPS, languages)) {
+      if (!groups.has(step.group) || settled.has(step)) continue;
+      settled.add(step);
+      // No time limit, since a navigation keeps its own, and setDefaultTimeout would overrule the user's.
       for (const pattern of patternsOf(step)) defineStep(pattern, { timeout: -1 }, implement(step, pattern));
     }
   } finally {

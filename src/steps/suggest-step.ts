@@ -1,11 +1,12 @@
-import { quote } from "../common/message.js";
 import { nearest } from "../common/suggest.js";
-import { ADDED_GROUPS, GROUPS, plainPhrase } from "./catalogue.js";
+import { plainPhrase } from "./catalogue.js";
+import type { Language } from "./language.js";
+import { callToAdd, groupsLacking } from "./missing-groups.js";
+import type { Registry } from "./registry.js";
+import type { Step } from "./step.js";
 
-const ARGUMENT = /"(?:[^"\\]|\\.)*"|(?<!\w)'(?:[^'\\]|\\.)*'|(?<!\S)\d+(?!\S)/g;
+const ARGUMENT = /"(?:[^"\\]|\\.)*"|(?<!\w)'(?:[^'\\]|\\.)*'|(?<!\S)(?:\d+|<\d+>)(?!\S)/g;
 const PARAMETER = /\{(string|int)\}/g;
-/** Words that make no difference to what a step means. */
-const FILLERS = new Set("i the a an on in into to of at from with be is am have".split(" "));
 /** What a step acts on or looks at, which one of two phrases often leaves unsaid. */
 const NOUNS = new Set("button link field checkbox box text page option message input response".split(" "));
 const SYNONYMS = new Map(
@@ -21,19 +22,22 @@ const SYNONYMS = new Map(
 );
 const LEAST_LIKENESS = 0.7;
 
-/** A line that offers the built-in phrase nearest to an undefined step, with the step's own arguments. Or nothing. */
-export function suggestStep(text: string, addedGroups: ReadonlySet<string>): string | undefined {
+/** A line that offers the built-in phrase nearest to an undefined step, and says how to add it. Or nothing. */
+export function suggestStep(text: string, steps: Step[], registry: Registry): string | undefined {
+  const best = nearestStep(text, steps);
+  if (!best) return undefined;
+  const lacking = groupsLacking(best.step, registry);
+  const how = lacking.length ? `\nIt needs ${callToAdd(lacking)}.` : "";
+  return `The step is undefined. The nearest built-in one is: ${best.text}${how}`;
+}
+
+/** With its text, which has the given step's own arguments. */
+export function nearestStep(text: string, steps: Step[]): { step: Step; text: string } | undefined {
   const given = [...text.matchAll(ARGUMENT)].map(([argument]) => argument);
-  const words = wordsOf(text.replace(ARGUMENT, " "));
-  const candidates = Object.entries(GROUPS).flatMap(([group, steps]) =>
-    steps
-      .map((step) => ({ group, phrase: plainPhrase(step) }))
-      .filter(({ phrase }) => takes(phrase, given, text.endsWith(":"))),
-  );
-  const scored = candidates.map((each) => ({
-    ...each,
-    score: likeness(words, wordsOf(each.phrase.replace(PARAMETER, " "))),
-  }));
+  const scored = steps
+    .map((step) => ({ step, phrase: plainPhrase(step) }))
+    .filter(({ phrase }) => takes(phrase, given, text.endsWith(":")))
+    .map((each) => ({ ...each, score: likeness(text.replace(ARGUMENT, " "), each.step) }));
   const [best] = scored.filter(({ score }) => score >= LEAST_LIKENESS).sort((a, b) => b.score - a.score);
   if (!best) return undefined;
   const left = [...given];
@@ -45,16 +49,11 @@ export function suggestStep(text: string, addedGroups: ReadonlySet<string>): str
         1,
       )[0]!,
   );
-  if (step === text) return undefined;
-  const how =
-    Object.hasOwn(ADDED_GROUPS, best.group) && !addedGroups.has(best.group)
-      ? `\nIt needs addSteps([${quote(best.group)}]).`
-      : "";
-  return `The step is undefined. The nearest built-in one is: ${step}${how}`;
+  return step === text ? undefined : { step: best.step, text: step };
 }
 
 function isNumber(argument: string): boolean {
-  return /^\d/.test(argument);
+  return /^[\d<]/.test(argument);
 }
 
 function takes(phrase: string, given: string[], hasBlock: boolean): boolean {
@@ -66,18 +65,22 @@ function takes(phrase: string, given: string[], hasBlock: boolean): boolean {
   );
 }
 
-function wordsOf(text: string): string[] {
+function wordsOf(text: string, { fillers }: Language): string[] {
   const words =
     text
       .toLowerCase()
       .replace(/n['’]t\b/g, " not")
       .match(/\p{L}+/gu) ?? [];
-  return words.filter((word) => !FILLERS.has(word)).map((word) => SYNONYMS.get(word) ?? word);
+  return words.filter((word) => !fillers.includes(word)).map((word) => SYNONYMS.get(word) ?? word);
 }
 
 /** The share of their words that two steps have in common. A step and its negation have none. */
-function likeness(given: string[], known: string[]): number {
-  if (given.includes("not") !== known.includes("not")) return 0;
+function likeness(text: string, step: Step): number {
+  const { language, wordOrders } = step;
+  const given = wordsOf(text, language);
+  const known = wordsOf(plainPhrase({ ...step, phrase: wordOrders[0]! }).replace(PARAMETER, " "), language);
+  const isNegated = (words: string[]): boolean => words.some((word) => language.negations.includes(word));
+  if (isNegated(given) !== isNegated(known)) return 0;
   const shared = known.filter((word) => nearest(word, given) !== undefined).length;
   const unmatched = (words: string[], others: string[]): string[] =>
     words.filter((word) => nearest(word, others) === undefined);

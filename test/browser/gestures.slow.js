@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { ADDED_GROUPS } from "../../build/steps/catalogue.js";
-import { patternsOf } from "../../build/steps/implement.js";
+import { patternsOf } from "../../build/steps/patterns.js";
 import { REGISTER, runCucumber } from "../support/cucumber.js";
 import { fails } from "../support/failures.js";
 import { open, redirect, serve } from "../support/servers.js";

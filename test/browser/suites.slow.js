@@ -5,7 +5,7 @@ import { test } from "node:test";
 import { chromium } from "playwright-core";
 import { findExecutable } from "../../build/driver/browser/launch/executable.js";
 import { ADDED_GROUPS } from "../../build/steps/catalogue.js";
-import { patternsOf } from "../../build/steps/implement.js";
+import { patternsOf } from "../../build/steps/patterns.js";
 import { featureOf, project, runCucumber } from "../support/cucumber.js";
 import { eventually } from "../support/failures.js";
 import { isRunning } from "../support/processes.js";

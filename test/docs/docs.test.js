@@ -7,6 +7,7 @@ import { execute, project, ROOT, runCucumber } from "../support/cucumber.js";
 import { fails } from "../support/failures.js";
 import { freePort, sessionFor } from "../support/servers.js";
 import { blocksIn, read } from "./examples.js";
+import { REFERENCES } from "../../scripts/step-reference.js";
 import demoConfig from "../../cucumber.js";
 
 const { BROWSER_EXAMPLES } = process.env;
@@ -40,10 +41,14 @@ for (const page of PAGES) {
         const own = read("features/support/club-world.js");
         const files = { "features/support/steps.js": support ?? own };
         if (support?.includes("./club-world.js")) files["features/support/club-world.js"] = own;
-        const scenarios = code.split("\n\n").filter((text) => text.includes("Scenario"));
+        const scenarios = code.split("\n\n").filter((text) => /Scenario|Scénario/.test(text));
         const chosen = scenarios.filter((text) => /@javascript|JavaScript on/.test(text) === Boolean(BROWSER_EXAMPLES));
         if (!chosen.length) return t.skip(BROWSER_EXAMPLES ? "it runs in npm test" : "it runs in test:browser");
-        const run = await runCucumber(t, { feature: `Feature: Example\n${chosen.join("")}`, settings, files });
+        const run = await runCucumber(t, {
+          feature: code.startsWith("# language") ? code : `Feature: Example\n${chosen.join("")}`,
+          settings,
+          files,
+        });
         assert.match(run.output, /1 scenario \(1 passed\)/);
       });
     } else if (language === "js" && !code.startsWith("// features/support/")) {
@@ -72,9 +77,8 @@ test("the README's failure is the real one", async (t) => {
   assert.equal(`${message}\n`, blocksOf("README.md").find(({ language }) => language === "text").code);
 });
 
-test("the step reference is current", async () => {
-  const { stdout } = await execute(process.execPath, [path.join(ROOT, "scripts/step-reference.js")]);
-  assert.ok(stdout === read("docs/steps.md"), 'Run "npm run docs".');
+test("the step references are current", () => {
+  for (const [file, text] of Object.entries(REFERENCES)) assert.ok(text === read(file), 'Run "npm run docs".');
 });
 
 test("the exports are the documented ones", () => {
@@ -85,6 +89,7 @@ test("the exports are the documented ones", () => {
     "addSteps",
     "htmlWorldOf",
     "registerSteps",
+    "steps",
   ]);
   for (let type = exported.Session.prototype; type !== Object.prototype; type = Object.getPrototypeOf(type)) {
     for (const member of Object.getOwnPropertyNames(type).filter((name) => name !== "constructor")) {

@@ -99,6 +99,14 @@ for (const [name, source] of Object.entries(SOURCES)) {
       );
     });
 
+    await t.test("init leads to a passing feature in French, with steps that an editor can read", async () => {
+      const folder = project(t, {}, home);
+      await run(folder, bin("cucumber-htmldriver"), "init", url, "--language", "fr");
+      assert.match(await run(folder, bin("cucumber-js")), /1 scenario \(1 passed\)/);
+      const glue = JSON.parse(fs.readFileSync(path.join(folder, ".vscode/settings.json")))["cucumber.glue"].at(-1);
+      assert.match(fs.readFileSync(path.join(home, glue.replace("*", "phrases")), "utf8"), /je me rends sur/);
+    });
+
     // Both sources install the same files.
     if (name === "a git URL") return;
 

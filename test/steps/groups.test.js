@@ -2,7 +2,8 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { Session } from "cucumber-htmldriver";
-import { ADDED_GROUPS, allSteps, DEFAULT_GROUPS, exampleOf, matches } from "../../build/steps/catalogue.js";
+import { ADDED_GROUPS, allSteps, DEFAULT_GROUPS, exampleOf } from "../../build/steps/catalogue.js";
+import { matches } from "../../build/steps/patterns.js";
 import { featureOf, REGISTER, runCucumber } from "../support/cucumber.js";
 import { fails } from "../support/failures.js";
 import { serve } from "../support/servers.js";

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { allSteps, DEFAULT_GROUPS, exampleOf } from "../../build/steps/catalogue.js";
-import { patternsOf } from "../../build/steps/implement.js";
+import { patternsOf } from "../../build/steps/patterns.js";
 import { runCucumber } from "../support/cucumber.js";
 import { withScripts } from "../support/driver.js";
 import { serve } from "../support/servers.js";

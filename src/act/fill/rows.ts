@@ -2,8 +2,8 @@ import type { Element } from "domhandler";
 import { has } from "../../common/dom.js";
 import { HtmlDriverError, outcomeOf } from "../../common/errors.js";
 import { count, quote } from "../../common/message.js";
-import { controlType, isCheckable, nameOf } from "../../form/controls.js";
-import { parseDate } from "../../form/dates.js";
+import { controlType, isCheckable, nameOf, TEMPORAL_TYPES } from "../../form/controls.js";
+import { inCommonForm, parseDate } from "../../form/dates.js";
 import { languageOf } from "../../form/months.js";
 import { typeInto } from "../../form/typing.js";
 import type { Area } from "../../find/area.js";
@@ -75,13 +75,16 @@ function setField(area: Area, name: string, controls: Element[], items: Item[]):
   const isPicked =
     widget?.kind === "date" &&
     items.length === 1 &&
-    parseDate(textOf(items[0]!, name), languageOf(control))?.day !== undefined;
+    parseDate(inCommonForm(textOf(items[0]!, name), view.locale), languageOf(control))?.day !== undefined;
   prepareToChange(area, name, controls, { isPicked });
   if (type === "file") return page.forms.setFiles(control, filesFor(area, name, control, items));
   if (type === "select" || isCheckable(control)) return choose(area, name, controls, items);
   if (items.length !== 1) throw tooMany(name, 1, items);
 
-  const text = textOf(items[0]!, name, type);
+  const text = inCommonForm(
+    textOf(items[0]!, name, type),
+    isPicked || TEMPORAL_TYPES.has(type) ? view.locale : undefined,
+  );
   const isSecret = isPassword(page, control);
   if (isSecret) view.secrets.add(text);
   const value = typeInto(control, text, name);
@@ -98,7 +101,7 @@ function choose(area: Area, name: string, controls: Element[], items: Item[]): v
   const choices = new Choices(area, name, controls);
   const texts = items.map((item) => textOf(item, name));
   const [only] = controls.length === 1 && texts.length === 1 && isCheckable(controls[0]!) ? controls : [];
-  const isOn = toSwitch(texts[0]);
+  const isOn = toSwitch(texts[0], area.view.locale);
   if (only && isOn !== undefined && (isOn || choices.isMultiple)) return choices.pick(isOn ? [only] : []);
   if (only && !choices.match(texts[0]!).length) {
     const expected = choices.isMultiple

@@ -5,7 +5,7 @@ import type { Area } from "../../find/area.js";
 import { namesDate, oneDate } from "../../find/dates.js";
 import { nameOf } from "../../form/controls.js";
 import { numbersOfOptions, textForPart } from "../../form/date-parts.js";
-import { isReal, parseAnyDate, type PartName } from "../../form/dates.js";
+import { inCommonForm, isReal, parseAnyDate, type PartName } from "../../form/dates.js";
 import { languageOf } from "../../form/months.js";
 import { refusal, typeInto } from "../../form/typing.js";
 import type { Named } from "../../page/name-index.js";
@@ -17,7 +17,7 @@ import { prepareToChange } from "./writable.js";
 export function spreadDate(area: Area, name: string, matches: Named<Element>[], item: Item): boolean {
   const certainty = namesDate(area, matches);
   if (!certainty) return false;
-  const text = textOf(item, name);
+  const text = inCommonForm(textOf(item, name), area.view.locale);
   const date =
     typeof item === "object" && "date" in item ? item.date : parseAnyDate(text, languageOf(matches[0]!.item));
   if (!date && certainty === "maybe") return false;

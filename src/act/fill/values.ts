@@ -1,5 +1,6 @@
 import { groupBy } from "../../common/collections.js";
 import { HtmlDriverError } from "../../common/errors.js";
+import type { Locale } from "../../common/locale.js";
 import { quote } from "../../common/message.js";
 import { fold } from "../../common/text.js";
 import { formatDate, isReal, PART_NAMES, type DateParts } from "../../form/dates.js";
@@ -113,8 +114,8 @@ export function textOf(item: Item, name: string, type = "text"): string {
 }
 
 /** What a word says of a checkbox, if anything. @internal */
-export function toSwitch(item: Item | undefined): boolean | undefined {
+export function toSwitch(item: Item | undefined, locale: Locale | undefined): boolean | undefined {
   const word = typeof item === "string" ? fold(item).toLowerCase() : "";
-  if (["yes", "true", "on", "checked"].includes(word)) return true;
-  return ["no", "false", "off", "unchecked"].includes(word) ? false : undefined;
+  if (["yes", "true", "on", "checked", ...(locale?.yes ?? [])].includes(word)) return true;
+  return ["no", "false", "off", "unchecked", ...(locale?.no ?? [])].includes(word) ? false : undefined;
 }

@@ -1,9 +1,9 @@
 import type { Element } from "domhandler";
 import { HtmlDriverError } from "../../common/errors.js";
 import { quote } from "../../common/message.js";
-import { spokenName } from "../../find/spoken-names.js";
 import { isCheckable, nameOf } from "../../form/controls.js";
 import { optionLabel, optionValue } from "../../form/options.js";
+import { accessibleName } from "../../page/accessible-name.js";
 import type { LoadedPage } from "../loaded-page.js";
 import { fieldsLike, surroundingsOf } from "../redrawn-fields.js";
 
@@ -27,6 +27,9 @@ export function watchChoice(page: LoadedPage, control: Element): () => void {
       field.name === "select"
         ? `was set, but the page changed it to ${page.forms.selection(field).map(optionLabel).map(quote).join(" and ")}`
         : `was clicked, but the page left it ${page.forms.isChecked(field) ? "checked" : "unchecked"}`;
-    throw new HtmlDriverError("mismatch", `The field ${quote(spokenName(page, field) || nameOf(field))} ${problem}.`);
+    throw new HtmlDriverError(
+      "mismatch",
+      `The field ${quote(accessibleName(page, field, () => undefined) || nameOf(field))} ${problem}.`,
+    );
   };
 }

@@ -3,14 +3,20 @@ import { describeResponse, describeUrl } from "../../report/requests.js";
 import { attachPage, print } from "../attachments.js";
 import { Then } from "../step.js";
 
-export const debugging = [
-  Then("(I )print the forms", { sample: [], note: "The page's forms, fields and links, as Gherkin." }, ({ world }) =>
-    print(world, pageAsGherkin),
+export const debugging = {
+  printForms: Then(
+    "(I )print the forms",
+    { sample: [], note: "The page's forms, fields and links, as Gherkin." },
+    ({ world }) => print(world, pageAsGherkin),
   ),
-  Then("(I )print current URL", { sample: [] }, ({ world }) => print(world, describeUrl)),
-  Then("(I )print last response", { sample: [] }, ({ world }) => print(world, describeResponse)),
-  Then("(I )show last response", { sample: [], note: "Attaches the page to the report." }, ({ world, session }) => {
-    session.slot.read((view) => view.assertVisited());
-    return attachPage(world);
-  }),
-];
+  printUrl: Then("(I )print current URL", { sample: [] }, ({ world }) => print(world, describeUrl)),
+  printResponse: Then("(I )print last response", { sample: [] }, ({ world }) => print(world, describeResponse)),
+  showResponse: Then(
+    "(I )show last response",
+    { sample: [], note: "Attaches the page to the report." },
+    ({ world, session }) => {
+      session.slot.read((view) => view.assertVisited());
+      return attachPage(world);
+    },
+  ),
+};

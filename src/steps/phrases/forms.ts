@@ -4,8 +4,8 @@ import { fieldsIn } from "../tables.js";
 const BY_LABEL = [["Email", "a@example.com"]];
 const BY_KEY = [["address.city", "Oslo"]];
 
-export const forms = [
-  When(
+export const forms = {
+  fill: When(
     "(I )fill in {string} with {string}{within}",
     {
       sample: ["Email", "a@example.com"],
@@ -13,12 +13,12 @@ export const forms = [
     },
     ({ page }, field, value) => page.fill(field, value),
   ),
-  When(
+  fillText: When(
     "(I )fill in {string}{within} with{within}:",
     { sample: ["Bio", "Reader.\nGardener."] },
     ({ page }, field, value) => page.fill(field, value),
   ),
-  When(
+  select: When(
     "(I )select {string} from {string}{within}",
     {
       sample: ["Red", "Colour"],
@@ -26,107 +26,115 @@ export const forms = [
     },
     ({ page }, option, field) => page.select(option, field),
   ),
-  When(
+  selectAlso: When(
     "(I )additionally select {string} from {string}{within}",
     { sample: ["Red", "Colours"] },
     ({ page }, option, field) => page.select(option, field, { add: true }),
   ),
-  When("I unselect {string} from {string}{within}", { sample: ["Red", "Colours"] }, ({ page }, option, field) =>
-    page.unselect(option, field),
+  unselect: When(
+    "I unselect {string} from {string}{within}",
+    { sample: ["Red", "Colours"] },
+    ({ page }, option, field) => page.unselect(option, field),
   ),
-  When("(I )check {string}{within}", { sample: ["Terms"] }, ({ page }, field) => page.check(field)),
-  When("(I )uncheck {string}{within}", { sample: ["Terms"] }, ({ page }, field) => page.uncheck(field)),
-  When("I choose {string}{within}", { sample: ["Express"], note: "A radio button." }, ({ page }, field) =>
+  check: When("(I )check {string}{within}", { sample: ["Terms"] }, ({ page }, field) => page.check(field)),
+  uncheck: When("(I )uncheck {string}{within}", { sample: ["Terms"] }, ({ page }, field) => page.uncheck(field)),
+  choose: When("I choose {string}{within}", { sample: ["Express"], note: "A radio button." }, ({ page }, field) =>
     page.choose(field),
   ),
-  When(
+  attach: When(
     "(I )attach the file {string} to {string}{within}",
     { sample: ["photo.png", "Photo"], note: "A path from `filesPath`. Adds to a `multiple` input, else replaces." },
     ({ page }, file, field) => page.attach(file, field),
   ),
-  When(
+  setHiddenField: When(
     "I set the hidden field {string} to {string}{within}",
     { sample: ["token", "x"], note: "The only step that writes a hidden field." },
     ({ page }, field, value) => page.setHiddenField(field, value),
   ),
-  When(
+  pressEnter: When(
     "I press Enter in {string}{within}",
     { sample: ["Search"], note: "Submits the form where a browser would." },
     ({ page }, field) => page.pressEnter(field),
   ),
 
-  When(
+  fillForm: When(
     "I fill in the form{within}:",
     { sample: [BY_LABEL], note: "Picks the first form that has all those fields." },
     ({ page }, table) => page.form().fill(fieldsIn(table)),
   ),
-  When("I fill in the {string} form{within}:", { sample: ["#signup", BY_LABEL] }, ({ page }, form, table) =>
-    page.form(form).fill(fieldsIn(table)),
+  fillNamedForm: When(
+    "I fill in the {string} form{within}:",
+    { sample: ["#signup", BY_LABEL] },
+    ({ page }, form, table) => page.form(form).fill(fieldsIn(table)),
   ),
-  When(
+  fillFormFor: When(
     "I fill in the form for {string}{within}:",
     { sample: ["user", BY_KEY], note: "Here `address.city` means `user[address][city]`." },
     ({ page }, entity, table) => page.form(undefined, { entity }).fill(fieldsIn(table)),
   ),
-  When(
+  fillNamedFormFor: When(
     "I fill in the {string} form for {string}{within}:",
     { sample: ["#signup", "user", BY_KEY] },
     ({ page }, form, entity, table) => page.form(form, { entity }).fill(fieldsIn(table)),
   ),
-  When("I fill in the first form{within}:", { sample: [BY_LABEL] }, ({ page }, table) =>
+  fillFirstForm: When("I fill in the first form{within}:", { sample: [BY_LABEL] }, ({ page }, table) =>
     page.form(undefined, { position: "first" }).fill(fieldsIn(table)),
   ),
-  When("I fill in the last form{within}:", { sample: [BY_LABEL] }, ({ page }, table) =>
+  fillLastForm: When("I fill in the last form{within}:", { sample: [BY_LABEL] }, ({ page }, table) =>
     page.form(undefined, { position: "last" }).fill(fieldsIn(table)),
   ),
-  When(
+  submit: When(
     "I submit( the form){within}",
     { sample: [], note: "The form last filled in, else the page's only form. Uses its default button, as Enter does." },
     ({ page }) => page.form().submit(),
   ),
-  When("I submit the {string} form{within}", { sample: ["#signup"] }, ({ page }, form) => page.form(form).submit()),
-  When("I submit the first form{within}", { sample: [] }, ({ page }) =>
+  submitNamedForm: When("I submit the {string} form{within}", { sample: ["#signup"] }, ({ page }, form) =>
+    page.form(form).submit(),
+  ),
+  submitFirstForm: When("I submit the first form{within}", { sample: [] }, ({ page }) =>
     page.form(undefined, { position: "first" }).submit(),
   ),
-  When("I submit the last form{within}", { sample: [] }, ({ page }) =>
+  submitLastForm: When("I submit the last form{within}", { sample: [] }, ({ page }) =>
     page.form(undefined, { position: "last" }).submit(),
   ),
-  When(
+  submitWith: When(
     "I submit the form{within} with{within}:",
     { sample: [BY_LABEL], note: "Fills in, submits and follows redirects." },
     ({ page }, table) => page.form().fill(fieldsIn(table)).submit(),
   ),
-  When("I submit the {string} form{within} with{within}:", { sample: ["#signup", BY_LABEL] }, ({ page }, form, table) =>
-    page.form(form).fill(fieldsIn(table)).submit(),
+  submitNamedFormWith: When(
+    "I submit the {string} form{within} with{within}:",
+    { sample: ["#signup", BY_LABEL] },
+    ({ page }, form, table) => page.form(form).fill(fieldsIn(table)).submit(),
   ),
-  When(
+  submitFirstFormWith: When(
     "I submit the first form{within} with{within}:",
     { sample: [BY_LABEL], note: "The first that has those fields." },
     ({ page }, table) => page.form(undefined, { position: "first" }).fill(fieldsIn(table)).submit(),
   ),
-  When(
+  submitLastFormWith: When(
     "I submit the last form{within} with{within}:",
     { sample: [BY_LABEL], note: "The last that has those fields." },
     ({ page }, table) => page.form(undefined, { position: "last" }).fill(fieldsIn(table)).submit(),
   ),
-  When(
+  submitFormFor: When(
     "I submit the form for {string}{within} with{within}:",
     { sample: ["user", BY_KEY] },
     ({ page }, entity, table) => page.form(undefined, { entity }).fill(fieldsIn(table)).submit(),
   ),
-  When(
+  submitNamedFormFor: When(
     "I submit the {string} form for {string}{within} with{within}:",
     { sample: ["#signup", "user", BY_KEY] },
     ({ page }, form, entity, table) => page.form(form, { entity }).fill(fieldsIn(table)).submit(),
   ),
-  When(
+  submitFirstFormFor: When(
     "I submit the first form for {string}{within} with{within}:",
     { sample: ["user", BY_KEY] },
     ({ page }, entity, table) => page.form(undefined, { entity, position: "first" }).fill(fieldsIn(table)).submit(),
   ),
-  When(
+  submitLastFormFor: When(
     "I submit the last form for {string}{within} with{within}:",
     { sample: ["user", BY_KEY] },
     ({ page }, entity, table) => page.form(undefined, { entity, position: "last" }).fill(fieldsIn(table)).submit(),
   ),
-];
+};

@@ -1,7 +1,7 @@
 import { Then, When } from "../step.js";
 
-export const gestures = [
-  When(
+export const gestures = {
+  drag: When(
     "I drag {string} to {string}{within}",
     {
       sample: ["Pears", "Figs"],
@@ -9,31 +9,41 @@ export const gestures = [
     },
     ({ page }, name, target) => page.drag(name, target),
   ),
-  When("I double-click {string}{within}", { sample: ["Lamp"] }, ({ page }, name) => page.doubleClick(name)),
-  When("I right-click {string}{within}", { sample: ["Lamp"] }, ({ page }, name) => page.rightClick(name)),
-  When("I scroll to {string}{within}", { sample: ["Reviews"], note: "Also without a browser." }, ({ page }, name) =>
-    page.scrollTo(name),
+  doubleClick: When("I double-click {string}{within}", { sample: ["Lamp"] }, ({ page }, name) =>
+    page.doubleClick(name),
   ),
-  When(
+  rightClick: When("I right-click {string}{within}", { sample: ["Lamp"] }, ({ page }, name) => page.rightClick(name)),
+  scrollTo: When(
+    "I scroll to {string}{within}",
+    { sample: ["Reviews"], note: "Also without a browser." },
+    ({ page }, name) => page.scrollTo(name),
+  ),
+  scrollToBottom: When(
     "I scroll to the bottom{within}",
     { sample: [], note: "Of the page, or of the scope's own scrolling box. Also without a browser." },
     ({ page }) => page.scrollToBottom(),
   ),
-  When(
+  resizeWindow: When(
     "I resize the window to {int} by {int}",
     { sample: [390, 844], note: "In pixels. Also without a browser, for `styleSheets`." },
     ({ session }, width, height) => session.resizeWindow(width, height),
   ),
-  When("I switch to the {string} window", { sample: ["Bill"], note: "By title or path." }, ({ session }, name) =>
-    session.switchToWindow(name),
+  switchToWindow: When(
+    "I switch to the {string} window",
+    { sample: ["Bill"], note: "By title or path." },
+    ({ session }, name) => session.switchToWindow(name),
   ),
-  When("I close the window", { sample: [], note: "Returns to the one that was in front before." }, ({ session }) =>
-    session.closeWindow(),
+  closeWindow: When(
+    "I close the window",
+    { sample: [], note: "Returns to the one that was in front before." },
+    ({ session }) => session.closeWindow(),
   ),
-  Then("the {string} field should have the focus{within}", { sample: ["Town"] }, ({ page }, field) =>
+  hasFocus: Then("the {string} field should have the focus{within}", { sample: ["Town"] }, ({ page }, field) =>
     page.assertFocused(field),
   ),
-  Then("the {string} field should not have the focus{within}", { sample: ["Town"] }, ({ page }, field) =>
-    page.not.assertFocused(field),
+  hasFocusNegated: Then(
+    "the {string} field should not have the focus{within}",
+    { sample: ["Town"] },
+    ({ page }, field) => page.not.assertFocused(field),
   ),
-];
+};

@@ -1,8 +1,8 @@
 import { fieldsIn } from "../tables.js";
 import { Given, When } from "../step.js";
 
-export const navigation = [
-  Given(
+export const navigation = {
+  visit: Given(
     "I visit {string}",
     {
       sample: ["/login"],
@@ -10,33 +10,41 @@ export const navigation = [
     },
     ({ session }, address) => session.visit(address),
   ),
-  When("(I )follow {string}{within}", { sample: ["About us"], note: "A link." }, ({ page }, link) => page.follow(link)),
-  When(
+  follow: When("(I )follow {string}{within}", { sample: ["About us"], note: "A link." }, ({ page }, link) =>
+    page.follow(link),
+  ),
+  press: When(
     "(I )press {string}{within}",
     { sample: ["Save"], note: "A button. One that only a script could work fails." },
     ({ page }, button) => page.press(button),
   ),
-  When("I click {string}{within}", { sample: ["More"], note: "A link, a button, or a `summary`." }, ({ page }, name) =>
-    page.click(name),
+  click: When(
+    "I click {string}{within}",
+    { sample: ["More"], note: "A link, a button, or a `summary`." },
+    ({ page }, name) => page.click(name),
   ),
-  When("(I )reload the page", { sample: [] }, ({ session }) => session.reload()),
-  When("I go back", { sample: [] }, ({ session }) => session.back()),
-  When("I go forward", { sample: [] }, ({ session }) => session.forward()),
-  Given("I do not follow redirects", { sample: [], note: "For the rest of the scenario." }, ({ world }) =>
-    world.setFollowsRedirects(false),
+  reload: When("(I )reload the page", { sample: [] }, ({ session }) => session.reload()),
+  back: When("I go back", { sample: [] }, ({ session }) => session.back()),
+  forward: When("I go forward", { sample: [] }, ({ session }) => session.forward()),
+  stopFollowingRedirects: Given(
+    "I do not follow redirects",
+    { sample: [], note: "For the rest of the scenario." },
+    ({ world }) => world.setFollowsRedirects(false),
   ),
-  Given("I follow redirects", { sample: [], note: "The default." }, ({ world }) => world.setFollowsRedirects(true)),
-  When("I follow the redirect", { sample: [], note: "One hop, or a delayed refresh." }, ({ session }) =>
+  followRedirects: Given("I follow redirects", { sample: [], note: "The default." }, ({ world }) =>
+    world.setFollowsRedirects(true),
+  ),
+  followRedirect: When("I follow the redirect", { sample: [], note: "One hop, or a delayed refresh." }, ({ session }) =>
     session.followRedirect(),
   ),
-  When(
+  send: When(
     "I send a(n) {word} request to {string}",
     { sample: ["DELETE", "/things/1"], note: "Any method. A table of fields may follow.", takesOptionalTable: true },
     ({ session }, method, address, table) => session.send(method, address, fieldsIn(table)),
   ),
-  When(
+  sendFields: When(
     "I send a(n) {word} request to {string}( with):",
     { sample: ["POST", "/things", [["name", "Lamp"]]], note: "The fields are form-encoded." },
     ({ session }, method, address, table) => session.send(method, address, fieldsIn(table)),
   ),
-];
+};

@@ -1,20 +1,25 @@
+import { addressOf } from "../page-names.js";
 import { Given, Then, When } from "../step.js";
 
-export const pages = [
-  Given(
+export const pages = {
+  beOnPage: Given(
     "I am on the {} page",
     {
       sample: ["sign-in"],
       note: 'A key of `pages`, with or without "the" and "page". `home` is `/` unless it is named there.',
     },
-    ({ session }, name) => session.visit(session.pageCalled(name)),
+    ({ session, language }, name) => session.visit(addressOf(session, language, name)),
   ),
-  When("I go to the {} page", { sample: ["sign-in"] }, ({ session }, name) => session.visit(session.pageCalled(name))),
-  When("I visit the {} page", { sample: ["sign-in"] }, ({ session }, name) => session.visit(session.pageCalled(name))),
-  Then("I should be on the {} page", { sample: ["sign-in"] }, ({ session }, name) =>
-    session.assertPath(session.pageCalled(name)),
+  goToPage: When("I go to the {} page", { sample: ["sign-in"] }, ({ session, language }, name) =>
+    session.visit(addressOf(session, language, name)),
   ),
-  Then("I should not be on the {} page", { sample: ["sign-in"] }, ({ session }, name) =>
-    session.not.assertPath(session.pageCalled(name)),
+  visitPage: When("I visit the {} page", { sample: ["sign-in"] }, ({ session, language }, name) =>
+    session.visit(addressOf(session, language, name)),
   ),
-];
+  isOnPage: Then("I should be on the {} page", { sample: ["sign-in"] }, ({ session, language }, name) =>
+    session.assertPath(addressOf(session, language, name)),
+  ),
+  isOnPageNegated: Then("I should not be on the {} page", { sample: ["sign-in"] }, ({ session, language }, name) =>
+    session.not.assertPath(addressOf(session, language, name)),
+  ),
+};

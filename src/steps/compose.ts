@@ -1,0 +1,165 @@
+// `steps()`, which makes a team's own step out of built-in ones.
+import { Scope } from "../api/scope.js";
+import { Session } from "../api/session.js";
+import { HtmlDriverError } from "../common/errors.js";
+import { count, printable, quote } from "../common/message.js";
+import { didYouMean } from "../common/suggest.js";
+import { secretHider } from "../driver/view.js";
+import type { HtmlWorld } from "../world.js";
+import { escapeFor, expanderOf, isTable, narrow, type Expander } from "./arguments.js";
+import { allSteps, GROUPS, plainPhrase } from "./catalogue.js";
+import { whenSupportIsLoaded, type SupportLibrary } from "./cucumber-state.js";
+import { assertNothingIsMistyped, claimsAbsence, perform, rethrowPlainly } from "./implement.js";
+import type { Language } from "./language.js";
+import { matchStep, type Match } from "./patterns.js";
+import { currentRegistry } from "./registry.js";
+import { parseSteps, readingsOf, type WrittenStep } from "./step-text.js";
+import type { Step } from "./step.js";
+import { nearestStep } from "./suggest-step.js";
+import { htmlWorldOf } from "./worlds.js";
+
+type InnerStep = WrittenStep & Match & { step: Step };
+
+/** What Cucumber gave the outer step. */
+interface Call {
+  values: unknown[];
+  scope: Scope | undefined;
+  /** Its table or doc string. */
+  block: unknown;
+}
+
+const PLACEHOLDER = /<(\d+)>/g;
+const composed = new WeakSet<object>();
+
+/**
+ * Makes a step's function out of built-in steps, written as in a feature. `<1>` stands for the step's first argument.
+ * A scope, a table and a doc string go on to the inner steps that take them.
+ */
+export function steps(text: string): (this: object, ...args: unknown[]) => Promise<void> {
+  const written = typeof text === "string" ? parseSteps(text) : [];
+  if (!written.length) throw new HtmlDriverError("usage", 'steps() needs a text with steps, such as: I visit "/"');
+  const { languages } = currentRegistry();
+  let inner: InnerStep[] | undefined;
+
+  async function composedStep(this: object, ...args: unknown[]): Promise<void> {
+    try {
+      // Not sooner, as a later support file may add a language.
+      inner ??= written.map((each) => matchBuiltIn(each, languages));
+      const call = readCall(args, inner);
+      for (const each of inner) await runInner(htmlWorldOf(this), each, call);
+    } catch (error) {
+      rethrowPlainly(error);
+    }
+  }
+  composed.add(composedStep);
+  whenSupportIsLoaded(fitComposedSteps);
+  return composedStep;
+}
+
+/** Cucumber insists that a function declare its arguments, and gives it five seconds. The inner steps have their own limits. */
+function fitComposedSteps({ stepDefinitions }: SupportLibrary): void {
+  for (const definition of stepDefinitions.filter(({ unwrappedCode }) => composed.has(unwrappedCode))) {
+    const original = definition.getInvocationParameters.bind(definition);
+    definition.options = { timeout: -1, ...definition.options };
+    definition.getInvocationParameters = async (request): ReturnType<typeof original> => ({
+      ...(await original(request)),
+      validCodeLengths: [definition.code.length],
+    });
+  }
+}
+
+function matchBuiltIn(written: WrittenStep, languages: Language[]): InnerStep {
+  const builtIn = allSteps(GROUPS, languages);
+  const readings = readingsOf(written.line, languages);
+  for (const text of readings) {
+    for (const step of builtIn) {
+      const match = matchStep(step, text);
+      if (match) return { ...written, ...match, step };
+    }
+  }
+  const text = readings.at(-1)!;
+  const nearest = nearestStep(text, builtIn)?.text;
+  const phrases = builtIn.map((step) => plainPhrase(step).replaceAll("{string}", "…"));
+  const hint = nearest ? ` The nearest is: ${nearest}` : didYouMean(text.replace(/".*?"/g, "…"), phrases);
+  throw new HtmlDriverError("usage", `A step inside this one is not a built-in step.${hint}`, { Step: written.line });
+}
+
+/** The kind of block that the step takes, and does not have under it. */
+function lacks({ step, values, table, docString }: InnerStep): "table" | "doc string" | undefined {
+  if (table || docString !== undefined) return undefined;
+  const sample = step.sample[values.length];
+  return sample === undefined ? undefined : Array.isArray(sample) ? "table" : "doc string";
+}
+
+function takesScope({ step }: InnerStep): boolean {
+  return step.phrase.includes("{within}");
+}
+
+function readCall(args: unknown[], inner: InnerStep[]): Call {
+  // Cucumber adds a callback, and `{within}` gives the whole session where no scope is written.
+  const values = args.filter((each) => typeof each !== "function" && !(each instanceof Scope) && !isTable(each));
+  const scope = args.find((each): each is Scope => each instanceof Scope && !(each instanceof Session));
+  const table = args.find(isTable);
+  const texts = inner.flatMap(({ line, table = [], docString = "" }) => [line, docString, ...table.flat()]);
+  const numbers = texts.flatMap((text) => [...text.matchAll(PLACEHOLDER)].map(([, number]) => Number(number)));
+  const beyond = numbers.find((number) => number < 1 || number > values.length);
+  if (beyond !== undefined)
+    throw misuse(`A step inside this one uses <${beyond}>, but this one has ${count(values.length, "argument")}.`);
+  if (scope && !inner.some(takesScope)) throw misuse("This step has a scope, but no step inside it takes one.");
+  if (table && !inner.some((each) => lacks(each) === "table" || (each.step.takesOptionalTable && !each.table)))
+    throw misuse("This step has a table, but no step inside it takes one.");
+  return { values, scope, block: table ?? (numbers.includes(values.length) ? undefined : values.at(-1)) };
+}
+
+async function runInner(world: HtmlWorld, inner: InnerStep, call: Call): Promise<void> {
+  const { step, line, values, suffix, table, docString } = inner;
+  const expand = expanderWith(world, call.values);
+  const takesBlock = lacks(inner) !== undefined || (step.takesOptionalTable && isTable(call.block));
+  const block = table ? { raw: (): string[][] => table } : (docString ?? (takesBlock ? passOn(call) : undefined));
+  try {
+    if (claimsAbsence(step)) assertNothingIsMistyped(world, [...call.values, call.block]);
+    if (block !== undefined && step.sample.length === values.length && !step.takesOptionalTable)
+      throw misuse("This step takes no table and no doc string.");
+    const scope = narrow((takesScope(inner) && call.scope) || world.session, suffix, step.language, expand);
+    await perform(step, world, [...values, scope, ...(block === undefined ? [] : [block])], expand);
+  } catch (error) {
+    if (error instanceof HtmlDriverError) {
+      const hide = secretHider(world.session.slot.driver);
+      error.message += `\nThe inner step that failed: ${printable(hide(line))}`;
+    }
+    throw error;
+  }
+}
+
+/** The outer step's block, written as placeholders, so that a "<1>" in it stays as it is. */
+function passOn({ block, values }: Call): unknown {
+  const asPlaceholder = (text: unknown): string => (text === "" ? "" : `<${values.push(text)}>`);
+  if (!isTable(block)) return block === undefined ? undefined : asPlaceholder(block);
+  const rows = block.raw().map((row) => row.map(asPlaceholder));
+  return { raw: (): string[][] => rows };
+}
+
+/** An argument that is a whole selector, pattern or JSON text is that. As a part of one, it is escaped. */
+function expanderWith(world: HtmlWorld, values: unknown[]): Expander {
+  return (text, code) => {
+    const parts = text.split(PLACEHOLDER);
+    const valueAt = (number: string): string => textOf(values[Number(number) - 1], number);
+    if (/^<\d+>$/.test(text)) return expanderOf(world)(valueAt(parts[1]!), code);
+    const escape = escapeFor(text, code);
+    return parts
+      .map((part, at) => (at % 2 ? escape(world.expand(valueAt(part))) : world.expand(part, escape)))
+      .join("");
+  };
+}
+
+/** An optional part of a pattern that is absent gives null. */
+function textOf(value: unknown, number: string): string {
+  if (value === null || value === undefined) return "";
+  if (typeof value === "string") return value;
+  if (typeof value === "number" || typeof value === "boolean" || typeof value === "bigint") return String(value);
+  throw misuse(`The argument ${quote(`<${number}>`)} is neither a text nor a number.`);
+}
+
+function misuse(summary: string): HtmlDriverError {
+  return new HtmlDriverError("usage", summary);
+}

@@ -1,0 +1,19 @@
+import { cached } from "../common/collections.js";
+import { builder } from "./cucumber-state.js";
+import { ENGLISH, type Language } from "./language.js";
+import type { Step } from "./step.js";
+
+/** What one of Cucumber's runs has been given. */
+export class Registry {
+  /** Empty until the steps are registered. */
+  readonly groups = new Set<string>();
+  readonly languages: Language[] = [ENGLISH];
+  /** Those that are defined, and those that were omitted. */
+  readonly settled = new Set<Step>();
+}
+
+const registries = new WeakMap<object, Registry>();
+
+export function currentRegistry(): Registry {
+  return cached(registries, builder.parameterTypeRegistry ?? builder, () => new Registry());
+}
