@@ -13,6 +13,7 @@ const demo = {
     catchMail: { port: Number(process.env.SMTP_PORT) },
     hypermedia: "htmx4",
     realBrowser: true,
+    stepTrace: "failed",
   },
 };
 

@@ -8,6 +8,7 @@ const LAYERS = [
   ["cli"],
   ["steps"],
   ["world"],
+  ["trace"],
   ["report"],
   ["api"],
   ["check"],
@@ -24,7 +25,7 @@ const LAYERS = [
   ["settings"],
   ["common"],
 ];
-const LIBRARIES = { "@cucumber/*": ["steps", "world"], "axios*": ["http", "api"], "playwright*": ["driver"] };
+const LIBRARIES = { "@cucumber/*": ["cli", "steps", "world"], "axios*": ["http", "api"], "playwright*": ["driver"] };
 
 const layerRules = LAYERS.flatMap((names, depth) =>
   names.map((name) => {
@@ -59,7 +60,7 @@ export default defineConfig(
   {
     // The DOM's types are there for the code that runs in a page.
     files: ["src/**/*.ts"],
-    ignores: ["src/driver/browser/in-page/**"],
+    ignores: ["src/driver/browser/in-page/**", "src/trace/viewer.ts"],
     rules: {
       "no-restricted-globals": ["error", "window", "document", "location", "history", "name", "origin", "status"],
     },

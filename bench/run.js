@@ -56,6 +56,26 @@ async function fromCold(...journeys) {
   return results.map(median);
 }
 
+/** Ten scenarios to a file. Returns the folder. */
+function writeSuite(name, scenario, count) {
+  const folder = `.tmp/bench/${name}`;
+  fs.rmSync(folder, { recursive: true, force: true });
+  fs.mkdirSync(folder, { recursive: true });
+  for (let done = 0; done < count; done += 10)
+    fs.writeFileSync(`${folder}/${done}.feature`, `Feature: Bench\n${scenario.repeat(Math.min(count - done, 10))}`);
+  fs.writeFileSync(`${folder}/cucumber.json`, '{ "default": {} }');
+  return folder;
+}
+
+/** Returns the time that Cucumber reports for the run, which leaves out its own start. */
+function runSuite(folder, steps, parameters, count) {
+  const flags = ["--config", `${folder}/cucumber.json`, "--world-parameters", JSON.stringify(parameters), folder];
+  const output = node("node_modules/.bin/cucumber-js", "--import", `bench/support/${steps}.js`, ...flags);
+  assert.match(output, new RegExp(`scenarios? \\(${count} passed`));
+  const [, minutes, seconds] = /(\d+)m ?([\d.]+)s \(/.exec(output);
+  return (minutes * 60 + Number(seconds)) * 1000;
+}
+
 const PARTS = {
   async journey() {
     for (const size of [10, 100]) {
@@ -78,23 +98,36 @@ const PARTS = {
   },
 
   async suite() {
-    const parameters = JSON.stringify({ baseUrl: await startApp(10) });
+    const parameters = { baseUrl: await startApp(10) };
     for (const [count, rounds] of [
       [1, 15],
       [500, 5],
     ]) {
-      const folder = `.tmp/bench/${count}`;
-      fs.mkdirSync(folder, { recursive: true });
-      const feature = `Feature: Bench\n${SCENARIO.repeat(Math.min(count, 10))}`;
-      for (let file = 0; file < count / 10; file++) fs.writeFileSync(`${folder}/${file}.feature`, feature);
-      fs.writeFileSync(`${folder}/cucumber.json`, '{ "default": {} }');
-      const flags = ["--config", `${folder}/cucumber.json`, "--world-parameters", parameters, folder];
-      const run = (steps) => () => {
-        const output = node("node_modules/.bin/cucumber-js", "--import", `bench/support/${steps}.js`, ...flags);
-        assert.match(output, new RegExp(`scenarios? \\(${count} passed`));
-      };
+      const folder = writeSuite(count, SCENARIO, count);
+      const run = (steps) => () => runSuite(folder, steps, parameters, count);
       const [ours, floor] = await medians([run("package"), run("floor")], rounds, 0);
       console.log(`cucumber-js, ${count} at 10 KB: package ${ms(ours)}, floor ${ms(floor)}, ${times(ours, floor)}`);
+    }
+  },
+
+  async trace() {
+    for (const [size, count, realBrowser] of [
+      [10, 300, false],
+      [100, 150, false],
+      [10, 8, { scenarios: "all" }],
+    ]) {
+      const baseUrl = await startApp(size);
+      const folder = writeSuite(`trace-${count}`, SCENARIO, count);
+      const results = [[], []];
+      for (let round = 0; round < 5; round++) {
+        for (const [at, stepTrace] of [undefined, "failed"].entries())
+          results[at].push(runSuite(folder, "package", { baseUrl, realBrowser, stepTrace }, count) / count);
+      }
+      const [plain, traced] = results.map(median);
+      const where = `${size} KB, ${realBrowser ? "in the" : "no"} browser`;
+      console.log(
+        `A passing scenario at ${where}: ${ms(plain)}, with stepTrace ${ms(traced)}, ${times(traced, plain)}`,
+      );
     }
   },
 

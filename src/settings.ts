@@ -30,6 +30,7 @@ export interface Settings {
   strictSteps?: boolean;
   styleSheets?: boolean | Partial<Viewport>;
   catchMail?: { port: number; host?: string; wait?: number };
+  stepTrace?: "failed" | "all" | false;
 }
 
 export type LibraryName = "htmx2" | "htmx4" | "turbo";
@@ -133,6 +134,7 @@ const RULES: Record<keyof Settings, Rule> = {
     (value) => typeof value === "boolean" || isRecord(value),
     'true, or a size such as { "width": 390, "height": 844 }',
   ],
+  stepTrace: [(value) => value === "failed" || value === "all" || value === false, '"failed" or "all"'],
   ambiguous: [(value) => value === "fail" || value === "first", '"fail" or "first"'],
   maxRedirects: [isCount, "a whole number, 0 or more"],
   timeout: [isDuration, `a number of milliseconds, above 0 and at most ${LONGEST_TIMER}`],

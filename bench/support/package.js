@@ -1,4 +1,4 @@
 import "cucumber-htmldriver/register";
 import { addSteps } from "cucumber-htmldriver";
 
-addSteps(["browser", "content", "pages", "email", "gestures"]);
+addSteps(["browser", "content", "pages", "email", "gestures", "authoring"]);

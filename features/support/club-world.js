@@ -2,7 +2,7 @@ import "cucumber-htmldriver/register";
 import { Given, setDefaultTimeout, setWorldConstructor, Then, When } from "@cucumber/cucumber";
 import { addSteps, HtmlWorld, steps } from "cucumber-htmldriver";
 
-addSteps(["browser", "content", "pages", "email", "gestures", "fr"]);
+addSteps(["browser", "content", "pages", "email", "gestures", "authoring", "fr"]);
 
 class ClubWorld extends HtmlWorld {
   /** Each member has a session of their own, and an address that no other scenario uses. */

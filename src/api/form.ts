@@ -26,7 +26,8 @@ export interface FormOptions {
 
 /** A form on the current page. Where several fit, the first fields filled in settle which. */
 export class Form {
-  readonly #slot: DriverSlot;
+  /** @internal */
+  readonly slot: DriverSlot;
   readonly #choice: FormChoice;
   readonly #entity: string | undefined;
 
@@ -35,7 +36,7 @@ export class Form {
     if (![undefined, "first", "last"].includes(options.position)) {
       throw new HtmlDriverError("usage", 'A form\'s position must be "first" or "last".');
     }
-    this.#slot = slot;
+    this.slot = slot;
     this.#choice = new FormChoice(() => slot.driver.page, locate, { ...options, identifier });
     this.#entity = options.entity;
     slot.start((driver) => driver.lookUp(() => this.#choice.find()));
@@ -43,7 +44,7 @@ export class Form {
 
   /** Fills in these fields and leaves the others alone. If one cannot be filled in, none is. */
   fill(values: FieldValues): this {
-    this.#slot.start((driver) => {
+    this.slot.start((driver) => {
       const all = toRows(values, this.#entity);
       const names = all.map(({ name }) => name);
       driver.editRows(all, (rows) => this.#choice.use(names, ({ area, isOwn }) => fillRows(area, rows, isOwn)));
@@ -61,22 +62,25 @@ export class Form {
 
   /** The names and values that the form holds, in order. A file is there by its name. */
   values(): [name: string, value: string][] {
-    return this.#slot.read(() => this.#choice.use([], ({ area, form }) => asText(entryList(area.page.forms, form))));
+    return this.slot.read(() => this.#choice.use([], ({ area, form }) => asText(entryList(area.page.forms, form))));
   }
 
   /** Submits with the button of that name, or else as Enter does. */
   submit({ button, followRedirects: follow }: { button?: string; followRedirects?: boolean } = {}): Promise<void> {
     function gesture({ area, form, isOwn }: ChosenForm): Gesture {
-      if (button === undefined) return submitByDefault(area, form);
+      if (button === undefined) {
+        area.view.noteFound([area.page.forms.defaultButton(form) ?? form]);
+        return submitByDefault(area, form);
+      }
       return click(area, button, find(widened(area), BUTTON, button, isOwn));
     }
-    return this.#slot.run((driver) => driver.perform(() => ({ ...this.#choice.use([], gesture), follow })));
+    return this.slot.run((driver) => driver.perform(() => ({ ...this.#choice.use([], gesture), follow })));
   }
 
   #setChecked(field: string, checked: boolean): this {
     const name = qualify(field, this.#entity);
     const change = ({ area, isOwn }: ChosenForm): void => setChecked(area, name, checked, isOwn);
-    this.#slot.start((driver) => driver.edit(() => this.#choice.use([name], change)));
+    this.slot.start((driver) => driver.edit(() => this.#choice.use([name], change)));
     return this;
   }
 }

@@ -7,6 +7,7 @@ import { HtmlDriverError } from "../common/errors.js";
 import { axios } from "../common/lazy-imports.js";
 import { explained } from "../driver/explain.js";
 import { tooManyRedirects } from "../driver/navigation-errors.js";
+import { fieldsIn } from "../driver/sent-fields.js";
 import type { DriverSlot } from "../driver/slot.js";
 import { secretHider, type Hop } from "../driver/view.js";
 import { resolveAddress } from "../find/addresses.js";
@@ -55,7 +56,8 @@ async function follow(
   const { maxRedirects = state.config.maxRedirects } = config;
   const trail: Hop[] = [];
   for (let request = first; ;) {
-    const hop: Hop = { method: request.method, url: request.url };
+    const { method, url, body } = request;
+    const hop: Hop = { method, url, fields: body && fieldsIn(body.bytes.toString(), body.contentType) };
     trail.push(hop);
     state.addToLog(hop);
     const response = await state.client.send(request, signal);

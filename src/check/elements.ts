@@ -13,6 +13,7 @@ export function checkElements(area: Area, expected: boolean, selector: string, n
   if (number !== undefined) assertIsCount(number, "elements");
   const all = selectIn(area, selector);
   const visible = all.filter((element) => area.page.isVisible(element));
+  area.view.noteFound(visible);
   if (!all.length && (!expected || number === 0)) assertCouldMatch(area, selector);
   if ((number === undefined ? visible.length > 0 : visible.length === number) === expected) return;
   if (expected && !visible.length) throw elementNotFound(area, selector, all[0]);
@@ -32,6 +33,7 @@ export function checkElements(area: Area, expected: boolean, selector: string, n
 /** That a thing of this kind is there, or is not. */
 export function checkShown(area: Area, expected: boolean, kind: Kind, name: string): Element[] {
   const matches = search(area, kind, name);
+  area.view.noteFound(matches.map(({ item }) => item));
   if (expected && !matches.length) throw notFound(area, kind, name);
   if (expected || !matches.length) return matches.map(({ item }) => item);
   throw mismatch(

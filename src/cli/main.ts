@@ -12,9 +12,14 @@ const USAGE = `Usage: cucumber-htmldriver <command>
     --language CODE    Write the features in de, es, fr or pt.
   steps [word]         List the steps with examples, or those that have the word.
     --language CODE    List them in de, es, fr or pt.
-  inspect URL          Print a page's forms, fields and links as Gherkin.`;
+  inspect URL          Print a page's forms, fields and links as Gherkin.
+  try                  Run steps as you type them, with this project's settings and steps.
+    --javascript       In a real browser, as in a scenario with that tag.
+    --profile NAME, --config FILE, --language CODE`;
 
-const COMMANDS = new Map<string, (args: string[]) => Promise<string>>([
+let exitsAtEnd = false;
+
+const COMMANDS = new Map<string, (args: string[]) => Promise<string | void>>([
   [
     "init",
     async (args) => {
@@ -29,6 +34,17 @@ const COMMANDS = new Map<string, (args: string[]) => Promise<string>>([
       const hasOption = args.some((each) => each.startsWith("--"));
       const { values, words } = read(hasOption ? args : ["--", ...args], { language: "CODE" });
       return (await import("./steps.js")).listSteps(words.join(" "), values.language);
+    },
+  ],
+  [
+    "try",
+    async (args) => {
+      const others = args.filter((each) => each !== "--javascript");
+      const { values, words } = read(others, { profile: "NAME", config: "FILE", language: "CODE" });
+      atMostOne(["try", ...words]);
+      // A connection that the app or a hook has left open must not keep the command from ending.
+      exitsAtEnd = true;
+      await (await import("./try.js")).tryOut({ ...values, javascript: others.length < args.length });
     },
   ],
   ["inspect", async (args) => (await import("./inspect.js")).inspect(atMostOne(args))],
@@ -55,7 +71,7 @@ function atMostOne([first, extra]: string[]): string | undefined {
   throw new HtmlDriverError("usage", `${quote(extra)} is one argument too many.`);
 }
 
-async function main([name = "help", ...words]: string[]): Promise<string> {
+async function main([name = "help", ...words]: string[]): Promise<string | void> {
   if (name === "help" || [name, ...words].some((word) => word === "--help" || word === "-h")) return USAGE;
   const command = COMMANDS.get(name);
   if (command) return command(words);
@@ -65,10 +81,12 @@ async function main([name = "help", ...words]: string[]): Promise<string> {
 }
 
 try {
-  console.log(await main(process.argv.slice(2)));
+  const output = await main(process.argv.slice(2));
+  if (output !== undefined) console.log(output);
 } catch (error) {
   // A file system's refusal explains itself too.
   if (!(error instanceof HtmlDriverError) && !(error instanceof Error && "syscall" in error)) throw error;
   console.error(error.message);
   process.exitCode = 1;
 }
+if (exitsAtEnd) process.stdout.write("", () => process.exit());

@@ -127,6 +127,10 @@ export abstract class Driver implements View {
     return this.lastPage!;
   }
 
+  noteFound(elements: Element[]): void {
+    this.state.currentRun()?.observer?.noteFound(this.lastPage!, elements);
+  }
+
   assertVisited(): void {
     this.state.assertIdle();
     if (this.lastOutcome) return;

@@ -9,6 +9,7 @@ import { LEGACY_POLICIES, referrerPolicyFrom } from "../http/referrer.js";
 import { headerOf, type Initiator, type Request, type Response } from "../http/request.js";
 import { Page } from "../page/page.js";
 import { parseRefresh, type Refresh } from "../page/refresh.js";
+import { treeCheckpoint } from "../page/tree-checkpoint.js";
 import type { Style } from "../style/properties.js";
 import type { Visibility } from "../style/visibility.js";
 import type { PageStyles } from "../style/page-styles.js";
@@ -82,6 +83,19 @@ export class LoadedPage extends Page {
     this.styles = undefined;
     if (this.lastForm && !contains(this.dom.document, this.lastForm)) this.lastForm = undefined;
     if (this.modal && !contains(this.dom.document, this.modal)) this.modal = undefined;
+  }
+
+  /** For a trace, which draws each step's page only once the scenario has ended. */
+  override checkpoint(): () => void {
+    const { response, styles, modal } = this;
+    const forms = this.#forms;
+    const parts = [this.isInterpreted ? treeCheckpoint(this.dom) : undefined, super.checkpoint(), forms?.checkpoint()];
+    return () => {
+      Object.assign(this, { response, styles, modal });
+      this.#forms = forms;
+      this.#mayBeRestyled = true;
+      for (const restore of parts) restore?.();
+    };
   }
 
   /** For another driver to read the page as it stands now. */
@@ -171,9 +185,14 @@ export class LoadedPage extends Page {
     return earlier === this;
   }
 
+  /** Here, the very element of another look at this document. */
+  sameAs(element: Element, other: LoadedPage): Element | undefined {
+    return this.continues(other) && contains(this.dom.document, element) ? element : undefined;
+  }
+
   /** Here, the form that was found in an earlier look, if it is still there. */
   counterpartOf(form: Element, earlier: LoadedPage): Element | undefined {
-    return this.continues(earlier) && contains(this.dom.document, form) ? form : undefined;
+    return this.sameAs(form, earlier);
   }
 
   /** Shown, but out of reach: marked `inert`, or behind a modal dialog. */

@@ -41,6 +41,7 @@ export class SessionState {
   }
 
   addToLog(hop: Hop): void {
+    this.currentRun()?.observer?.noteRequest(hop);
     if (this.log.push(hop) > HOPS_LOGGED) this.log.shift();
   }
 

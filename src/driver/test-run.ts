@@ -1,6 +1,15 @@
+import type { Element } from "domhandler";
 import type { Locale } from "../common/locale.js";
 import type { Config } from "../settings.js";
+import type { LoadedPage } from "./loaded-page.js";
 import type { Queue } from "./queue.js";
+import type { Hop } from "./view.js";
+
+/** Told what sessions do, while a scenario is traced. */
+export interface Observer {
+  noteRequest(hop: Hop): void;
+  noteFound(page: LoadedPage, elements: Element[]): void;
+}
 
 /** What a test runner shares with its sessions. Without one, each session keeps to itself. */
 export interface TestRun {
@@ -12,6 +21,7 @@ export interface TestRun {
   readonly language?: Locale;
   /** One for all sessions, so that their work keeps its order and none is left undone when a step ends. */
   readonly queue: Queue;
+  readonly observer?: Observer;
   /** Lets the run take hold of its `server` before a session does, which would stop it again on closing. */
   beforeServer?(config: Config): Promise<void>;
 }

@@ -1,3 +1,4 @@
+import type { Element } from "domhandler";
 import type { Locale } from "../common/locale.js";
 import type { Secrets } from "../common/secrets.js";
 import type { HttpClient } from "../http/client.js";
@@ -57,10 +58,12 @@ export interface View {
   /** The hops of the last navigation. */
   readonly trail: Hop[];
   assertVisited(): void;
+  /** For a trace to point out. */
+  noteFound(elements: Element[]): void;
 }
 
 /** Hides the session's secrets in a text, with any password that was in the page, and any cookie put straight in the jar. */
-export function secretHider({ secrets, client, lastPage: page }: View): (text: string) => string {
+export function secretHider({ secrets, client, lastPage }: View, page = lastPage): (text: string) => string {
   for (const control of page?.isReadable ? [...page.all("input"), ...page.all("textarea")] : []) {
     for (const value of [control.attribs.value ?? "", page!.forms.value(control)])
       if (holdsSecret(page!, control, value)) secrets.add(value);

@@ -135,7 +135,10 @@ export function isGroup({ page }: Area, matches: Named<Element>[]): boolean {
 /** One field: a single control, or all of a group. */
 export function oneField(area: Area, query: string, matches = findAll(area, FIELD, query)): Element[] {
   const controls = matches.map(({ item }) => item);
-  if (isGroup(area, matches)) return controls;
+  if (isGroup(area, matches)) {
+    area.view.noteFound(controls);
+    return controls;
+  }
   const { forms } = area.page;
   const chosen = onlyOne(area, FIELD, query, controls);
   const inSameForm = matches.filter(({ item }) => forms.ownerOf(item) === forms.ownerOf(chosen));

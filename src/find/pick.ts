@@ -55,8 +55,12 @@ export function onlyOne(
     prefer(matches, (element) => !isObstructed(area, kind, element)),
     (element) => !isDisabled(element),
   );
-  if (usable.length === 1 || view.config.ambiguous === "first") return usable[0]!;
-  if (new Set(usable.map((element) => kind.effect?.(page, element) ?? element)).size === 1) return usable[0]!;
+  const isSettled =
+    usable.length === 1 ||
+    view.config.ambiguous === "first" ||
+    new Set(usable.map((element) => kind.effect?.(page, element) ?? element)).size === 1;
+  view.noteFound(isSettled ? usable.slice(0, 1) : usable);
+  if (isSettled) return usable[0]!;
   const lines = usable.map(
     (element) => (kind.detail?.(page, element) ?? quote(page.text(element))) + rowAround(page, element),
   );

@@ -52,6 +52,15 @@ export class FormState extends FormOwners {
     this.#onChange = onChange;
   }
 
+  /** Returns what puts back all that has been typed and chosen, as it is now. */
+  checkpoint(): () => void {
+    const changes = new Map(this.#changes);
+    return () => {
+      this.#changes = changes;
+      for (const control of this.controls) if (control.name === "select") forgetOptions(control);
+    };
+  }
+
   /** For a tree that has changed. A select whose chosen option has gone shows its default. */
   takeOver(earlier: FormState): void {
     const chosen = [...earlier.#changes].flatMap(([select, { selected }]) =>

@@ -144,6 +144,17 @@ export abstract class Page {
     this.forgetDerived();
   }
 
+  /** Returns what puts the page back as it is now, but for its tree. */
+  checkpoint(): () => void {
+    const [url, dom, visibility, earlier] = [this.url, this.#dom, this.#visibility, this.#earlierVisibility];
+    const restoreOpenParts = visibility?.checkpoint();
+    return () => {
+      [this.url, this.#dom, this.#visibility, this.#earlierVisibility] = [url, dom, visibility, earlier];
+      restoreOpenParts?.();
+      this.forgetDerived();
+    };
+  }
+
   /** After its tree has been changed. */
   reindex(): void {
     const { document, formPointers } = this.dom;

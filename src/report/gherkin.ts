@@ -11,7 +11,7 @@ import { chooseForm, describeForm, findForms, formsIn } from "../find/forms.js";
 import { find } from "../find/pick.js";
 import { isDisabled, isSubmitButton } from "../form/controls.js";
 import { fieldRows } from "./field-rows.js";
-import { literal, namesByElement } from "./naming.js";
+import { literal, namesByElement, tableLines } from "./naming.js";
 
 const FOOTER_LINKS_SHOWN = 5;
 const ONLY_HTMX = "Only htmx sends this, so it needs a scenario tagged @javascript";
@@ -50,7 +50,12 @@ function formSteps(area: Area, form: Element): string[] {
   // Once a form is filled in, its own buttons come first. Otherwise a button's name must find it in all the page.
   const buttons = buttonSteps(area, form, rows.length ? isOwn : undefined);
   const steps = rows.length
-    ? [`When I fill in ${subject}:`, ...table(rows), ...notes, `And ${buttons[0] ?? "I submit"}`]
+    ? [
+        `When I fill in ${subject}:`,
+        ...tableLines(rows).map((row) => `  ${row}`),
+        ...notes,
+        `And ${buttons[0] ?? "I submit"}`,
+      ]
     : [`When ${buttons[0] ?? `I submit ${subject}`}`];
   steps.push(...buttons.slice(1).map((button) => `# Or: ${button}`));
   const isFound = (!rows.length && buttons.length > 0) || isFoundAs(identifier);
@@ -72,11 +77,6 @@ function buttonSteps(area: Area, form: Element, among: ((button: Element) => boo
     const name = names.find(({ item, text }) => outcomeOf(() => find(area, BUTTON, text, among)) === item);
     return name ? [`I press ${literal(name.text)}`] : [];
   });
-}
-
-function table(rows: [string, string][]): string[] {
-  const widths = [0, 1].map((column) => Math.max(...rows.map((row) => cell(row[column]!).length)));
-  return rows.map((row) => `  | ${row.map((text, column) => cell(text).padEnd(widths[column]!)).join(" | ")} |`);
 }
 
 /** The page's own links come before those of its menus. Its footer's get one line. */
@@ -109,8 +109,4 @@ function isIn(link: Element, landmark: RegExp): boolean {
 
 function addressOf({ page }: Area, url: URL): string {
   return url.origin === page.url.origin ? localPart(url) : url.href;
-}
-
-function cell(text: string): string {
-  return text.replace(/[\\|]/g, "\\$&").replaceAll("\n", "\\n");
 }

@@ -16,3 +16,10 @@ export function namesByElement(area: Area, kind: Kind, accept: (element: Element
 export function literal(text: string): string {
   return `"${text.replaceAll('"', '\\"')}"`;
 }
+
+/** As a feature has them, in even columns. */
+export function tableLines(rows: string[][]): string[] {
+  const cells = rows.map((row) => row.map((text) => text.replace(/[\\|]/g, "\\$&").replaceAll("\n", "\\n")));
+  const widths = cells[0]?.map((_, column) => Math.max(...cells.map((row) => row[column]!.length))) ?? [];
+  return cells.map((row) => `| ${row.map((cell, column) => cell.padEnd(widths[column]!)).join(" | ")} |`);
+}

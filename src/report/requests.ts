@@ -9,8 +9,7 @@ const FIELDS_SHOWN = 30;
 const LINE_WIDTH = 200;
 
 /** The latest requests, with the fields that forms sent. Headers are left out, as they hold the credentials. */
-export function describeRequests(view: View, log: Hop[]): string {
-  const hide = secretHider(view);
+export function describeRequests(log: Hop[], hide: (text: string) => string): string {
   const lines = log.flatMap(({ method, url, status, fields = [] }) => [
     `${status ?? "---"} ${method} ${url.href}`,
     ...fields.slice(0, FIELDS_SHOWN).map(([name, value]) => `      ${name}: ${TOKEN_NAME.test(name) ? HIDDEN : value}`),

@@ -1,31 +1,15 @@
-import type { AnyNode, Element, Text } from "domhandler";
-import { TOKEN_NAME } from "../act/csrf.js";
-import { ancestor, htmlTag, isTag, isText, textContent, tokens } from "../common/dom.js";
-import type { Secrets } from "../common/secrets.js";
-import { controlType, isButton, isCheckable } from "../form/controls.js";
+import { textContent } from "../common/dom.js";
 import { describePage } from "../driver/explain.js";
 import { secretHider, type View } from "../driver/view.js";
-import type { LoadedPage } from "../driver/loaded-page.js";
+import { copyPage, escapeXml } from "./page-copy.js";
 
-// Only what is listed is copied, so nothing in a snapshot can run, load or lead anywhere.
-const TAGS = new Set(
-  tokens(`html body a abbr address article aside b blockquote br button caption center code dd del details div dl dt em fieldset
-    figcaption figure footer form h1 h2 h3 h4 h5 h6 header hr i input ins label legend li main mark nav ol optgroup
-    option p pre s section select small span strong sub summary sup table tbody td textarea tfoot th thead tr u ul`),
-);
-const ATTRIBUTES = tokens(
-  "id class style dir type name placeholder disabled readonly multiple size rows cols min max label colspan rowspan border",
-);
-const STAND_INS: Record<string, string> = { plaintext: "pre", xmp: "pre", dialog: "div" };
 const TAKES_A_LINE = /<(p|div|li|tr|h\d|br|hr|dt|dd|legend|summary|form|caption|textarea)[ />]/g;
-const LARGEST = 1_000_000;
-/** XML parsers refuse a deeper tree. */
-const DEEPEST = 200;
 const LARGEST_STYLES = 5_000_000;
-const POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; font-src data:";
+export const POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; font-src data:";
+const XHTML = 'xmlns="http://www.w3.org/1999/xhtml"';
 const ADDRESS_STYLE = "background:#eee;color:#333;font:13px monospace;padding:8px 16px";
 /** For a page without its own. */
-const PLAIN_STYLE =
+export const PLAIN_STYLE =
   "body{color:#000;font:15px sans-serif;margin:8px 16px} pre{white-space:pre-wrap} a[href]{color:#00e;text-decoration:underline}";
 
 /** The page as it stands, with what was typed: as a document, and as a picture, which Cucumber's report can show. */
@@ -33,29 +17,26 @@ export function snapshot(view: View): { html: string; svg: string } | undefined 
   const page = view.lastPage;
   if (!page?.isReadable) return undefined;
   const hide = secretHider(view);
-  const escape = (text: string): string => escapeXml(hide(text));
   const sheets = page.styles?.inertTexts() ?? page.all("style").map((style) => withoutImports(textContent(style)));
-  const copier = {
-    page,
-    escape,
-    texts: shareableTexts(page, view.secrets),
-    left: LARGEST,
-    attributes: attributesFor(page.styles ? sheets : []),
-  };
-  const content = copy(copier, page.dom.document, 0);
-  const address = `<div style="${ADDRESS_STYLE}">${escape(describePage(page))}</div>`;
+  const content = copyPage(page, { secrets: view.secrets, hide, sheets: page.styles ? sheets : [] });
+  const body = `<div style="${ADDRESS_STYLE}">${escapeXml(hide(describePage(page)))}</div>${content}`;
   const texts = withinSize([page.styles ? "" : PLAIN_STYLE, ...sheets]).map(hide);
-  const styles = (protect: Escape): string => texts.map((text) => `<style>${protect(text)}</style>`).join("");
-  const policy = `<meta http-equiv="Content-Security-Policy" content="${POLICY}">`;
+  const styles = (protect: (text: string) => string): string =>
+    texts.map((text) => `<style>${protect(text)}</style>`).join("");
+  const metas = `<meta charset="utf-8"/><meta http-equiv="Content-Security-Policy" content="${POLICY}"/>`;
   // Nothing here lays a page out, so its height is a generous guess.
   const lines = (content.match(TAKES_A_LINE)?.length ?? 0) + page.text().length / 90;
   const width = page.styles ? view.viewport.width : 900;
   const size = `width="${width}" height="${Math.min(6000, Math.round(120 + lines * 30))}"`;
-  const picture = `<div xmlns="http://www.w3.org/1999/xhtml" style="background:#fff;min-height:100vh">${styles(escapeXml)}${address}${content}</div>`;
+  const picture = `<div ${XHTML} style="background:#fff;min-height:100vh">${styles(escapeXml)}${body}</div>`;
   return {
-    html: `<!doctype html><meta charset="utf-8">${policy}${styles((text) => text.replaceAll("</", "<\\/"))}${address}${content}`,
+    html: `<!DOCTYPE html><html ${XHTML}><head>${metas}${styles(forHtmlAndXml)}</head><body>${body}</body></html>`,
     svg: `<svg xmlns="http://www.w3.org/2000/svg" ${size}><foreignObject ${size}>${picture}</foreignObject></svg>`,
   };
+}
+
+function forHtmlAndXml(sheet: string): string {
+  return `/*<![CDATA[*/${sheet.replaceAll("</", "<\\/").replaceAll("]]>", "]] >")}/*]]>*/`;
 }
 
 /** So that a browser does not even try what the policy would refuse. It skips a rule that it does not know. */
@@ -66,94 +47,4 @@ function withoutImports(sheet: string): string {
 function withinSize(sheets: string[]): string[] {
   let left = LARGEST_STYLES;
   return sheets.filter((sheet) => sheet !== "" && (left -= sheet.length) >= 0);
-}
-
-/** The usual ones, and those that the sheets select by, if they only describe. */
-function attributesFor(sheets: string[]): string[] {
-  const selected = sheets.flatMap(
-    (sheet) => sheet.match(/(?<=\[\s*)(role|lang|required|(aria|data)-[a-z\d-]+)(?![\w-])/g) ?? [],
-  );
-  return [
-    ...new Set([...ATTRIBUTES, ...selected.filter((name) => !TOKEN_NAME.test(name) && !/token|secret/.test(name))]),
-  ];
-}
-
-interface Copier {
-  page: LoadedPage;
-  escape: Escape;
-  texts: Map<AnyNode, string>;
-  /** How many more characters there is room for. */
-  left: number;
-  attributes: string[];
-}
-
-type Escape = (text: string) => string;
-
-function isCopied(page: LoadedPage, node: AnyNode): boolean {
-  return !page.visibility.isLeftOut(node) && !(isTag(node) && /^(head|style|script)$/.test(node.name));
-}
-
-/** Each text without its secrets, also those that markup splits, such as `<wbr>` or `<mark>`. */
-function shareableTexts(page: LoadedPage, secrets: Secrets): Map<AnyNode, string> {
-  const nodes: Text[] = [];
-  function collect(node: AnyNode): void {
-    if (!isCopied(page, node)) return;
-    if (isText(node)) nodes.push(node);
-    else if ("children" in node) node.children.forEach(collect);
-  }
-  collect(page.dom.document);
-  const texts = secrets.hideAcross(nodes.map(({ data }) => data));
-  return new Map(nodes.map((node, at) => [node, texts[at]!]));
-}
-
-function copy(copier: Copier, node: AnyNode, depth: number): string {
-  const { page, escape } = copier;
-  if (copier.left < 0 || !isCopied(page, node)) return "";
-  if (isText(node)) {
-    const text = escape(copier.texts.get(node)!)
-      .slice(0, copier.left)
-      .replace(/&[#\w]*$|[\ud800-\udbff]$/, "");
-    copier.left -= node.data.length;
-    return text;
-  }
-  let inner = "";
-  for (const child of "children" in node ? node.children : []) inner += copy(copier, child, depth + 1);
-  if (!isTag(node) || depth > DEEPEST) return inner;
-  if (node.name === "img") return node.attribs.alt ? `[${escape(node.attribs.alt)}]` : "";
-
-  const isCustom = /^[a-z][a-z\d]*-[a-z\d-]*$/.test(htmlTag(node));
-  const tag = TAGS.has(htmlTag(node)) || isCustom ? node.name : (STAND_INS[node.name] ?? "span");
-  const attributes = {
-    ...Object.fromEntries(copier.attributes.map((name) => [name, node.attribs[name]])),
-    ...stateOf(page, node),
-  };
-  const written = Object.entries(attributes).map(([name, value]) =>
-    value === undefined ? "" : ` ${name}="${escape(value)}"`,
-  );
-  const start = `<${tag}${written.join("")}`;
-  copier.left -= start.length;
-  if (tag === "input" || tag === "br" || tag === "hr") return `${start}/>`;
-  return `${start}>${tag === "textarea" ? escape(page.forms.value(node)) : inner}</${tag}>`;
-}
-
-function stateOf(page: LoadedPage, element: Element): Record<string, string | undefined> {
-  const { forms } = page;
-  const flag = (isSet: boolean): string | undefined => (isSet ? "" : undefined);
-  const select = element.name === "option" && ancestor(element, "select");
-  if (select) return { selected: flag(forms.selection(select).includes(element)) };
-  if (element.name === "a") return { href: element.attribs.href && "#" };
-  if (element.name === "details") return { open: flag(page.visibility.isOpen(element)) };
-  if (element.name !== "input") return {};
-  const type = controlType(element);
-  if (isCheckable(element)) return { checked: flag(forms.isChecked(element)) };
-  if (isButton(element)) return { value: element.attribs.value };
-  if (type === "password") return { value: forms.value(element) && "••••••••" };
-  const files = forms.files(element).map(({ filename }) => filename);
-  return files.length ? { type: "text", value: files.join(", ") } : { value: forms.value(element) };
-}
-
-function escapeXml(text: string): string {
-  return text
-    .replace(/(?![\t\n])[\p{Cc}\p{Cs}\ufffe\uffff]/gu, " ")
-    .replace(/[<>&"]/g, (char) => `&#${char.charCodeAt(0)};`);
 }

@@ -39,7 +39,8 @@ export async function attachPage(world: HtmlWorld): Promise<void> {
     ));
   if (!page) return;
   if (!isPictured) world.attach(Buffer.from(page.svg), { mediaType: "image/svg+xml", fileName: PICTURE_TITLE });
-  world.attach(page.html, { mediaType: "text/html", fileName: "page.html" });
+  // The report offers this type as a download, where it would print the source of text/html.
+  world.attach(Buffer.from(page.html), { mediaType: "application/xhtml+xml", fileName: "page.html" });
 }
 
 /** The page and the requests of a failed scenario, once. */
@@ -53,10 +54,8 @@ export async function attachEvidence(world: HtmlWorld): Promise<void> {
   await attachPage(world);
   for (const [name, { slot }] of world.openSessions) {
     const title = `The requests made${world.openSessions.size > 1 ? ` in the ${quote(name)} session` : ""}`;
-    if (slot.state.log.length)
-      world.attach(`${title}:\n${describeRequests(slot.driver, slot.state.log)}`, {
-        mediaType: "text/plain",
-        fileName: title,
-      });
+    const requests = Buffer.from(`${title}:\n${describeRequests(slot.state.log, secretHider(slot.driver))}`);
+    // As bytes and with a charset, the report shows it and the terminal only names it.
+    if (slot.state.log.length) world.attach(requests, { mediaType: "text/plain; charset=utf-8", fileName: title });
   }
 }

@@ -1,8 +1,10 @@
 import { HtmlDriverError } from "../common/errors.js";
 import { quote } from "../common/message.js";
 import { didYouMean } from "../common/suggest.js";
+import { tableLines } from "../report/naming.js";
 import { ENGLISH, type Language } from "./language.js";
 import { matches } from "./patterns.js";
+import { authoring } from "./phrases/authoring.js";
 import { browser } from "./phrases/browser.js";
 import { checks } from "./phrases/checks.js";
 import { content } from "./phrases/content.js";
@@ -22,7 +24,7 @@ type Groups = Record<string, Step[]>;
 /** What `register` gives. It never grows, since a new phrase would make a team's own of the same words ambiguous. */
 export const DEFAULT_GROUPS = asGroups({ navigation, sessions, forms, checks, mink, debugging });
 /** What `addSteps` gives. */
-export const ADDED_GROUPS = asGroups({ browser, content, pages, email, gestures });
+export const ADDED_GROUPS = asGroups({ browser, content, pages, email, gestures, authoring });
 export const GROUPS: Groups = { ...DEFAULT_GROUPS, ...ADDED_GROUPS };
 
 function asGroups(groups: Record<string, Record<string, Definition> | Definition[]>): Groups {
@@ -76,9 +78,7 @@ export function exampleOf(step: Step): string[] {
   );
   const [block] = samples;
   let below: string[] = [];
-  if (Array.isArray(block)) {
-    const width = (column: number): number => Math.max(...block.map((row) => row[column]!.length));
-    below = block.map((row) => `| ${row.map((cell, column) => cell.padEnd(width(column))).join(" | ")} |`);
-  } else if (block !== undefined) below = ['"""', ...textOf(block).split("\n"), '"""'];
+  if (Array.isArray(block)) below = tableLines(block);
+  else if (block !== undefined) below = ['"""', ...textOf(block).split("\n"), '"""'];
   return [`${step.language.keywords[step.keyword]![0]} ${line}`, ...below.map((each) => `  ${each}`)];
 }

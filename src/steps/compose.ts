@@ -8,6 +8,7 @@ import { secretHider } from "../driver/view.js";
 import type { HtmlWorld } from "../world.js";
 import { escapeFor, expanderOf, isTable, narrow, type Expander } from "./arguments.js";
 import { allSteps, GROUPS, plainPhrase } from "./catalogue.js";
+import { cucumberRun } from "./cucumber-run.js";
 import { whenSupportIsLoaded, type SupportLibrary } from "./cucumber-state.js";
 import { assertNothingIsMistyped, claimsAbsence, perform, rethrowPlainly } from "./implement.js";
 import type { Language } from "./language.js";
@@ -116,6 +117,11 @@ async function runInner(world: HtmlWorld, inner: InnerStep, call: Call): Promise
   const expand = expanderWith(world, call.values);
   const takesBlock = lacks(inner) !== undefined || (step.takesOptionalTable && isTable(call.block));
   const block = table ? { raw: (): string[][] => table } : (docString ?? (takesBlock ? passOn(call) : undefined));
+  const { observer } = cucumberRun;
+  if (observer)
+    observer.builtIn = {
+      label: line.replace(PLACEHOLDER, (_, number: string) => textOf(call.values[Number(number) - 1], number)),
+    };
   try {
     if (claimsAbsence(step)) assertNothingIsMistyped(world, [...call.values, call.block]);
     if (block !== undefined && step.sample.length === values.length && !step.takesOptionalTable)
@@ -125,9 +131,11 @@ async function runInner(world: HtmlWorld, inner: InnerStep, call: Call): Promise
   } catch (error) {
     if (error instanceof HtmlDriverError) {
       const hide = secretHider(world.session.slot.driver);
-      error.message += `\nThe inner step that failed: ${printable(hide(line))}`;
+      error.message += `\n  Inner step: ${printable(hide(line))}`;
     }
     throw error;
+  } finally {
+    if (observer) observer.builtIn = undefined;
   }
 }
 

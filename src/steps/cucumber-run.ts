@@ -1,9 +1,13 @@
 import { Queue } from "../driver/queue.js";
 import type { TestRun } from "../driver/test-run.js";
+import type { Recorder } from "../trace/recorder.js";
 import type { Language } from "./language.js";
 
 /** This worker's run, which has one scenario at a time. The hooks keep it up to date. */
-export const cucumberRun: { -readonly [Key in keyof TestRun]: TestRun[Key] } & { language?: Language } = {
+export const cucumberRun: { -readonly [Key in keyof TestRun]: TestRun[Key] } & {
+  language?: Language;
+  observer?: Recorder;
+} = {
   wantsBrowser: false,
   scenarioStart: undefined,
   queue: new Queue(),

@@ -9,11 +9,17 @@ export interface CucumberDefinition {
   code: (...args: unknown[]) => unknown;
   unwrappedCode: object;
   options: { timeout?: number };
-  getInvocationParameters(request: object): Promise<{ parameters: unknown[]; validCodeLengths: number[] }>;
+  keyword: string;
+  matchesStepName(text: string): boolean;
+  getInvocationParameters(request: {
+    step: { id?: string; text: string; argument?: object };
+    world: object;
+  }): Promise<{ parameters: unknown[]; validCodeLengths: number[] }>;
 }
 
 export interface SupportLibrary {
   stepDefinitions: CucumberDefinition[];
+  defaultTimeout: number;
 }
 
 /** Cucumber's own state, which no public interface gives. Each part is used only where it is there. */
@@ -42,4 +48,15 @@ export function whenSupportIsLoaded(listener: (library: SupportLibrary) => void)
     };
   }
   listeners.add(listener);
+}
+
+let latestLibrary: SupportLibrary | undefined;
+
+export function keepSupportLibrary(library: SupportLibrary): void {
+  latestLibrary = library;
+}
+
+/** That of the run under way. */
+export function supportLibrary(): SupportLibrary | undefined {
+  return latestLibrary;
 }

@@ -5,10 +5,10 @@ import { printable } from "../common/message.js";
 import { cucumberRun } from "./cucumber-run.js";
 import { now } from "../mail/email.js";
 import { prepareBrowser, wantsBrowser } from "../driver/slot.js";
-import { browserOptions, readSettings } from "../settings.js";
+import { browserOptions, readSettings, type Settings } from "../settings.js";
 import { attachEvidence } from "./attachments.js";
 import { allSteps, GROUPS } from "./catalogue.js";
-import { makeOutermost } from "./cucumber-state.js";
+import { keepSupportLibrary, makeOutermost, whenSupportIsLoaded } from "./cucumber-state.js";
 import { assertStepsAreUtf8, watchFeatureFiles } from "./feature-files.js";
 import { languageCodes, loadLanguage } from "./language.js";
 import { explainMissingGroup } from "./missing-groups.js";
@@ -16,13 +16,19 @@ import { noteMistypedColumns } from "./outline-columns.js";
 import type { Registry } from "./registry.js";
 import { registerRunHooks } from "./run-hooks.js";
 import { suggestStep } from "./suggest-step.js";
+import type { Tracing } from "./tracing.js";
 import { assertNoStepIsLost, explainUndefinedSteps } from "./typos.js";
 import { htmlWorldOf, lendSession, noteScenarioWorld, parametersOf } from "./worlds.js";
+
+/** Loaded with the first scenario that is traced. */
+let tracingModule: Promise<typeof import("./tracing.js")> | undefined;
 
 export function registerHooks(registry: Registry): void {
   const forgetMail = registerRunHooks();
   let stepsRun = 0;
+  let tracing: Tracing | undefined;
   watchFeatureFiles();
+  whenSupportIsLoaded(keepSupportLibrary);
 
   Before({ name: "Prepare the visitor", timeout: -1 }, function (scenario) {
     stepsRun = 0;
@@ -34,17 +40,31 @@ export function registerHooks(registry: Registry): void {
     assertStepsAreUtf8(scenario);
     assertNoStepIsLost(scenario, registry.languages);
     noteMistypedColumns(scenario);
-    return startBrowser(this);
+    const { stepTrace } = (parametersOf(this) ?? {}) as Settings;
+    if (stepTrace !== "failed" && stepTrace !== "all") return startBrowser(this);
+    return (tracingModule ??= import("./tracing.js")).then(({ Tracing }) => {
+      tracing = new Tracing(scenario, stepTrace);
+      return startBrowser(this);
+    });
   });
   makeOutermost("beforeTestCaseHookDefinitionConfigs");
 
   // On the failed step itself, since the report folds hooks away.
-  AfterStep({ timeout: -1 }, function ({ result }) {
+  AfterStep({ timeout: -1 }, function (step) {
     stepsRun++;
+    const world = htmlWorldOf(this);
+    const end = (failure?: unknown): void => tracing?.endStep(world, step, failure);
+    if (step.result.status === Status.FAILED) {
+      cucumberRun.queue.clear();
+      end();
+      return attachEvidence(world);
+    }
     // Cucumber has far less to do for a hook that returns no promise.
-    if (result.status !== Status.FAILED) return cucumberRun.queue.isEmpty ? undefined : finishQueuedWork(this);
-    cucumberRun.queue.clear();
-    return attachEvidence(htmlWorldOf(this));
+    if (cucumberRun.queue.isEmpty) return end();
+    return finishQueuedWork(world).then(end, (failure: unknown) => {
+      end(failure);
+      throw failure;
+    });
   });
 
   After({ name: "Close the sessions", timeout: -1 }, async function (scenario) {
@@ -54,6 +74,8 @@ export function registerHooks(registry: Registry): void {
       await finishQueuedWork(world);
       if (result?.status === Status.FAILED) await attachEvidence(world);
     } finally {
+      await tracing?.finish(world, scenario);
+      tracing = undefined;
       cucumberRun.wantsBrowser = false;
       cucumberRun.scenarioStart = cucumberRun.language = undefined;
       forgetMail();

@@ -14,6 +14,7 @@ export function implement(step: Step, pattern: string): (this: object, ...args: 
 
   function definition(this: object, ...args: unknown[]): Promise<void> | void {
     const callback = args.pop() as (error?: unknown) => void;
+    if (cucumberRun.observer) cucumberRun.observer.builtIn = {};
     const start = (): Promise<void> | undefined => perform(step, htmlWorldOf(this), args);
     if (args.length >= length) return start();
     // Where a table or text is absent, Cucumber takes the last parameter for a callback, and waits for that.

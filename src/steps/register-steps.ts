@@ -2,6 +2,7 @@ import { defineStep, setWorldConstructor, World } from "@cucumber/cucumber";
 import { HtmlDriverError, messageOf } from "../common/errors.js";
 import { quote } from "../common/message.js";
 import { didYouMean } from "../common/suggest.js";
+import { TRY_KEY, TRY_STEP } from "../common/try-step.js";
 import { HtmlWorld } from "../world.js";
 import { ADDED_GROUPS, allSteps, DEFAULT_GROUPS, GROUPS, stepsNamed } from "./catalogue.js";
 import { builder } from "./cucumber-state.js";
@@ -38,6 +39,8 @@ export function registerSteps({ omit = [] }: { omit?: string[] } = {}): void {
   }
   registerHooks(registry);
   add(registry, Object.keys(DEFAULT_GROUPS), omitted);
+  if (TRY_KEY in globalThis)
+    defineStep(TRY_STEP, { timeout: -1 }, async () => (await import("./prompt/prompt.js")).tryOut());
 }
 
 /**

@@ -17,6 +17,11 @@ export function noteScenarioWorld(world: object): void {
   scenarioWorld = world;
 }
 
+/** Cucumber's own World for the scenario under way, which may be a team's. @internal */
+export function currentWorld(): object {
+  return scenarioWorld!;
+}
+
 /** The `HtmlWorld` that the built-in steps use in this World's scenario: the World itself, or one kept beside it. */
 export function htmlWorldOf(world: object): HtmlWorld {
   // Cucumber's `world` is one object for all scenarios.

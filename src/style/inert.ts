@@ -1,6 +1,8 @@
+import { cached } from "../common/collections.js";
 import type { LinkedSheet } from "./cascade.js";
 import { isSign, nameOf, parseComponents, type Component } from "./components.js";
 
+const inertSheets = new WeakMap<object, string>();
 const LOADS = /^(url|src|image|(-webkit-)?image-set)$/;
 
 /** Sheets' texts in their order in the cascade, with each import in its place, and nothing left that would load. */
@@ -16,11 +18,7 @@ export function inertTexts({ sheet, imports }: LinkedSheet): string[] {
       ...texts.map((text) => (layer.length ? `${opening}${text}}` : text)),
     ];
   });
-  return [...imported, inertText(sheet.source)];
-}
-
-function inertText(source: string): string {
-  return rewrite(parseComponents(source));
+  return [...imported, cached(inertSheets, sheet, () => rewrite(parseComponents(sheet.source)))];
 }
 
 function rewrite(components: Component[]): string {

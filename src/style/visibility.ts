@@ -56,6 +56,12 @@ export class Visibility {
     return other;
   }
 
+  /** Returns what opens and closes each part as it is now. */
+  checkpoint(): () => void {
+    const opened = new Map(this.#opened);
+    return () => (this.#opened = opened);
+  }
+
   /** For a tree that has changed. */
   keepOpenParts(earlier: Visibility): void {
     this.#opened = new Map([...this.#opened, ...earlier.#opened]);

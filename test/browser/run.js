@@ -22,7 +22,7 @@ const PARTS = {
   "same-content": [nodeTest("test/steps/added.test.js"), SCRIPTS],
   "same-requests": [["test/conformance/run.mjs", "--import", "./dist/register.js"], { DRIVER: "no-scripts" }],
   ...Object.fromEntries(filesIn("browser", ".slow.js").map((file) => [file.split(/[/.]/)[2], [nodeTest(file)]])),
-  "same-apps": [quickTests("app", "mail"), SCRIPTS],
+  "same-apps": [quickTests("app", "mail", "trace"), SCRIPTS],
   "same-features": [[...demo, ...everyScenario], { SMTP_PORT: String(await freePort()) }],
   docs: [nodeTest("test/docs/docs.test.js"), { BROWSER_EXAMPLES: "1" }],
   demo: [demo],

@@ -229,7 +229,7 @@ test("a failure has a screenshot without secrets, the requests and the scripts' 
   assert.match(error, /Script errors: +TypeError.*boom/);
   assert.deepEqual(
     attachments.map(({ mediaType }) => mediaType),
-    ["image/png", "text/html", "text/plain"],
+    ["image/png", "application/xhtml+xml", "text/plain; charset=utf-8"],
   );
   assert.match(attachments[2].text, /200 POST .*\/api\n +a: 1\n +password: \[hidden\]/);
   assert.doesNotMatch([error, attachments[1].text, attachments[2].text].join(), /SECRET\d/);

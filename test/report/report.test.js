@@ -27,7 +27,7 @@ test(
     const [picture, html, requests] = scenarios.failed.attachments;
     assert.deepEqual(
       [picture.mediaType, html.mediaType, requests.mediaType],
-      ["image/svg+xml", "text/html", "text/plain"],
+      ["image/svg+xml", "application/xhtml+xml", "text/plain; charset=utf-8"],
     );
     for (const { text } of [picture, html]) {
       assert.match(
@@ -94,6 +94,6 @@ test("a secret that markup splits is not readable in the attached page", async (
     settings: { baseUrl: site.url, headers: { "x-api-key": "topsecret99" } },
     scenarios: { one: ['I visit "/"', 'I should see "Nope"'] },
   });
-  const { text } = run.scenarios.one.attachments.find(({ mediaType }) => mediaType === "text/html");
+  const { text } = run.scenarios.one.attachments.find(({ mediaType }) => mediaType.includes("html"));
   assert.match(text.replace(/<[^>]*>/g, ""), /Key: \[hidden\], and \[hidden\] again/);
 });

@@ -85,10 +85,7 @@ test("a step made of built-in ones takes values as text, scopes, tables and doc 
 
 test("a failure names the inner step, and a mistake in one is explained before anything is done", async (t) => {
   const failures = [
-    [
-      ["I open /", 'I see the text "${env.PASSWORD}"'],
-      /No text "\[hidden\]"[^]*inner step that failed: I should see "<1>"/,
-    ],
+    [["I open /", 'I see the text "${env.PASSWORD}"'], /No text "\[hidden\]"[^]*Inner step: I should see "<1>"/],
     [["I open /", 'I see the text "Read" in the "Emma" row'], /in the "Emma" row/],
     [["I open /", 'I miss the text "${uniqe}"'], /Did you mean "unique"/],
     [["I mistype"], /not a built-in step. The nearest is: I press "Go"/],

@@ -21,11 +21,12 @@ export function project(t, files, parent = path.join(ROOT, ".tmp")) {
 }
 
 /** Not synchronous, since the servers that the program visits are in this process. */
-export async function execute(command, args, { cwd, env, onStart } = {}) {
+export async function execute(command, args, { cwd, env, onStart, input } = {}) {
   const child = spawn(command, args, {
     cwd,
     env: { ...process.env, NODE_TEST_CONTEXT: undefined, FORCE_COLOR: "0", ...env },
   });
+  if (input !== undefined) child.stdin.end(input);
   onStart?.(child);
   const [stdout, stderr, [code]] = await Promise.all([
     child.stdout.toArray(),

@@ -7,6 +7,7 @@ import { assertUsable } from "../../find/pick.js";
 
 /** Fails where a person could not change the field. Otherwise its form becomes the one last filled in. */
 export function prepareToChange(area: Area, name: string, controls: Element[], { isPicked = false } = {}): void {
+  area.view.noteFound(controls);
   const control = controls.find((each) => !isDisabled(each)) ?? controls[0]!;
   assertUsable(area, "field", name, control);
   if (isReadOnly(control) && !isPicked)

@@ -7,6 +7,7 @@ import { downloadName } from "../downloads.js";
 import { Driver, type Claim, type Handover } from "../driver.js";
 import type { Gesture, Navigation } from "../gesture.js";
 import type { LoadedPage } from "../loaded-page.js";
+import { fieldsIn } from "../sent-fields.js";
 import type { Hop, Outcome } from "../view.js";
 import type { SheetLoader } from "./sheets/loader.js";
 import { libraryHint } from "./library-hint.js";
@@ -166,9 +167,9 @@ export class HttpDriver extends Driver {
   }
 
   async #sendHop(request: Request, fields: Hop["fields"], signal: AbortSignal): Promise<Response> {
-    const { method, url } = request;
+    const { method, url, body } = request;
     if (!isWebUrl(url)) throw notOnTheWeb(url, this.trail.length > 0);
-    const hop: Hop = { method, url, fields };
+    const hop: Hop = { method, url, fields: fields ?? (body && fieldsIn(body.bytes.toString(), body.contentType)) };
     this.trail.push(hop);
     this.state.addToLog(hop);
     const response = await this.client.send(request, signal);

@@ -101,9 +101,8 @@ export class LivePage extends LoadedPage implements WidgetPage {
     return this.#copies.get(element)!.key;
   }
 
-  /** Here, the very element of another look at this document. */
-  sameAs(element: Element, other: LivePage): Element | undefined {
-    return this.continues(other) ? this.#byKey.get(other.keyOf(element)) : undefined;
+  override sameAs(element: Element, other: LoadedPage): Element | undefined {
+    return this.continues(other) ? this.#byKey.get((other as LivePage).keyOf(element)) : undefined;
   }
 
   /** Where a script has drawn a field anew, that is the one with its id, else the only one that is like it. */

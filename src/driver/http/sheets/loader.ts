@@ -49,6 +49,11 @@ export class SheetLoader {
     const load = new PageLoad(this.fetcher, page, this.state.viewport, deadline, signal);
     page.useStyles(new PageStyles(page, await load.sheets(), load.problems));
   }
+
+  /** Those that load by the deadline, a time. The page stays as it is. */
+  sheetsOf(page: LoadedPage, deadline: number): Promise<LinkedSheet[]> {
+    return new PageLoad(this.fetcher, page, this.state.viewport, deadline, new AbortController().signal).sheets();
+  }
 }
 
 class PageLoad {
@@ -66,7 +71,7 @@ class PageLoad {
   async sheets(): Promise<LinkedSheet[]> {
     const { page } = this;
     const origin: Origin = { resolve: (href) => page.resolve(href), encoding: page.encoding, chain: [] };
-    const owners = page.dom.elements.filter(isSheetOwner);
+    const owners = page.dom.elements.filter((each) => isSheetOwner(each) && !page.dom.shadowIds?.has(each));
     // Of the sheets that have titles, only those with the first one apply.
     const preferred = owners.find((owner) => owner.attribs.title && !isAlternate(owner))?.attribs.title;
     const sheets: (LinkedSheet | undefined)[] = [];

@@ -1,0 +1,9 @@
+import { When } from "../step.js";
+
+export const authoring = {
+  pause: When(
+    "I pause",
+    { sample: [], note: "Opens a [prompt](debugging.md#pausing-a-scenario) on the scenario's session." },
+    async ({ world }) => (await import("../prompt/prompt.js")).pause(world),
+  ),
+};
