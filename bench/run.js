@@ -6,7 +6,7 @@ import fs from "node:fs";
 import os from "node:os";
 import { setTimeout } from "node:timers/promises";
 import { Session } from "cucumber-htmldriver";
-import { launchChromium, launchHeadlessShell } from "../test/browser/chromium.js";
+import { launchChromium } from "../test/browser/chromium.js";
 import { htmxWithPlaywright } from "./htmx-journeys.js";
 import { handingOver, inTheBrowser, travel, withPackage, withPlaywright } from "./journeys.js";
 import { median, medians } from "./timing.js";
@@ -91,7 +91,7 @@ const PARTS = {
   async htmx() {
     const url = await startProcess("htmx-app.js");
     const [ours] = await fromCold(["htmxWithPackage", url]);
-    const browser = await launchHeadlessShell();
+    const browser = await launchChromium();
     const [playwright] = await medians([() => htmxWithPlaywright(url, browser)], 15, 2).finally(() => browser.close());
     console.log(`htmx journey: package ${ms(ours)}, Playwright's headless shell ${ms(playwright)}`);
     console.log(`  ${times(playwright, ours)} as fast as Playwright`);

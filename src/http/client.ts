@@ -36,7 +36,7 @@ export class HttpClient {
   readonly #headers = new Map<string, [name: string, value: string]>();
   readonly #credentials = new UrlCredentials();
   #transport: Transport | undefined;
-  #exchanges = 0;
+  #isTransportBusy = false;
 
   constructor(config: Config, secrets: Secrets) {
     this.#config = config;
@@ -129,13 +129,10 @@ export class HttpClient {
     const { url } = request;
     if (!request.isForStyle && !request.ownHeaders) this.noteVisit(url);
     let response: Response;
-    this.#exchanges++;
     try {
       response = await this.#exchange(request, signal);
     } catch (error) {
       throw signal.reason instanceof HtmlDriverError ? signal.reason : explainFault(error, request, this.#config);
-    } finally {
-      this.#exchanges--;
     }
     const credentials = this.#credentials.answerTo(response);
     if (!credentials) return response;
@@ -144,7 +141,7 @@ export class HttpClient {
   }
 
   close(): void {
-    this.#transport?.close({ isIdle: !this.#exchanges });
+    this.#transport?.close({ isIdle: !this.#isTransportBusy });
     this.#transport = undefined;
   }
 
@@ -176,7 +173,11 @@ export class HttpClient {
     transportModule ??= await import("./transport.js");
     const { Transport } = transportModule;
     const way = config.app ? undefined : JSON.stringify([config.proxy, config.ca]);
-    const transport = request.ownHeaders ? Transport.open(undefined) : (this.#transport ??= Transport.open(way));
+    // A server that writes a head and a body apart, as Django's does, is held up for 40 ms on a connection that has
+    // been used before. So a sheet that must be sent whole is quicker on a new one.
+    const isAside = this.#isTransportBusy || request.ownHeaders || (request.isForStyle && !request.conditions);
+    const transport = isAside ? Transport.open(undefined) : (this.#transport ??= Transport.open(way));
+    this.#isTransportBusy ||= !isAside;
     const usual = this.withApparentSource(browserHeaders(request));
     try {
       const incoming = await transport.send({
@@ -192,7 +193,8 @@ export class HttpClient {
       signal.throwIfAborted();
       return { request, status: incoming.statusCode!, headers: incoming.headers, body };
     } finally {
-      if (request.ownHeaders) transport.close({ isIdle: false });
+      if (isAside) transport.close({ isIdle: false });
+      else this.#isTransportBusy = false;
     }
   }
 }

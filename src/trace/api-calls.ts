@@ -72,6 +72,7 @@ export function describeCall({ method, args, isNegated }: Action): string {
 function namesIn(argument: unknown): unknown[] {
   if (Array.isArray(argument))
     return argument.map((each: unknown) => (Array.isArray(each) ? (each[0] as unknown) : each));
-  if (typeof argument !== "object" || argument === null || argument instanceof RegExp) return [argument ?? []].flat();
+  if (typeof argument !== "object" || argument === null || argument instanceof RegExp)
+    return argument === undefined ? [] : [argument];
   return "filename" in argument ? [argument.filename] : Object.keys(argument);
 }

@@ -121,3 +121,38 @@ test("a field is left for the next action and for a check of its error, but not 
   await session.press("Go");
   assert.deepEqual(posts(requests), ["/to t=Hull&e=a%40b"]);
 });
+
+test("what typing shows or hides by CSS alone is seen, however the rule is written", async (t) => {
+  const body = "<input name=q placeholder=Search><p>Hint</p>";
+  const pages = [
+    "<style>input:not(:placeholder-shown)+p{display:none}</style>",
+    "<style>@media screen{body:has(:focus){--shown:none}}p{display:var(--shown,block)}</style>",
+    "<style>input{&:focus+p{visibility:hidden}}</style>",
+    `<style></style><script>oninput = () => document.styleSheets[0].insertRule("p{display:none}")</script>`,
+  ];
+  const { session } = await openInChromium(t, Object.fromEntries(pages.map((head, at) => [`/${at}`, head + body])));
+  for (const at of pages.keys()) {
+    await session.visit(`/${at}`);
+    assert.equal(session.text(), "Hint");
+    session.fill("q", "x");
+    await session.settle();
+    assert.equal(session.text(), "", pages[at]);
+  }
+});
+
+test("a field gets each key if any script listens for keys, wherever it does", async (t) => {
+  const count = "(event) => (document.title += event.key)";
+  const listeners = [
+    `addEventListener("keyup", ${count})`,
+    `document.onkeydown = ${count}`,
+    `document.body.addEventListener("keypress", ${count})`,
+  ];
+  const pages = Object.fromEntries(listeners.map((code, at) => [`/${at}`, `<input name=q><script>${code}</script>`]));
+  const { session } = await openInChromium(t, pages);
+  for (const path of Object.keys(pages)) {
+    await session.visit(path);
+    session.fill("q", "abc");
+    await session.settle();
+    assert.equal(session.title, "abc", path);
+  }
+});

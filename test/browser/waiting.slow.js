@@ -121,3 +121,22 @@ test("a script that never ends fails at the timeout, and the session goes on", a
   await session.visit("/fine");
   session.assertButton("Go");
 });
+
+test("absence waits for work that cannot be watched, only where a page has begun some", async (t) => {
+  const show = "document.body.append('Late')";
+  const worker = `new Worker(URL.createObjectURL(new Blob(["onmessage = () => { for (const end = Date.now() + 80; Date.now() < end; ); postMessage(1) }"])))`;
+  const pages = {
+    "/worker": `<button onclick="w.postMessage(1)">Go</button><script>const w = ${worker}; w.onmessage = () => ${show}</script>`,
+    "/channel": `<button onclick="end = Date.now() + 80; c.port2.postMessage(1)">Go</button>
+      <script>const c = new MessageChannel(); c.port1.onmessage = () => Date.now() < end ? c.port2.postMessage(1) : ${show}</script>`,
+    "/frames": `<button onclick="end = Date.now() + 80; step()">Go</button>
+      <script>function step() { document.body.dataset.n = Date.now(); Date.now() < end ? requestAnimationFrame(step) : ${show} }</script>`,
+    "/body": `<button onclick="fetch('/text').then((answer) => answer.text()).then(() => ${show})">Go</button>`,
+  };
+  const { session } = await openInChromium(t, pages, { wait: 500 });
+  for (const path of Object.keys(pages)) {
+    await session.visit(path);
+    await session.press("Go");
+    await fails(() => session.not.assertText("Late"), "mismatch");
+  }
+});

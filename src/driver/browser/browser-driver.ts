@@ -30,7 +30,7 @@ import { answerDialogs } from "./input/dialogs.js";
 import { Filling } from "./input/filling.js";
 import { readChosenFiles } from "./handover.js";
 import { Input } from "./input/input.js";
-import type { Snapshot } from "./in-page/copy.js";
+import type { Snapshot } from "./in-page/snapshot.js";
 import { LivePage } from "./snapshot/live-page.js";
 import { PageObserver } from "./snapshot/page-observer.js";
 import { Downloads } from "./network/downloads.js";
@@ -288,7 +288,8 @@ export class BrowserDriver extends Driver implements BrowserOnly {
   }
 
   override close(): Promise<void> {
-    return Pool.for(this.options).release(this.#window, { isInRun: this.state.currentRun() !== undefined });
+    Pool.for(this.options).release(this.#window, { isInRun: this.state.currentRun() !== undefined });
+    return Promise.resolve();
   }
 
   #queueEdit(work: () => Promise<unknown>): void {

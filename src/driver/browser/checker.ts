@@ -2,7 +2,7 @@ import { HtmlDriverError, outcomeOf } from "../../common/errors.js";
 import { fold, foldCase } from "../../common/text.js";
 import type { Claim, Subject } from "../driver.js";
 import type { LoadedPage } from "../loaded-page.js";
-import type { Snapshot } from "./in-page/copy.js";
+import type { Snapshot } from "./in-page/snapshot.js";
 import type { ActionRunner } from "./input/action-runner.js";
 import type { WidgetFilling } from "./input/widgets/widget-filling.js";
 import { LivePage } from "./snapshot/live-page.js";

@@ -4,9 +4,12 @@ import { makeAiming, type Aim, type Aiming } from "./in-page/aim.js";
 import { makeClickGuard, type ClickGuard } from "./in-page/click-guard.js";
 import { makeControls, type Controls } from "./in-page/controls.js";
 import { makeCopier, type Copier } from "./in-page/copy.js";
+import { watchFeatures } from "./in-page/features.js";
 import { makeKeys, type Keys, type Point } from "./in-page/keys.js";
 import { makeLooking, type Looking } from "./in-page/look.js";
 import { makeReach } from "./in-page/reach.js";
+import { makeStateReader } from "./in-page/states.js";
+import { makeStyleInputs } from "./in-page/style-inputs.js";
 import { makeTyping, type Typing } from "./in-page/typing.js";
 
 /** Our code in the page. */
@@ -17,18 +20,22 @@ const ABSENT = "Our code is absent.";
 
 export const IN_PAGE_SCRIPT = `void (${IN_PAGE} ??= (() => {
   const keys = (${String(makeKeys)})();
-  const activity = (${String(watchActivity)})();
+  const features = (${String(watchFeatures)})(keys);
+  const activity = (${String(watchActivity)})(features);
   const reach = (${String(makeReach)})(keys);
-  const aiming = (${String(makeAiming)})(keys, reach);
+  const aiming = (${String(makeAiming)})(keys, reach, activity);
   const controls = (${String(makeControls)})(keys);
-  const copier = (${String(makeCopier)})(keys, activity, reach);
+  const copier = (${String(makeCopier)})(keys, activity, (${String(makeStateReader)})(keys, reach), (${String(makeStyleInputs)})(keys));
   return {
     ...keys, ...activity, ...aiming, ...controls, ...copier,
     ...(${String(makeClickGuard)})(keys, activity, aiming, copier.textOf),
     ...(${String(makeLooking)})(activity, controls, copier),
-    ...(${String(makeTyping)})(keys, activity),
+    ...(${String(makeTyping)})(keys, activity, features),
   };
 })())`;
+
+/** For a tab's main frame, a way to evaluate that takes half the time of Playwright's. */
+export const shortcuts = new WeakMap<Frame, (expression: string) => Promise<unknown>>();
 
 /** Calls our code in a frame. Returns nothing if the frame's document went away meanwhile. */
 export async function ask<Name extends keyof InPage>(
@@ -38,9 +45,10 @@ export async function ask<Name extends keyof InPage>(
 ): Promise<Awaited<ReturnType<InPage[Name]>> | undefined> {
   const call = `${IN_PAGE}.${name}(${args.map((argument) => JSON.stringify(argument) ?? "undefined").join()})`;
   try {
-    let result = await frame.evaluate(`${IN_PAGE} ? ${call} : ${JSON.stringify(ABSENT)}`);
+    const evaluate = shortcuts.get(frame) ?? ((expression: string): Promise<unknown> => frame.evaluate(expression));
+    let result = await evaluate(`${IN_PAGE} ? ${call} : ${JSON.stringify(ABSENT)}`);
     // Where scripts are off, or the document was there before we were.
-    if (result === ABSENT) result = await frame.evaluate(`${IN_PAGE_SCRIPT}, ${call}`);
+    if (result === ABSENT) result = await evaluate(`${IN_PAGE_SCRIPT}, ${call}`);
     return result as Awaited<ReturnType<InPage[Name]>>;
   } catch (error) {
     if (isGone(error)) return undefined;
@@ -85,7 +93,7 @@ async function askAround(frame: Frame, name: "aimThrough" | "isFrameShown", poin
 
 /** Whether Playwright failed because a document, frame or tab went away under it. It has no error types for these. */
 export function isGone(error: unknown): boolean {
-  return /context was destroyed|Cannot find context|frame (was|got|has been) detached|has been closed|Target closed/i.test(
+  return /context was destroyed|Cannot find (default execution )?context|target navigated|Promise was collected|frame (was|got|has been) detached|has been closed|Target closed/i.test(
     String(error),
   );
 }

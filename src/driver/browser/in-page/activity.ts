@@ -1,8 +1,12 @@
+import type { Features } from "./features.js";
+
 export interface Patience {
   /** Timers and animations that take this long, or longer, are not waited for. */
   horizon: number;
-  /** For how long the DOM must have been left alone. */
+  /** For how long the DOM must have been left alone, if scripts may be at work that cannot be watched. */
   stillness: number;
+  /** Set while such work may yet begin to show. */
+  isEarly: boolean;
 }
 
 export interface Changes {
@@ -19,21 +23,28 @@ export interface Activity {
   noteGesture(): void;
   /** Lets the page draw, and run what was waiting for that. */
   nextFrame(): Promise<void>;
+  /** Whether drawing the page could run a script: one has asked for that, or something has moved since it was drawn. */
+  needsFrame(): boolean;
+  noteScroll(): void;
   /** Lets what a key has put off for a moment run, as masks do to move the caret. */
   finishKey(): Promise<void>;
   /** Runs the callback ahead of any timer. */
   afterTask(callback: () => void): void;
   isBusy(patience: Patience): boolean;
+  /** Whether time alone could change the page. */
+  hasTimers(): boolean;
   /** Stops waiting for the timers that are running. */
   giveUp(): void;
   /** How many downloads scripts and links have begun since this was last asked. */
   takeDownloads(): number;
+  /** Whether the page has begun to load another since this was last asked. */
+  takeLeaving(): boolean;
   changes(): Changes;
   watch(root: Document | ShadowRoot): void;
 }
 
 /** Keeps track of what the page's scripts have yet to do. It must run before they do. */
-export function watchActivity(): Activity {
+export function watchActivity(features: Features): Activity {
   /** A timer that is still being set again after this long is a clock or a poll, and no step of the page's work. */
   const RECURRING_AFTER_MS = 1000;
   /** A tab that is not drawn has no frames. */
@@ -47,9 +58,12 @@ export function watchActivity(): Activity {
   // Taken now, since a test may put a clock of its own in the page.
   const setTimeout = window.setTimeout.bind(window);
   const requestAnimationFrame = window.requestAnimationFrame.bind(window);
+  const { postTask } = features;
   const now = performance.now.bind(performance);
   const timers = new Map<number, { kind: string; delay: number; since: number; mayDebounce: boolean }>();
   const recurring = new Set<string>();
+  /** Those that have not been cleared. */
+  const intervals = new Set<number>();
   const history = new Map<string, { since: number; firings: number }>();
   const changes: Changes = { all: 0, timed: 0, late: 0 };
   const observer = new MutationObserver(noteChange);
@@ -61,10 +75,14 @@ export function watchActivity(): Activity {
   let lastChange = -Infinity;
   let lastGesture: number | undefined;
   let hasAskedForFrame = false;
+  let lastFrameRequest = -Infinity;
+  let hasMoved = true;
+  let isLeaving = false;
   let downloads = 0;
 
   function noteChange(records: MutationRecord[]): void {
     lastChange = now();
+    hasMoved = true;
     changes.all++;
     const isTimed = isInLongTimer || /^(transition|animation)end$/.test(window.event?.type ?? "");
     const isLate = now() - lastLateTimer < LONGEST_FADE_MS;
@@ -81,7 +99,7 @@ export function watchActivity(): Activity {
   }
 
   function afterTask(callback: () => void): void {
-    void scheduler.postTask(callback, { priority: "user-blocking" });
+    void postTask(callback, { priority: "user-blocking" });
   }
 
   function watch(root: Document | ShadowRoot): void {
@@ -125,6 +143,7 @@ export function watchActivity(): Activity {
         }
       }, given);
       const mayDebounce = isOneOff && lastGesture !== undefined && delay <= LONGEST_DEBOUNCE_MS;
+      if (name === "setInterval") intervals.add(id);
       timers.set(id, { kind, delay, since: now(), mayDebounce });
       return id;
     }
@@ -134,6 +153,7 @@ export function watchActivity(): Activity {
     const original = window[name].bind(window);
     function tracked(id: number): void {
       timers.delete(Number(id));
+      intervals.delete(Number(id));
       original(id);
     }
     Object.assign(window, { [name]: tracked });
@@ -146,7 +166,8 @@ export function watchActivity(): Activity {
     send.apply(this, args);
   };
   window.requestAnimationFrame = (callback) => {
-    hasAskedForFrame = true;
+    hasAskedForFrame = hasMoved = true;
+    lastFrameRequest = now();
     return requestAnimationFrame(callback);
   };
 
@@ -154,8 +175,9 @@ export function watchActivity(): Activity {
   document.addEventListener("DOMContentLoaded", () => watch(document));
   // Until it is dropped, what is dragged by the browser itself changes nothing else.
   window.addEventListener("dragstart", () => changes.all++, true);
-  window.navigation?.addEventListener("navigate", ({ downloadRequest }) => {
+  window.navigation?.addEventListener("navigate", ({ downloadRequest, destination }) => {
     if (downloadRequest !== null) downloads++;
+    else if (!destination.sameDocument) isLeaving = true;
   });
 
   /** Each shadow root keeps its own. */
@@ -169,6 +191,12 @@ export function watchActivity(): Activity {
     return animation.playState === "running" && typeof endTime === "number" && endTime < horizon;
   }
 
+  /** Otherwise each further change has a cause that is watched: a timer, a request or an animation. */
+  function mayGoOnChanging(stillness: number): boolean {
+    const isRepeating = intervals.size > 0 || now() - lastFrameRequest < stillness;
+    return isRepeating || features.hasUnwatchedWork() || features.watchesLayout();
+  }
+
   function noteGesture(): void {
     history.clear();
     lastGesture = now();
@@ -176,6 +204,7 @@ export function watchActivity(): Activity {
   }
 
   function nextFrame(): Promise<void> {
+    hasMoved = false;
     return new Promise((resolve) => {
       requestAnimationFrame(() => setTimeout(resolve));
       setTimeout(resolve, LONGEST_FRAME_MS);
@@ -185,6 +214,8 @@ export function watchActivity(): Activity {
   return {
     noteGesture,
     nextFrame,
+    needsFrame: () => hasMoved || features.watchesLayout() || features.hasUnwatchedWork(),
+    noteScroll: () => void (hasMoved = true),
     watch,
     async finishKey() {
       const soon = [...timers.values()].filter(({ since, delay }) => since >= lastGesture! && delay <= BETWEEN_KEYS_MS);
@@ -194,12 +225,14 @@ export function watchActivity(): Activity {
       noteGesture();
     },
     afterTask,
-    isBusy: ({ horizon, stillness }) =>
-      now() - lastChange < stillness ||
+    isBusy: ({ horizon, stillness, isEarly }) =>
+      (isEarly && features.hasUnwatchedWork()) ||
+      (now() - lastChange < stillness && mayGoOnChanging(stillness)) ||
       [...timers.values()].some(
         ({ kind, delay, mayDebounce }) => (delay < horizon || mayDebounce) && !recurring.has(kind),
       ) ||
       animations().some((animation) => endsSoon(animation, horizon)),
+    hasTimers: () => timers.size + intervals.size + animations().length > 0 || features.hasUnwatchedWork(),
     giveUp() {
       for (const { kind } of timers.values()) recurring.add(kind);
     },
@@ -207,6 +240,11 @@ export function watchActivity(): Activity {
       const begun = downloads;
       downloads = 0;
       return begun;
+    },
+    takeLeaving() {
+      const hasBegun = isLeaving;
+      isLeaving = false;
+      return hasBegun;
     },
     changes: () => ({ ...changes }),
   };

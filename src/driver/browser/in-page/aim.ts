@@ -1,3 +1,4 @@
+import type { Activity } from "./activity.js";
 import type { Keys, Point } from "./keys.js";
 import type { Reach } from "./reach.js";
 
@@ -27,7 +28,7 @@ export interface Aiming {
   scrollToEnd(key: number): true | undefined;
 }
 
-export function makeAiming(keys: Keys, reach: Reach): Aiming {
+export function makeAiming(keys: Keys, reach: Reach, activity: Activity): Aiming {
   const INTERACTIVE = "a[href], button, input, select, textarea";
   /** The middle first, then toward each edge, as fractions of the width and height. */
   const SPOTS = [
@@ -110,7 +111,9 @@ export function makeAiming(keys: Keys, reach: Reach): Aiming {
       const position = (): string =>
         JSON.stringify([element, ...labelsOf(element)].map((each) => keys.members(each).getBoundingClientRect()));
       const before = position();
-      return { ...aimAtOrAtLabel(element, earlier), hasScrolled: position() !== before };
+      const aim = { ...aimAtOrAtLabel(element, earlier), hasScrolled: position() !== before };
+      if (aim.hasScrolled) activity.noteScroll();
+      return aim;
     },
     aimThrough(frame, inner) {
       const box = frame.getBoundingClientRect();

@@ -1,59 +1,13 @@
 import type { Style } from "../../../style/properties.js";
-import type { Activity, Changes } from "./activity.js";
+import type { Activity } from "./activity.js";
 import type { Keys } from "./keys.js";
-import type { Reach } from "./reach.js";
-
-export type NodeCopy = string | { comment: string } | ElementCopy;
-
-export interface ElementCopy {
-  key: number;
-  tag: string;
-  /** Absent for HTML. */
-  namespace?: string;
-  attributes?: [name: string, value: string][];
-  children: NodeCopy[];
-  /** A position in `styles`. Absent inside what is not shown, where styles cost much and tell nothing. */
-  style?: number;
-  /** The key of the element whose shadow tree this is in. */
-  host?: number;
-  isOpenPopover?: true;
-  isModal?: true;
-  /** For a drawer, a menu or a dialog that is laid out, but off the screen or transparent. */
-  isClosed?: true;
-  /** For a control or an editor that is laid out, but too small, too faint or too far away to be clicked. */
-  isTiny?: true;
-  /** For a frame whose whole document is an editor. */
-  editorText?: string;
-  control?: ControlCopy;
-}
-
-export interface ControlCopy {
-  form: number | undefined;
-  value: string;
-  checked?: boolean;
-  selected?: number[];
-  files?: { filename: string; contentType: string }[];
-  customProblem?: string;
-}
-
-export interface Snapshot {
-  /** Tells one document from the next, whatever their addresses. */
-  documentId: number;
-  /** Where the document came from, and where scripts have said that it is since. */
-  loadedFrom: string;
-  url: string;
-  root: ElementCopy | undefined;
-  styles: Style[];
-  changes: Changes;
-  /** The key of the element that has the focus. */
-  focused: number | undefined;
-  /** If a script's modal dialog is open, its key and those of the boxes on top of it. */
-  foreground: number[];
-}
+import type { ElementCopy, NodeCopy, SentSnapshot, Tree } from "./snapshot.js";
+import type { ReadStates, Stateful } from "./states.js";
+import type { StyleInputs } from "./style-inputs.js";
 
 export interface Copier {
-  /** The page as it is laid out, open shadow roots included, as JSON. */
-  copy(runsScripts: boolean): string;
+  /** The page as it is laid out, open shadow roots included, as JSON. Its tree is left out if it is still `knownTree`. */
+  copy(runsScripts: boolean, knownTree?: number): string;
   /** All the text that a copy would have in a node. */
   textOf(this: void, node: Node): string;
   documentId(this: void): number;
@@ -71,12 +25,18 @@ type Computed = Record<
   string
 >;
 
-export function makeCopier(keys: Keys, activity: Activity, reach: Reach): Copier {
+export function makeCopier(keys: Keys, activity: Activity, readStates: ReadStates, styleInputs: StyleInputs): Copier {
+  const HAS_STATE = /^(input|select|textarea|button|dialog|iframe)$/;
+  /** The styles of these depend on more than what is computed for them. */
+  const IS_SPECIAL = /^(dialog|area|canvas|details)$/;
+
   let known = { document, id: Math.random(), loadedFrom: location.href };
-  let styles = new Map<string, number>();
   let hidesFallback = false;
-  let dialogs: Element[] = [];
-  let floating: Element[] = [];
+  /** The tree that was copied last. `inputs` is what it depends on, if all of that can be told. */
+  let last = { number: 0, inputs: undefined as string | undefined, stateful: [] as Stateful[] };
+  let styles: Style[] = [];
+  let styleNumbers = new Map<string, number>();
+  let hasComponents = false;
 
   /** A window that a script opens keeps this code, from its blank page, for the first real one. */
   function documentId(): number {
@@ -99,6 +59,13 @@ export function makeCopier(keys: Keys, activity: Activity, reach: Reach): Copier
   const attachInternals = Reflect.get(HTMLElement.prototype, "attachInternals");
   HTMLElement.prototype.attachInternals = function () {
     return internals.set(this, attachInternals.call(this)).get(this)!;
+  };
+
+  // A new shadow root is no change that an observer hears of.
+  const attachShadow = Reflect.get(Element.prototype, "attachShadow");
+  Element.prototype.attachShadow = function (options) {
+    hasComponents = true;
+    return attachShadow.call(this, options);
   };
 
   // `childNodes` and `attributes` would have the browser make a list for each element, which is slow.
@@ -144,45 +111,41 @@ export function makeCopier(keys: Keys, activity: Activity, reach: Reach): Copier
     return !isHidden && (contentVisibility !== "hidden" || /^(contents|inline)$/.test(display));
   }
 
-  function copyControl(control: HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement): ControlCopy {
-    const copy: ControlCopy = { form: control.form ? keys.keyOf(control.form) : undefined, value: control.value };
-    if (control.validity.customError) copy.customProblem = control.validationMessage;
-    if (control instanceof HTMLSelectElement) copy.selected = [...control.selectedOptions].map(({ index }) => index);
-    if (!(control instanceof HTMLInputElement)) return copy;
-    if (control.type === "checkbox" || control.type === "radio") copy.checked = control.checked;
-    if (control.files) copy.files = [...control.files].map(({ name, type }) => ({ filename: name, contentType: type }));
-    return copy;
+  /** Most elements share a few styles. */
+  function styleNumber(element: Element, tag: string, computed: Computed, inheritedVisibility: string): number {
+    const isUsual = element instanceof HTMLElement && computed.display !== "none" && !IS_SPECIAL.test(tag);
+    const key = isUsual
+      ? Object.values(computed).join() + inheritedVisibility
+      : JSON.stringify(styleOf(element, computed, inheritedVisibility));
+    if (!styleNumbers.has(key)) styleNumbers.set(key, styles.push(styleOf(element, computed, inheritedVisibility)) - 1);
+    return styleNumbers.get(key)!;
   }
 
-  /** Only the few that can be closed are measured, as measuring is slow. */
-  function notePlace(element: Element, copy: ElementCopy, { position, overflowY }: Computed): void {
-    const floats = position === "fixed" || position === "absolute";
-    const isDialog = copy.attributes?.some(([name, value]) =>
-      name === "role" ? /dialog$/.test(value) : name === "aria-modal",
-    );
-    if (floats) floating.push(element);
-    if (isDialog) dialogs.push(element);
-    const mayClose = floats || isDialog || overflowY !== "visible" || copy.tag === "nav" || copy.tag === "aside";
-    if (mayClose && reach.isClosed(element)) copy.isClosed = true;
-  }
-
-  function noteWidget(element: Element, copy: ElementCopy): void {
-    const isEditor = copy.attributes?.some(([name, value]) => name === "contenteditable" || value === "textbox");
-    if (((copy.control && copy.tag !== "button") || isEditor) && reach.isTiny(element)) copy.isTiny = true;
-    const body = element instanceof HTMLIFrameElement ? element.contentDocument?.body : undefined;
-    if (body?.isContentEditable) copy.editorText = body.innerText;
+  function attributesOf(element: Element, original: Element): string[] {
+    const names = element.hasAttributes() ? element.getAttributeNames() : [];
+    const attributes = names.flatMap((name) => [name, element.getAttribute(name) ?? ""]);
     // A web component may keep its role and its state to itself.
-    const own = internals.get(element);
+    const own = internals.get(original);
+    hasComponents ||= own !== undefined;
     for (const [property, name] of own ? Object.entries(ARIA) : []) {
       const value = own![property as keyof typeof ARIA];
-      if (value && !element.hasAttribute(name)) (copy.attributes ??= []).push([name, value]);
+      if (value && !names.includes(name)) attributes.push(name, value);
     }
+    return attributes;
   }
 
-  function foreground(): number[] {
-    const modal = reach.modalAmong(dialogs);
-    const boxes = modal ? [modal, ...floating.filter((box) => reach.isAbove(box, modal))] : [];
-    return boxes.map((box) => keys.keyOf(box));
+  /** `computed` is absent for what cannot be seen. */
+  function noteState(element: Element, tag: string, attributes: string[], computed: Computed | undefined): void {
+    const valueOf = (name: string): string | undefined =>
+      attributes.includes(name) ? (keys.members(element).getAttribute(name) ?? undefined) : undefined;
+    const hasState = HAS_STATE.test(tag) || valueOf("popover") !== undefined;
+    if (!computed) return void (hasState && last.stateful.push({ element }));
+    const floats = computed.position === "fixed" || computed.position === "absolute";
+    const isDialog = valueOf("role")?.endsWith("dialog") === true || valueOf("aria-modal") !== undefined;
+    const mayClose = floats || isDialog || computed.overflowY !== "visible" || tag === "nav" || tag === "aside";
+    const isEditor = valueOf("contenteditable") !== undefined || valueOf("role") === "textbox";
+    const mayBeTiny = hidesFallback && (isEditor || /^(input|select|textarea)$/.test(tag));
+    if (hasState || mayClose || mayBeTiny) last.stateful.push({ element, mayClose, mayBeTiny, floats, isDialog });
   }
 
   function textOf(node: Node): string {
@@ -195,55 +158,58 @@ export function makeCopier(keys: Keys, activity: Activity, reach: Reach): Copier
   function copyElement(original: Element, inheritedVisibility: string | undefined): ElementCopy {
     const element = keys.members(original);
     const tag = element.localName;
-    const copy: ElementCopy = { key: keys.keyOf(original), tag, children: [] };
-    if (element.hasAttributes())
-      copy.attributes = element.getAttributeNames().map((name) => [name, element.getAttribute(name) ?? ""]);
-    if (!(element instanceof HTMLElement)) copy.namespace = element.namespaceURI ?? "";
-    const root = element.getRootNode();
+    const attributes = attributesOf(element, original);
+    const computed = inheritedVisibility === undefined ? undefined : computedStyleOf(original);
+    const visibility = computed?.display === "none" ? undefined : computed?.visibility;
+    const children: NodeCopy[] = [];
+    const style = computed ? styleNumber(element, tag, computed, inheritedVisibility!) : -1;
+    const copy: ElementCopy = [keys.keyOf(original), tag, attributes, style, children];
+
+    if (!(element instanceof HTMLElement)) copy[5] = { namespace: element.namespaceURI ?? "" };
+    // Before the first shadow root there is none to be in, and asking is slow.
+    const root = hasComponents ? element.getRootNode() : undefined;
     if (root instanceof ShadowRoot) {
-      copy.host = keys.keyOf(root.host);
+      copy[5] = { ...copy[5], host: keys.keyOf(root.host) };
       activity.watch(root);
     }
-    if (element instanceof HTMLElement && element.popover && element.matches(":popover-open"))
-      copy.isOpenPopover = true;
-    if (tag === "dialog" && element.matches(":modal")) copy.isModal = true;
-    if (!copy.namespace && /^(input|select|textarea|button)$/.test(tag)) {
-      copy.control = copyControl(element as HTMLInputElement);
-    }
-
-    let visibility: string | undefined;
-    if (inheritedVisibility) {
-      const computed = computedStyleOf(original);
-      const style = JSON.stringify(styleOf(element, computed, inheritedVisibility));
-      if (!styles.has(style)) styles.set(style, styles.size);
-      copy.style = styles.get(style);
-      if (computed.display !== "none") visibility = computed.visibility;
-      if (visibility === "visible") notePlace(original, copy, computed);
-      if (visibility === "visible" && hidesFallback) noteWidget(original, copy);
-    }
+    hasComponents ||= element.shadowRoot !== null;
+    noteState(original, tag, attributes, visibility === "visible" ? computed : undefined);
     for (const child of childrenOf(element)) {
-      if (child instanceof Element) copy.children.push(copyElement(child, visibility));
-      else if (child instanceof Text) copy.children.push(child.data);
-      else if (child instanceof Comment) copy.children.push({ comment: child.data });
+      if (child instanceof Text) children.push(child.data);
+      else if (child instanceof Element) children.push(copyElement(child, visibility));
+      else if (child instanceof Comment) children.push({ comment: child.data });
     }
     return copy;
   }
 
-  function copy(runsScripts: boolean): string {
-    [styles, dialogs, floating] = [new Map<string, number>(), [], []];
-    activity.watch(document);
-    const focused = keys.focused();
-    hidesFallback = runsScripts;
+  function copyTree(inputs: string | undefined): Tree {
+    [styles, styleNumbers, hasComponents] = [[], new Map<string, number>(), false];
+    last = { number: last.number + 1, inputs, stateful: [] };
     const root = document.documentElement ? copyElement(document.documentElement, "visible") : undefined;
-    const snapshot: Snapshot = {
+    return { number: last.number, root, styles };
+  }
+
+  /** The changes that the parser makes are not counted. */
+  function treeInputs(): string | undefined {
+    const fromStyles = document.readyState === "complete" ? styleInputs() : undefined;
+    return fromStyles && [documentId(), activity.changes().all, fromStyles].join();
+  }
+
+  function copy(runsScripts: boolean, knownTree?: number): string {
+    activity.watch(document);
+    hidesFallback = runsScripts;
+    const focused = keys.focused();
+    // Without scripts, nothing counts the changes.
+    const inputs = runsScripts ? treeInputs() : undefined;
+    const isKnown = knownTree === last.number && inputs !== undefined && inputs === last.inputs && !hasComponents;
+    const snapshot: SentSnapshot = {
       documentId: documentId(),
       loadedFrom: known.loadedFrom,
       url: location.href,
-      root,
-      styles: [...styles.keys()].map((style) => JSON.parse(style) as Style),
+      tree: isKnown ? undefined : copyTree(inputs),
+      ...readStates(last.stateful),
       changes: activity.changes(),
       focused: focused && keys.keyOf(focused),
-      foreground: foreground(),
     };
     return JSON.stringify(snapshot);
   }

@@ -21,7 +21,7 @@ export interface Keys {
 /** Numbers by which the driver and the page speak of elements, and the ways from one element to another. */
 export function makeKeys(): Keys {
   const keys = new WeakMap<Element, number>();
-  const elements: WeakRef<Element>[] = [];
+  const elements: Element[] = [];
 
   function members<N extends Node>(node: N): N {
     if (!(node instanceof HTMLFormElement)) return node;
@@ -57,11 +57,12 @@ export function makeKeys(): Keys {
       return element && element !== document.body ? (element as HTMLElement) : undefined;
     },
     keyOf(element) {
-      if (!keys.has(element)) keys.set(element, elements.push(new WeakRef(element)) - 1);
-      return keys.get(element)!;
+      let key = keys.get(element);
+      if (key === undefined) keys.set(element, (key = elements.push(element) - 1));
+      return key;
     },
     elementFor(key) {
-      const element = elements[key]?.deref();
+      const element = elements[key];
       return element && members(element).isConnected ? (element as HTMLElement) : undefined;
     },
   };

@@ -6,16 +6,19 @@ import type { Copier } from "./copy.js";
 export interface Version {
   documentId: number;
   changes: number;
+  tree: number;
 }
 
 export interface LookOptions {
   runsScripts: boolean;
   /** Absent once the driver has waited long enough. */
   patience: Patience | undefined;
-  /** Whether anything has happened that the page may not have drawn yet. */
-  awaitsFrame: boolean;
+  /** Whether anything has happened that the page may not have drawn yet. After a mere approach, the page can tell. */
+  awaitsFrame: boolean | "if-needed";
   /** No copy is made if the page is still this. */
   known: Version | undefined;
+  /** The latest that the driver has, whose tree need not be sent again. */
+  latest: Version | undefined;
 }
 
 export interface Sight {
@@ -28,8 +31,8 @@ export interface Sight {
 export interface Looking {
   /** Asking whether the page is idle and copying it are one call, so that nothing can happen between them. */
   look(options: LookOptions): Promise<Sight>;
-  /** Copies a page that is busy. Nothing if it is as `known`, or is still being parsed. */
-  glimpse(known: Version | undefined): string | undefined;
+  /** Copies a page that is busy. Nothing if it is as `known`, is still being parsed, or has nothing that will pass. */
+  glimpse(known: Version | undefined, awaitsAnswer: boolean): string | undefined;
 }
 
 export function makeLooking(activity: Activity, controls: Controls, copier: Copier): Looking {
@@ -39,22 +42,31 @@ export function makeLooking(activity: Activity, controls: Controls, copier: Copi
     return document.readyState === "loading" && location.protocol !== "about:" && !navigation?.domInteractive;
   }
 
-  function copyUnless(known: Version | undefined, runsScripts: boolean): string | undefined {
+  function copyUnless(
+    known: Version | undefined,
+    latest: Version | undefined,
+    runsScripts: boolean,
+  ): string | undefined {
     const isKnown = known?.documentId === copier.documentId() && known.changes === activity.changes().all;
-    return isKnown ? undefined : copier.copy(runsScripts);
+    return isKnown
+      ? undefined
+      : copier.copy(runsScripts, latest?.documentId === copier.documentId() ? latest.tree : undefined);
   }
 
   return {
-    async look({ runsScripts, patience, awaitsFrame, known }) {
+    async look({ runsScripts, patience, awaitsFrame, known, latest }) {
       // With scripts off, our own timers would never fire either.
-      if (runsScripts && awaitsFrame) await activity.nextFrame();
+      if (runsScripts && (awaitsFrame === "if-needed" ? activity.needsFrame() : awaitsFrame))
+        await activity.nextFrame();
       if (!patience) activity.giveUp();
       const downloads = activity.takeDownloads();
       const isBusy = isBeingParsed() || (patience && (document.readyState !== "complete" || activity.isBusy(patience)));
-      if (isBusy) return { isIdle: false, downloads };
+      // A copy of a page that is about to go would be wasted.
+      if (activity.takeLeaving() || isBusy) return { isIdle: false, downloads };
       controls.restoreValidation();
-      return { isIdle: true, downloads, snapshot: copyUnless(known, runsScripts) };
+      return { isIdle: true, downloads, snapshot: copyUnless(known, latest, runsScripts) };
     },
-    glimpse: (known) => (isBeingParsed() ? undefined : copyUnless(known, true)),
+    glimpse: (known, awaitsAnswer) =>
+      isBeingParsed() || !(awaitsAnswer || activity.hasTimers()) ? undefined : copyUnless(known, known, true),
   };
 }

@@ -1,4 +1,5 @@
 import type { Activity } from "./activity.js";
+import type { Features } from "./features.js";
 import type { Keys } from "./keys.js";
 
 /**
@@ -17,7 +18,7 @@ export interface Typed {
 
 export interface Typing {
   /** Puts the caret in a field that has the focus. From now on, keys are let through only to it. */
-  startTyping(key: number, caret: "all" | "end" | "kept"): boolean;
+  startTyping(key: number, caret: "all" | "end" | "kept"): { needsKeys: boolean } | undefined;
   /** Lets the page finish with a key, as it can between a person's. */
   afterKey(): Promise<TypingState>;
   /** With `announces`, tells the page of the change now, which a browser does only once the field is left. */
@@ -28,7 +29,7 @@ export interface Typing {
   returnToField(): void;
 }
 
-export function makeTyping(keys: Keys, activity: Activity): Typing {
+export function makeTyping(keys: Keys, activity: Activity, features: Features): Typing {
   /** For each field that has been typed in since it got the focus: the value that the page last heard of. */
   const known = new WeakMap<EventTarget, string>();
   const announced = new WeakSet<EventTarget>();
@@ -109,7 +110,8 @@ export function makeTyping(keys: Keys, activity: Activity): Typing {
     for (const type of ["focusin", "focusout"]) window.addEventListener(type, noteFocus, true);
     window.addEventListener("change", dropRepeatedChange, true);
   }
-  // Ahead of the page's own listeners.
+  // Ahead of the page's own listeners, and not to be taken for one.
+  guard.isOurs = true;
   listen();
 
   function announce(field: HTMLElement): void {
@@ -131,7 +133,7 @@ export function makeTyping(keys: Keys, activity: Activity): Typing {
       // `document.open()` removes them.
       listen();
       const field = keys.elementFor(key);
-      if (!field || keys.focused() !== field) return false;
+      if (!field || keys.focused() !== field) return undefined;
       if (caret === "all") selectAll(field);
       if (caret === "end") moveCaretToEnd(field);
       passedTo = undefined;
@@ -145,7 +147,8 @@ export function makeTyping(keys: Keys, activity: Activity): Typing {
         after: "",
       };
       activity.noteGesture();
-      return true;
+      // A number field refuses some keys, and an editor makes markup of them.
+      return { needsKeys: features.hearsKeys(field) || field.matches("[type=number]") || field.isContentEditable };
     },
     async afterKey() {
       await activity.finishKey();

@@ -58,7 +58,8 @@ export class Keyboard {
     );
     const finalKey = !text ? "Delete" : CONTROL.test(characters.at(-1)!) ? "Shift" : undefined;
     if (finalKey) strokes.push(() => send(this.window.tab.page.keyboard.press(finalKey)));
-    return this.#type(target, "all", strokes, announces);
+    const whole = finalKey ? undefined : (): Promise<void> => this.#insert(text);
+    return this.#type(target, "all", strokes, announces, whole);
   }
 
   /** At the caret, with the Enter key between the pieces. A last key tells those who listen only for keys. */
@@ -84,21 +85,24 @@ export class Keyboard {
     for (const character of characters.slice(guarded.length)) await this.#typeKey(character);
   }
 
-  /** Nothing if the page went away on the last key. */
+  /** Nothing if the page went away on the last key. `whole` takes the place of the strokes if no script listens for keys. */
   async #type(
     target: Target,
     caret: "all" | "end" | "kept",
     strokes: (() => Promise<void>)[],
     announces = false,
+    whole?: () => Promise<void>,
   ): Promise<Typed | undefined> {
     const { frame } = this.window;
     const summary = `${target.subject} lost the focus while it was being typed in.`;
-    if (!(await ask(frame, "startTyping", keyOf(target), caret))) throw new Miss("disabled", summary);
-    for (const [at, stroke] of strokes.entries()) {
+    const start = await ask(frame, "startTyping", keyOf(target), caret);
+    if (!start) throw new Miss("disabled", summary);
+    const needed = whole && !start.needsKeys ? [whole] : strokes;
+    for (const [at, stroke] of needed.entries()) {
       await stroke();
       const state = await ask(frame, "afterKey");
       if (state === "full") break;
-      if (state === "ready" || (state !== "blocked" && at === strokes.length - 1)) continue;
+      if (state === "ready" || (state !== "blocked" && at === needed.length - 1)) continue;
       await ask(frame, "finishTyping", false);
       // Keys that were added to a text cannot be typed again.
       throw caret === "all" ? new Miss("disabled", summary) : new HtmlDriverError("bad-value", summary);
@@ -114,7 +118,7 @@ export class Keyboard {
   /** Playwright has key events only for what a US keyboard has. */
   async #typeKey(character: string): Promise<void> {
     const { page, protocol } = this.window.tab;
-    if (character < "\x7f") return send(page.keyboard.type(character));
+    if (character < "\x7f") return send(Promise.all([page.keyboard.down(character), page.keyboard.up(character)]));
     await send((await protocol)?.send("Input.dispatchKeyEvent", { type: "keyDown", key: character }));
     await this.#insert(character);
     await send((await protocol)?.send("Input.dispatchKeyEvent", { type: "keyUp", key: character }));

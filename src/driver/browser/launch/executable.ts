@@ -1,9 +1,12 @@
-import { accessSync, constants, statSync } from "node:fs";
+import { accessSync, constants, existsSync, readdirSync, statSync } from "node:fs";
 import path from "node:path";
 import type { BrowserType } from "playwright-core";
 import { HtmlDriverError } from "../../../common/errors.js";
 import { quote } from "../../../common/message.js";
+import type { BrowserOptions } from "../../../settings.js";
 
+/** Chromium without its own windows, which starts a tab in far less time. */
+const SHELL_NAMES = ["chromium-headless-shell", "chrome-headless-shell"];
 const NAMES = [
   "chromium",
   "chromium-browser",
@@ -23,6 +26,8 @@ const INSTALLED = [
 ];
 const TO_INSTALL = "npx playwright-core install chromium";
 
+type Choice = Partial<Pick<BrowserOptions, "path" | "headed">>;
+
 export async function loadPlaywright(): Promise<BrowserType> {
   try {
     return (await import("playwright-core")).chromium;
@@ -34,8 +39,8 @@ export async function loadPlaywright(): Promise<BrowserType> {
   }
 }
 
-/** The setting's path, else `CHROMIUM_PATH`, else a browser on PATH, else Playwright's own. */
-export function findExecutable(chromium: BrowserType, setting: string | undefined): string {
+/** The setting's path, else `CHROMIUM_PATH`, else the headless shell, else a browser on PATH, else Playwright's own. */
+export function findExecutable(chromium: BrowserType, { path: setting, headed }: Choice = {}): string {
   const named = setting ?? process.env.CHROMIUM_PATH;
   if (named && isProgram(named)) return path.resolve(named);
   if (named) {
@@ -46,13 +51,22 @@ export function findExecutable(chromium: BrowserType, setting: string | undefine
   }
   const folders = (process.env.PATH ?? "").split(path.delimiter).filter(Boolean);
   const ending = process.platform === "win32" ? ".exe" : "";
-  const onPath = NAMES.flatMap((name) => folders.map((folder) => path.join(folder, name + ending)));
-  const found = [...onPath, chromium.executablePath(), ...INSTALLED].find(isProgram);
+  const onPath = (name: string): string[] => folders.map((folder) => path.join(folder, name + ending));
+  const shells = headed ? [] : [...SHELL_NAMES.flatMap(onPath), ...shellsBeside(chromium.executablePath(), ending)];
+  const found = [...shells, ...NAMES.flatMap(onPath), chromium.executablePath(), ...INSTALLED].find(isProgram);
   if (found) return found;
   throw new HtmlDriverError("browser", "No Chromium, Chrome or Edge was found.", {
     "To install one": TO_INSTALL,
     "To name yours": 'set CHROMIUM_PATH, or "path" in the setting "realBrowser"',
   });
+}
+
+/** Playwright installs the shell in a folder next to its Chromium's, and has no way to ask for that path. */
+function shellsBeside(chromium: string, ending: string): string[] {
+  const [, start, revision] = /^(.*[/\\])chromium-(\d+)[/\\]/.exec(chromium) ?? [];
+  const folder = `${start}chromium_headless_shell-${revision}`;
+  if (!revision || !existsSync(folder)) return [];
+  return readdirSync(folder).map((platform) => path.join(folder, platform, `chrome-headless-shell${ending}`));
 }
 
 function isProgram(file: string): boolean {

@@ -26,7 +26,7 @@ let playwrightsFeatures: Promise<string[]> | undefined;
 
 export async function launch({ path, headed, sandbox }: BrowserOptions): Promise<Browser> {
   const chromium = await loadPlaywright();
-  const executablePath = findExecutable(chromium, path);
+  const executablePath = findExecutable(chromium, { path, headed });
   const features = new Set([...(await (playwrightsFeatures ??= featuresDisabledBy(chromium))), ...DISABLED_FEATURES]);
   const args = [
     `--disable-features=${[...features].join()}`,

@@ -7,6 +7,9 @@ import { BrowserWindow } from "./window.js";
 /** Outside Cucumber nothing tells that the run is over, and an open browser would keep the process alive. */
 const IDLE_MS = 1000;
 
+/** Making the next window at once would take the processor from this session's first page. */
+const SPARE_AFTER_MS = 300;
+
 const pools = new Map<string, Pool>();
 
 interface Spare {
@@ -20,6 +23,7 @@ export class Pool {
   #browser: Promise<Browser> | undefined;
   #spare: Spare | undefined;
   #inUse = 0;
+  #spareTimer: NodeJS.Timeout | undefined;
   #idleTimer: NodeJS.Timeout | undefined;
 
   static for({ path, headed, sandbox }: BrowserOptions): Pool {
@@ -54,13 +58,19 @@ export class Pool {
     clearTimeout(this.#idleTimer);
     this.#inUse++;
     this.#spare = undefined;
-    this.#spareFor(options);
+    clearTimeout(this.#spareTimer);
+    this.#spareTimer = setTimeout(
+      () => this.#browser && (this.#spare ?? this.#spareFor(options)),
+      SPARE_AFTER_MS,
+    ).unref();
     return window;
   }
 
   /** A test run closes the browser itself, at its end. */
-  async release(window: BrowserWindow, { isInRun }: { isInRun: boolean }): Promise<void> {
-    await window.close();
+  release(window: BrowserWindow, { isInRun }: { isInRun: boolean }): void {
+    // Once its proxy is closed, the window can reach nothing, so the next session need not wait until it has gone.
+    window.proxy.close();
+    void window.close();
     this.#inUse--;
     if (!isInRun) this.#closeWhenIdle();
   }

@@ -1,6 +1,6 @@
 import { setTimeout } from "node:timers/promises";
 import type { CDPSession, Page } from "playwright-core";
-import { isGone } from "../page-bridge.js";
+import { isGone, shortcuts } from "../page-bridge.js";
 
 /** The longest that a navigation which a page has asked for can take to begin. One that is refused never does. */
 const LONGEST_START_MS = 2000;
@@ -18,13 +18,17 @@ export class BrowserTab {
   readonly #loadingFrames = new Set<string>();
   /** By frame, when a navigation was asked for. */
   readonly #requested = new Map<string, number>();
+  readonly #crashListeners = new Set<() => void>();
   #onStay: (() => void) | undefined;
 
   constructor(
     readonly page: Page,
     onWindowOpen: (url: string) => void,
   ) {
-    page.on("crash", () => (this.hasCrashed = true));
+    page.on("crash", () => {
+      this.hasCrashed = true;
+      for (const listener of this.#crashListeners) listener();
+    });
     this.protocol = this.#listen(onWindowOpen).catch(() => undefined);
   }
 
@@ -79,6 +83,22 @@ export class BrowserTab {
     this.giveUp();
   }
 
+  /** Chromium never answers in a tab that has crashed. */
+  #evaluate(protocol: CDPSession, expression: string): Promise<unknown> {
+    return new Promise((resolve, reject) => {
+      const onCrash = (): void => reject(new Error("Page crashed"));
+      if (this.hasCrashed) return onCrash();
+      this.#crashListeners.add(onCrash);
+      protocol
+        .send("Runtime.evaluate", { expression, returnByValue: true, awaitPromise: true, userGesture: true })
+        .then(({ result, exceptionDetails: thrown }) =>
+          thrown ? reject(new Error(thrown.exception?.description ?? thrown.text)) : resolve(result.value),
+        )
+        .catch(reject)
+        .finally(() => this.#crashListeners.delete(onCrash));
+    });
+  }
+
   #stay(): void {
     this.#requested.clear();
     this.giveUp();
@@ -115,6 +135,7 @@ export class BrowserTab {
       })
       .on("Page.windowOpen", ({ url }) => onWindowOpen(url));
     await protocol.send("Page.enable");
+    shortcuts.set(this.page.mainFrame(), (expression) => this.#evaluate(protocol, expression));
     return protocol;
   }
 }

@@ -12,7 +12,7 @@ import type { SessionState } from "../../session-state.js";
 import type { Hop, Outcome } from "../../view.js";
 import { resultOf, scriptedVisit, type NavigationResult } from "../network/navigation-result.js";
 import type { Downloads } from "../network/downloads.js";
-import type { Snapshot } from "../in-page/copy.js";
+import type { Snapshot } from "../in-page/snapshot.js";
 import { UNTIL_COMMIT } from "../launch/tab.js";
 import { isFrameShown } from "../page-bridge.js";
 import type { ScriptErrors } from "./script-errors.js";
@@ -221,6 +221,7 @@ export class PageObserver {
 
 /** A frame's own document cannot tell that the frame is hidden. */
 function asHidden(snapshot: Snapshot): Snapshot {
-  const { root, styles } = snapshot;
-  return { ...snapshot, root: root && { ...root, style: styles.length }, styles: [...styles, { display: "none" }] };
+  const { number, root, styles } = snapshot.tree;
+  const hidden = root && (root.with(3, styles.length) as typeof root);
+  return { ...snapshot, tree: { number, root: hidden, styles: [...styles, { display: "none" }] } };
 }

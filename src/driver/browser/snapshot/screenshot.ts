@@ -4,7 +4,7 @@ import { ancestor, isTag, isText } from "../../../common/dom.js";
 import { withoutUnseen } from "../../../common/text.js";
 import { controlType } from "../../../form/controls.js";
 import { ask } from "../page-bridge.js";
-import type { Snapshot } from "../in-page/copy.js";
+import type { Snapshot } from "../in-page/snapshot.js";
 import type { LivePage } from "./live-page.js";
 import { isPassword } from "../../../page/passwords.js";
 

@@ -1,5 +1,5 @@
 import type { LoadedPage } from "../../loaded-page.js";
-import type { Snapshot } from "../in-page/copy.js";
+import type { SentSnapshot, Snapshot, Tree } from "../in-page/snapshot.js";
 import type { Version } from "../in-page/look.js";
 import type { SessionProxy } from "../network/session-proxy.js";
 import { versionOf } from "./live-page.js";
@@ -22,7 +22,7 @@ export class Timeline {
   /** The page that the last action began on. */
   before: LoadedPage | undefined;
   #moments: Moment[] = [];
-  #last: { json: string; snapshot: Snapshot; seenAt: number } | undefined;
+  #last: { content: string; snapshot: Snapshot; seenAt: number } | undefined;
 
   constructor(private readonly proxy: Pick<SessionProxy, "lastReceived">) {}
 
@@ -45,8 +45,11 @@ export class Timeline {
 
   add(json: string, isIdle: boolean): Snapshot {
     const last = this.#last;
-    const snapshot = json === last?.json ? last.snapshot : (JSON.parse(json) as Snapshot);
-    this.#last = { json, snapshot, seenAt: performance.now() };
+    const { content, snapshot: fresh } = this.#read(json);
+    const snapshot = content === last?.content && isSameTree(fresh.tree, last.snapshot.tree) ? last.snapshot : fresh;
+    // The page numbers each copy of its tree, also one that turns out the same.
+    snapshot.tree.number = fresh.tree.number;
+    this.#last = { content, snapshot, seenAt: performance.now() };
     if (snapshot.documentId !== last?.snapshot.documentId) this.clear();
     const previous = this.#moments.at(-1);
     if (previous?.snapshot === snapshot) {
@@ -62,4 +65,14 @@ export class Timeline {
     if (this.#moments.length > MOST_MOMENTS) this.#moments.splice(MOST_MOMENTS / 2, 1);
     return snapshot;
   }
+
+  /** `content` is all but the tree. */
+  #read(json: string): { content: string; snapshot: Snapshot } {
+    const { tree = this.#last!.snapshot.tree, ...rest } = JSON.parse(json) as SentSnapshot;
+    return { content: JSON.stringify(rest), snapshot: { ...rest, tree } };
+  }
+}
+
+function isSameTree(a: Tree, b: Tree): boolean {
+  return a === b || JSON.stringify([a.root, a.styles]) === JSON.stringify([b.root, b.styles]);
 }

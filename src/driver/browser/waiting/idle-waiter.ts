@@ -2,7 +2,7 @@ import { setTimeout } from "node:timers/promises";
 import { HtmlDriverError } from "../../../common/errors.js";
 import type { BrowserOptions } from "../../../settings.js";
 import type { Claim } from "../../driver.js";
-import type { Snapshot } from "../in-page/copy.js";
+import type { Snapshot } from "../in-page/snapshot.js";
 import type { Sight, Version } from "../in-page/look.js";
 import type { Timeline } from "../snapshot/timeline.js";
 import { ask } from "../page-bridge.js";
@@ -13,7 +13,7 @@ import type { BrowserWindow } from "../launch/window.js";
 
 /**
  * What each kind of claim waits for. A notice that a timer takes away must still be there to be seen, so only absence
- * waits for long timers. It alone also allows a pause for work that cannot be watched, such as a worker's.
+ * waits for long timers. It alone also allows a pause, on a page with work that cannot be watched, such as a worker's.
  */
 const PATIENCE = {
   presence: { horizon: 1000, stillness: 50, pause: 0 },
@@ -21,7 +21,7 @@ const PATIENCE = {
 };
 /** A DOM that is still changing this long after its cause is a clock or an animation. */
 const RESTLESS_AFTER_MS = 500;
-const POLL_MS = 5;
+const POLL_MS = 3;
 /** How often a busy page is copied, for a notice that will be gone by the time it is idle. */
 const GLIMPSE_MS = 100;
 
@@ -77,7 +77,7 @@ export class IdleWaiter {
 
   async #glimpse(): Promise<void> {
     if (!this.options.javaScript) return;
-    const snapshot = await ask(this.window.frame, "glimpse", this.timeline.version);
+    const snapshot = await ask(this.window.frame, "glimpse", this.timeline.version, this.pending.isBusy);
     if (snapshot) this.timeline.add(snapshot, false);
     else this.timeline.noteNoChange();
   }
@@ -87,12 +87,22 @@ export class IdleWaiter {
     const { frame, tab } = this.window;
     const runsScripts = this.options.javaScript;
     const sinceCause = performance.now() - Math.max(this.#lastCause, this.pending.lastEnd);
-    if (runsScripts && !isLate && sinceCause < pause) return undefined;
-    const patience = isLate ? undefined : { horizon, stillness: sinceCause < RESTLESS_AFTER_MS ? stillness : 0 };
+    const isEarly = runsScripts && sinceCause < pause;
+    const patience = isLate
+      ? undefined
+      : { horizon, stillness: sinceCause < RESTLESS_AFTER_MS ? stillness : 0, isEarly };
 
     const events = this.#events();
-    const sight = await ask(frame, "look", { runsScripts, patience, known, awaitsFrame: events !== this.#eventsSeen });
-    await tab.catchUp();
+    const awaitsFrame = events !== this.#eventsSeen && (known ? "if-needed" : true);
+    const sight = await ask(frame, "look", {
+      runsScripts,
+      patience,
+      known,
+      latest: this.timeline.version,
+      awaitsFrame,
+    });
+    // The main frame answers on the connection that brings its events, and so after them.
+    if (frame.parentFrame()) await tab.catchUp();
     this.downloads.expect(sight?.downloads ?? 0);
     const isDisturbed = !isLate && (events !== this.#events() || this.#isBusy());
     if (!sight?.isIdle || isDisturbed || this.log.isNavigating || frame !== this.window.frame) return undefined;

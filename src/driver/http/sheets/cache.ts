@@ -87,11 +87,10 @@ function variesByCredentials(response: Response, client: HttpClient): boolean {
   return names.some((name) => name === "cookie" || name === "authorization" || client.headerNames.includes(name));
 }
 
-function conditionsFor(response: Response): Record<string, string> {
+function conditionsFor(response: Response): Record<string, string> | undefined {
   const [tag, date] = [headerOf(response, "etag"), headerOf(response, "last-modified")];
-  return response.status === 200
-    ? { ...(tag && { "If-None-Match": tag }), ...(date && { "If-Modified-Since": date }) }
-    : {};
+  if (response.status !== 200 || !(tag || date)) return undefined;
+  return { ...(tag && { "If-None-Match": tag }), ...(date && { "If-Modified-Since": date }) };
 }
 
 /** NaN for anything but HTTP's three formats, such as "0" or "2099", which `Date.parse` would take for a year. */

@@ -7,6 +7,8 @@ import { SheetCache } from "./cache.js";
 
 const LARGEST_SHEET = 10 * 1024 * 1024;
 const MOST_REDIRECTS = 20;
+/** As in browsers. */
+const MOST_AT_ONCE = 6;
 const ELSEWHERE_MS = 3000;
 
 /** Other origins that gave no answer, and why. They are not asked again in this run. */
@@ -17,6 +19,8 @@ export class SheetFetcher {
   readonly #cache: SheetCache;
   /** The app's own that took too long. This session does not wait for them twice. */
   readonly #tooSlow = new Map<string, HtmlDriverError>();
+  readonly #waiting: (() => void)[] = [];
+  #underWay = 0;
 
   constructor(readonly state: SessionState) {
     this.#cache = new SheetCache(state.client, state.config.app);
@@ -29,7 +33,8 @@ export class SheetFetcher {
     for (let redirects = 0; redirects <= MOST_REDIRECTS; redirects++) {
       if (!isWebUrl(request.url)) throw new HtmlDriverError("usage", "Its address is not on the web.");
       const isAnonymous = !this.isOwn(request.url, initiator.url);
-      const response = await this.#hop({ ...request, isAnonymous }, deadline, signal);
+      const hop = { ...request, isAnonymous };
+      const response = await this.#inTurn(() => this.#hop(hop, deadline, signal));
       if (response.body.length > LARGEST_SHEET) throw new HtmlDriverError("too-large", "It is larger than 10 MB.");
       request = redirectOf(response);
       if (!request) return response;
@@ -41,6 +46,16 @@ export class SheetFetcher {
     return url.origin === page.origin || this.state.client.isOwn(url);
   }
 
+  async #inTurn(send: () => Promise<Response>): Promise<Response> {
+    if (this.#underWay++ >= MOST_AT_ONCE) await new Promise<void>((resolve) => this.#waiting.push(resolve));
+    try {
+      return await send();
+    } finally {
+      this.#underWay--;
+      this.#waiting.shift()?.();
+    }
+  }
+
   async #hop(request: Request, deadline: number, signal: AbortSignal): Promise<Response> {
     const { url, isAnonymous } = request;
     const earlier = (isAnonymous ? unreachable.get(url.origin) : undefined) ?? this.#tooSlow.get(url.href);
@@ -48,6 +63,7 @@ export class SheetFetcher {
     const wait = Math.min(deadline - Date.now(), isAnonymous ? ELSEWHERE_MS : Infinity);
     const tooSlow = (): HtmlDriverError => new HtmlDriverError("timeout", "It did not come in time.");
     if (wait <= 0) throw tooSlow();
+    signal.throwIfAborted();
     const controller = new AbortController();
     const timer = setTimeout(() => controller.abort(tooSlow()), wait);
     const abort = (): void => controller.abort(signal.reason);

@@ -1,4 +1,5 @@
 import type { Element } from "domhandler";
+import { cached } from "../../../common/collections.js";
 import { has, isText, keyword, tokens } from "../../../common/dom.js";
 import { HtmlDriverError } from "../../../common/errors.js";
 import { encodings } from "../../../common/lazy-imports.js";
@@ -58,6 +59,7 @@ export class SheetLoader {
 
 class PageLoad {
   readonly problems: SheetProblem[] = [];
+  readonly #responses = new Map<string, Promise<Response>>();
   #requests = 0;
 
   constructor(
@@ -74,10 +76,9 @@ class PageLoad {
     const owners = page.dom.elements.filter((each) => isSheetOwner(each) && !page.dom.shadowIds?.has(each));
     // Of the sheets that have titles, only those with the first one apply.
     const preferred = owners.find((owner) => owner.attribs.title && !isAlternate(owner))?.attribs.title;
-    const sheets: (LinkedSheet | undefined)[] = [];
-    for (const owner of owners) {
+    const loads = owners.map(async (owner) => {
       const { title, media, href, charset } = owner.attribs;
-      if (title ? title !== preferred : isAlternate(owner)) continue;
+      if (title ? title !== preferred : isAlternate(owner)) return undefined;
       const name = owner.name === "style" ? "a <style> element" : href!;
       const sheet = await this.#noting(name, true, async () => {
         if (media && !matchesMedia(parseComponents(media), this.viewport)) return undefined;
@@ -89,8 +90,10 @@ class PageLoad {
           origin,
         );
       });
-      sheets.push(sheet && { ...sheet, owner });
-    }
+      return sheet && { ...sheet, owner };
+    });
+    const sheets = await Promise.all(loads);
+    this.problems.sort((a, b) => a.name.localeCompare(b.name));
     return sheets.filter((sheet) => sheet !== undefined);
   }
 
@@ -104,7 +107,9 @@ class PageLoad {
     return this.#noting(name, this.fetcher.isOwn(url, page.url), async () => {
       if (++this.#requests > MOST_REQUESTS)
         throw new HtmlDriverError("too-large", `The page has over ${MOST_REQUESTS} sheets.`);
-      const response = await this.fetcher.fetch(url, initiator, this.deadline, this.signal);
+      const response = await cached(this.#responses, url.href, () =>
+        this.fetcher.fetch(url, initiator, this.deadline, this.signal),
+      );
       assertIsSheet(response, page);
       const { text, encoding } = decode(response, origin.encoding);
       const base = response.request.url;
@@ -118,9 +123,7 @@ class PageLoad {
     if (!compiled.has(key)) compiled.set(key, new LruCache(COMPILED_CAPACITY));
     const sheets = compiled.get(key)!;
     const sheet = sheets.get(text) ?? sheets.set(text, new Sheet(text, this.viewport), text.length + 10_000);
-    const imports: LinkedSheet["imports"] = [];
-    for (const { href } of sheet.imports) imports.push(await this.#link(href, origin));
-    return { sheet, name, imports };
+    return { sheet, name, imports: await Promise.all(sheet.imports.map(({ href }) => this.#link(href, origin))) };
   }
 
   async #noting(
