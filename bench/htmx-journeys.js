@@ -1,8 +1,10 @@
-// One htmx journey, two ways: add a row, edit it, save it, remove it.
+// One htmx journey, several ways: add a row, edit it, save it, remove it.
 import { Session } from "cucumber-htmldriver";
 
-export async function htmxWithPackage(baseUrl) {
-  const session = new Session({ baseUrl, hypermedia: "htmx2" });
+export const htmxWithPackage = (baseUrl) => travel(new Session({ baseUrl, hypermedia: "htmx2" }));
+export const htmxInTheBrowser = (baseUrl) => travel(new Session({ baseUrl, realBrowser: { scenarios: "all" } }));
+
+async function travel(session) {
   await session.visit("/");
   session.fill("Title", "Moss");
   await session.press("Add");

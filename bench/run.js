@@ -1,34 +1,22 @@
 // Prints every figure in docs/performance.md. Name parts to run only those: npm run bench -- journey memory
 import assert from "node:assert/strict";
-import { execFileSync, fork } from "node:child_process";
+import { fork } from "node:child_process";
 import { once } from "node:events";
-import fs from "node:fs";
 import os from "node:os";
 import { setTimeout } from "node:timers/promises";
 import { Session } from "cucumber-htmldriver";
+import { settingsFor } from "../test/apps/apps.js";
 import { launchChromium } from "../test/browser/chromium.js";
-import { htmxWithPlaywright } from "./htmx-journeys.js";
+import { htmxInTheBrowser, htmxWithPlaywright } from "./htmx-journeys.js";
 import { handingOver, inTheBrowser, travel, withPackage, withPlaywright } from "./journeys.js";
+import { htmxScenario, node, runSuite, SCENARIO, writeSuite } from "./suites.js";
 import { median, medians } from "./timing.js";
 
 const ms = (number) => `${number.toFixed(number < 100 ? 1 : 0)} ms`;
 const times = (a, b) => `${(a / b).toFixed(a / b < 20 ? 2 : 0)}×`;
-const node = (...args) => execFileSync(process.execPath, args, { encoding: "utf8" });
 
 const JOURNEYS = 101;
 const PROCESSES = 7;
-const SCENARIO = `  Scenario: Editing a book
-    Given I visit "/login"
-    When I fill in "Email" with "ann@example.com"
-    And I fill in "Password" with "secret"
-    And I press "Sign in"
-    Then I should see "Welcome back"
-    When I follow "Open 7"
-    And I fill in "Name" with "Lamp"
-    And I fill in "Notes" with "Brass"
-    And I press "Save"
-    Then I should see "The book was saved"
-`;
 
 const apps = [];
 
@@ -56,33 +44,13 @@ async function fromCold(...journeys) {
   return results.map(median);
 }
 
-/** Ten scenarios to a file. Returns the folder. */
-function writeSuite(name, scenario, count) {
-  const folder = `.tmp/bench/${name}`;
-  fs.rmSync(folder, { recursive: true, force: true });
-  fs.mkdirSync(folder, { recursive: true });
-  for (let done = 0; done < count; done += 10)
-    fs.writeFileSync(`${folder}/${done}.feature`, `Feature: Bench\n${scenario.repeat(Math.min(count - done, 10))}`);
-  fs.writeFileSync(`${folder}/cucumber.json`, '{ "default": {} }');
-  return folder;
-}
-
-/** Returns the time that Cucumber reports for the run, which leaves out its own start. */
-function runSuite(folder, steps, parameters, count) {
-  const flags = ["--config", `${folder}/cucumber.json`, "--world-parameters", JSON.stringify(parameters), folder];
-  const output = node("node_modules/.bin/cucumber-js", "--import", `bench/support/${steps}.js`, ...flags);
-  assert.match(output, new RegExp(`scenarios? \\(${count} passed`));
-  const [, minutes, seconds] = /(\d+)m ?([\d.]+)s \(/.exec(output);
-  return (minutes * 60 + Number(seconds)) * 1000;
-}
-
 const PARTS = {
   async journey() {
     for (const size of [10, 100]) {
       const url = await startApp(size);
       const [ours, floor] = await fromCold(["withPackage", url], ["atTheFloor", url]);
       const browser = await launchChromium();
-      const [playwright] = await medians([() => withPlaywright(url, browser)], 15, 0).finally(() => browser.close());
+      const [playwright] = await medians([() => withPlaywright(url, browser)], 15, 2).finally(() => browser.close());
       console.log(`Journey at ${size} KB: package ${ms(ours)}, floor ${ms(floor)}, Playwright ${ms(playwright)}`);
       console.log(`  ${times(playwright, ours)} as fast as Playwright, ${times(ours, floor)} the floor`);
     }
@@ -103,25 +71,59 @@ const PARTS = {
       [1, 15],
       [500, 5],
     ]) {
-      const folder = writeSuite(count, SCENARIO, count);
-      const run = (steps) => () => runSuite(folder, steps, parameters, count);
+      const folder = writeSuite(count, Array(count).fill(SCENARIO));
+      const run = (steps) => () => runSuite(folder, steps, parameters);
       const [ours, floor] = await medians([run("package"), run("floor")], rounds, 0);
       console.log(`cucumber-js, ${count} at 10 KB: package ${ms(ours)}, floor ${ms(floor)}, ${times(ours, floor)}`);
     }
   },
 
+  async mixed() {
+    const [baseUrl, htmxUrl] = [await startApp(10), await startProcess("htmx-app.js")];
+    const folder = writeSuite(
+      "mixed",
+      Array.from({ length: 100 }, (_, at) => (at % 4 === 3 ? htmxScenario(htmxUrl) : SCENARIO)),
+    );
+    const ours = (settings) => () => runSuite(folder, "package", { baseUrl, ...settings });
+    const theirs = (workers) => () => node("bench/playwright-suite.js", baseUrl, htmxUrl, "100", String(workers));
+    const [interpreted] = await medians([ours({ hypermedia: "htmx2" })], 3, 0);
+    const [tagged, ...others] = await medians([ours({ realBrowser: true }), theirs(1), theirs(2)], 1, 0);
+    const playwright = Math.min(...others);
+    console.log(`100 scenarios, 25 of them htmx: with hypermedia ${ms(interpreted)}, with the browser ${ms(tagged)}`);
+    console.log(`  Playwright with one worker and with two: ${others.map(ms).join(" and ")}`);
+    console.log(
+      `  ${times(playwright, interpreted)} and ${times(playwright, tagged)} as fast as Playwright at its best`,
+    );
+  },
+
+  async django() {
+    const { server, filesPath } = await settingsFor("django-admin");
+    const holder = new Session({ server });
+    await holder.visit("/admin/");
+    const results = [[], []];
+    for (let round = 0; round < 3; round++) {
+      for (const [at, styleSheets] of [false, true].entries()) {
+        const parameters = { baseUrl: server.url, filesPath, styleSheets };
+        results[at].push(runSuite("test/apps/django-admin/journeys.feature", "package", parameters));
+      }
+    }
+    await holder.close();
+    const [plain, styled] = results.map(median);
+    console.log(`The Django admin's features: ${ms(plain)}, with styleSheets ${ms(styled)}, ${times(styled, plain)}`);
+  },
+
   async trace() {
     for (const [size, count, realBrowser] of [
-      [10, 300, false],
-      [100, 150, false],
-      [10, 8, { scenarios: "all" }],
+      [10, 200, false],
+      [100, 100, false],
+      [10, 6, { scenarios: "all" }],
     ]) {
       const baseUrl = await startApp(size);
-      const folder = writeSuite(`trace-${count}`, SCENARIO, count);
+      const folder = writeSuite(`trace-${count}`, Array(count).fill(SCENARIO));
       const results = [[], []];
       for (let round = 0; round < 5; round++) {
         for (const [at, stepTrace] of [undefined, "failed"].entries())
-          results[at].push(runSuite(folder, "package", { baseUrl, realBrowser, stepTrace }, count) / count);
+          results[at].push(runSuite(folder, "package", { baseUrl, realBrowser, stepTrace }) / count);
       }
       const [plain, traced] = results.map(median);
       const where = `${size} KB, ${realBrowser ? "in the" : "no"} browser`;
@@ -132,23 +134,24 @@ const PARTS = {
   },
 
   async browser() {
-    for (const size of [10, 100]) {
-      const url = await startApp(size);
-      const batches = [[], [], []];
+    for (const [name, url, theirs, ...ours] of [
+      ["htmx", await startProcess("htmx-app.js"), htmxWithPlaywright, htmxInTheBrowser],
+      ["10 KB", await startApp(10), withPlaywright, inTheBrowser, handingOver],
+      ["100 KB", await startApp(100), withPlaywright, inTheBrowser, handingOver],
+    ]) {
+      const batches = [theirs, ...ours].map(() => []);
       // Back to back and in batches, so that the window which the package makes ahead costs its own journeys' time.
       for (let round = 0; round < 3; round++) {
         const browser = await launchChromium();
-        batches[0].push(...(await medians([() => withPlaywright(url, browser)], 7, 2).finally(() => browser.close())));
-        batches[1].push(...(await medians([() => inTheBrowser(url)], 7, 2)));
-        batches[2].push(...(await medians([() => handingOver(url)], 7, 2)));
+        batches[0].push(...(await medians([() => theirs(url, browser)], 5, 2).finally(() => browser.close())));
+        for (const [at, journey] of ours.entries())
+          batches[at + 1].push(...(await medians([() => journey(url)], 5, 2)));
         // The package closes its browser after an idle second.
         await setTimeout(2000);
       }
-      const [playwright, ours, handed] = batches.map(median);
-      console.log(
-        `In the browser at ${size} KB: package ${ms(ours)}, handing over ${ms(handed)}, Playwright ${ms(playwright)}`,
-      );
-      console.log(`  ${times(ours, playwright)} and ${times(handed, playwright)} Playwright's time`);
+      const [playwright, ...others] = batches.map(median);
+      const results = others.map((time, at) => `${ours[at].name} ${ms(time)} (${times(time, playwright)})`);
+      console.log(`In the browser, ${name}: Playwright ${ms(playwright)}, ${results.join(", ")}`);
     }
   },
 

@@ -11,7 +11,7 @@ type Method = (this: { slot: DriverSlot }, ...args: unknown[]) => unknown;
 
 /** These only read, narrow or wait. */
 const NO_ACTION =
-  /^(constructor|within|row|nth|form|text|textMatching|attribute|values?|header|cookie|pageCalled|settle|close)$/;
+  /^(constructor|within|row|nth|form|text|textMatching|attribute|values?|header|cookie|pageCalled|screenshot|settle|close)$/;
 /** For these, the first argument is a value, which may be a secret, and the second says where it goes. */
 const TARGET_SECOND = /^(type|answerNextDialog)$/;
 const TWO_NAMES = /^(select|unselect|send|sendJson|drag|attach|resizeWindow)$/;

@@ -181,6 +181,7 @@ test("a date in numbers is taken if it can be read only one way", async (t) => {
     ["05-05-1990", "1990-05-05"],
   ]) {
     session.fill("d", text);
+    await session.settle();
     assert.equal(session.value("d"), value);
   }
   for (const text of ["03/04/1990", "23.03.90"]) await fails(() => session.fill("d", text), "bad-value", /ambiguous/);

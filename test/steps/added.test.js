@@ -1,9 +1,10 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { createTransport } from "nodemailer";
-import { ADDED_GROUPS, allSteps } from "../../build/steps/catalogue.js";
+import { ADDED_GROUPS, allSteps, DEFAULT_GROUPS } from "../../build/steps/catalogue.js";
 import { patternsOf } from "../../build/steps/patterns.js";
-import { nearestStep } from "../../build/steps/suggest-step.js";
+import { Registry } from "../../build/steps/registry.js";
+import { suggestStep } from "../../build/steps/suggest-step.js";
 import { REGISTER, runCucumber } from "../support/cucumber.js";
 import { freePort, serve } from "../support/servers.js";
 import { shop } from "../support/shop.js";
@@ -195,7 +196,10 @@ test("an undefined step is offered the nearest phrase, and stays undefined", asy
     'a member named "X" has paid': undefined,
     'I delete the book "X"': undefined,
   };
-  for (const [text, step] of Object.entries(nearest)) assert.equal(nearestStep(text, allSteps())?.text, step, text);
+  const registry = new Registry();
+  for (const group of Object.keys(DEFAULT_GROUPS)) registry.groups.add(group);
+  for (const [text, step] of Object.entries(nearest))
+    assert.equal(suggestStep(text, allSteps(), registry)?.split("is: ")[1], step, text);
   const { scenarios, output } = await runCucumber(t, { scenarios: { one: ['I press the "Save" button'] } });
   assert.equal(scenarios.one.status, "UNDEFINED");
   assert.match(output, /The nearest built-in one is: I press "Save"/);
