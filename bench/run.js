@@ -1,4 +1,4 @@
-// Prints every figure in docs/performance.md. Name parts to run only those: npm run bench -- journey memory
+// Prints every figure in docs/reference/performance.md. Name parts to run only those: npm run bench -- journey memory
 import assert from "node:assert/strict";
 import { fork } from "node:child_process";
 import { once } from "node:events";

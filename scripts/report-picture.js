@@ -1,4 +1,4 @@
-// Makes docs/report.png: Cucumber's HTML report of a scenario that fails on the demo app.
+// Makes docs/reference/report.png: Cucumber's HTML report of a scenario that fails on the demo app.
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import { pathToFileURL } from "node:url";
@@ -31,5 +31,10 @@ const page = await browser.newPage({ viewport: { width: 1050, height: 800 } });
 await page.goto(pathToFileURL(".tmp/report.html").href);
 await page.getByText("The page as it stood").click();
 await page.getByText("The requests made").first().click();
-await page.locator("section", { hasText: "A reader signs up" }).last().screenshot({ path: "docs/report.png" });
+// It shows where the project is on the machine that made the picture.
+await page.getByText(/^file:/).evaluate((link) => link.parentElement.remove());
+await page
+  .locator("section", { hasText: "A reader signs up" })
+  .last()
+  .screenshot({ path: "docs/reference/report.png" });
 await browser.close();

@@ -18,24 +18,18 @@ const INTRODUCTION = `# Steps
 | \`{word}\`, \`{int}\`, \`{}\` | One word, a whole number, and any words, without quotes. |
 | \`:\` | A table or a doc string follows. |
 
-The headings are the groups that [\`registerSteps\`](worlds.md#steps-that-collide) can omit, and those that
-[\`addSteps\`](worlds.md#adding-groups) adds. See also how things are
-[found](finding.md) and how [forms](forms.md) are filled in. The steps also exist [in other languages](languages.md).`;
+The headings are the groups that [\`registerSteps\`](../guides/worlds.md#steps-that-collide) can omit, and those that
+[\`addSteps\`](../guides/worlds.md#adding-groups) adds. See also how things are
+[found](finding.md) and how [forms](../guides/forms.md) are filled in. The steps also exist [in other languages](../guides/languages.md).`;
 
 const code = (text) => `\`${text.replaceAll("|", "\\|")}\``;
-const row = (step) =>
-  `| ${code(step.phrase)} | ${exampleOf(step)
-    .map((line) => code(line.trim()))
-    .join("<br>")} | ${step.note ?? ""} |`;
-const sections = Object.entries(GROUPS).map(([group, steps]) =>
-  [
-    `## ${group}\n`,
-    ...(group in ADDED_GROUPS ? [`Needs \`addSteps(["${group}"])\`.\n`] : []),
-    "| Phrase | Example | Notes |",
-    "| --- | --- | --- |",
-    ...withoutNegations(steps).map(row),
-  ].join("\n"),
-);
+const example = (step) => `\`\`\`text\n${exampleOf(step).join("\n")}\n\`\`\``;
+const entry = (step) => `**${code(step.phrase)}**${step.note ? `\\\n${step.note}` : ""}\n\n${example(step)}`;
+const sections = Object.entries(GROUPS).flatMap(([group, steps]) => [
+  `## ${group}`,
+  ...(group in ADDED_GROUPS ? [`Needs \`addSteps(["${group}"])\`.`] : []),
+  ...withoutNegations(steps).map(entry),
+]);
 
 function inLanguage(language) {
   const scopes = [...language.row, ...language.within].map((wording) => code(wording.replace("{}", '"…"')));
@@ -43,7 +37,7 @@ function inLanguage(language) {
 
 <!-- Generated from languages/${language.code}.json by "npm run docs". -->
 
-These need \`addSteps(["${language.code}"])\`, and are [model-written](languages.md). The [English reference](steps.md) explains
+These need \`addSteps(["${language.code}"])\`, and are [model-written](../guides/languages.md). The [English reference](steps.md) explains
 each step and the marks in a phrase. A scope is written ${scopes.join(", ")}.`;
   const tables = Object.entries(GROUPS).flatMap(([group, english]) => {
     const rows = allSteps({ [group]: english }, [language]).map(
@@ -57,8 +51,8 @@ each step and the marks in a phrase. A scope is written ${scopes.join(", ")}.`;
 /** By file. */
 export const REFERENCES = Object.fromEntries(
   [
-    ["docs/steps.md", [INTRODUCTION, ...sections]],
-    ...languageCodes().map((name) => [`docs/steps-${name}.md`, inLanguage(loadLanguage(name))]),
+    ["docs/reference/steps.md", [INTRODUCTION, ...sections]],
+    ...languageCodes().map((name) => [`docs/reference/steps-${name}.md`, inLanguage(loadLanguage(name))]),
   ].map(([file, parts]) => [file, `${parts.join("\n\n")}\n`]),
 );
 

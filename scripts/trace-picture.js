@@ -1,4 +1,4 @@
-// Makes docs/trace.png: the trace of a scenario that fails on the Django admin.
+// Makes docs/guides/trace.png: the trace of a scenario that fails on the Django admin.
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import { pathToFileURL } from "node:url";
@@ -47,5 +47,5 @@ const browser = await launchChromium();
 const page = await browser.newPage({ viewport: { width: 1360, height: 820 } });
 await page.goto(pathToFileURL(`${FOLDER}/reports/traces/${trace}`).href);
 await page.frameLocator("iframe").getByText("Please correct").waitFor();
-await page.screenshot({ path: "docs/trace.png" });
+await page.screenshot({ path: "docs/guides/trace.png" });
 await browser.close();

@@ -3,7 +3,7 @@ import { quote } from "./common/message.js";
 import { didYouMean, nearest } from "./common/suggest.js";
 import { isWebUrl } from "./common/url.js";
 
-/** docs/settings.md describes each. */
+/** docs/reference/settings.md describes each. */
 export interface Settings {
   baseUrl?: string;
   /** A module's path, or what such a module would export. */

@@ -7,7 +7,6 @@ import { HtmlDriverError } from "../common/errors.js";
 import { axios } from "../common/lazy-imports.js";
 import { explained } from "../driver/explain.js";
 import { tooManyRedirects } from "../driver/navigation-errors.js";
-import { fieldsIn } from "../driver/sent-fields.js";
 import type { DriverSlot } from "../driver/slot.js";
 import { secretHider, type Hop } from "../driver/view.js";
 import { resolveAddress } from "../find/addresses.js";
@@ -56,12 +55,7 @@ async function follow(
   const { maxRedirects = state.config.maxRedirects } = config;
   const trail: Hop[] = [];
   for (let request = first; ;) {
-    const { method, url, body } = request;
-    const hop: Hop = { method, url, fields: body && fieldsIn(body.bytes.toString(), body.contentType) };
-    trail.push(hop);
-    state.addToLog(hop);
-    const response = await state.client.send(request, signal);
-    hop.status = response.status;
+    const response = await state.sendLogged(request, trail, signal);
     const next = maxRedirects ? redirectOf(response) : undefined;
     if (!next) return response;
     if (trail.length > maxRedirects)

@@ -21,7 +21,7 @@ export function assertCanShowAbsence(area: Area): void {
   const { page, view } = area;
   if (view.config.strictSteps && page.all("template").some(isPendingSuspense)) {
     const summary =
-      "Part of the page was streamed, and needs JavaScript to be shown. So it cannot be told what is absent.";
+      "Part of the page was streamed, and needs JavaScript to be shown. So this check could pass by accident.";
     throw new HtmlDriverError("needs-javascript", summary);
   }
   const frames = FRAME_TAGS.flatMap((tag) => page.all(tag));
@@ -35,7 +35,7 @@ export function assertCanShowAbsence(area: Area): void {
       .trim().length < textIn(area).length
   )
     return;
-  const summary = `There is nothing${placeOf(area)} but a frame, whose content is not read. So it cannot be told what is absent.`;
+  const summary = `There is nothing${placeOf(area)} but a frame, whose content is not read. So this check could pass by accident.`;
   if (page.runsScripts) throw new HtmlDriverError("missing", `${summary} Use: I switch to the "…" frame.`);
   throw new HtmlDriverError("needs-javascript", summary);
 }
@@ -46,16 +46,16 @@ export function assertIsFullyStyled({ page, view }: Area): void {
   if (!problem) return;
   throw new HtmlDriverError(
     "missing",
-    `The style sheet ${problem.name} did not load, so it cannot be told what is visible.`,
+    `The style sheet ${problem.name} did not load, so this check cannot know what is visible.`,
   );
 }
 
 export function assertNoServerError({ config, page: { response } }: View): void {
   if (!config.strictSteps || response.status < 500 || checkedStatuses.has(response)) return;
-  const summary = `The page is a server error (${response.status}), which lacks nearly everything.`;
+  const summary = `The page is a server error (${response.status}), so this check would pass by accident.`;
   throw new HtmlDriverError(
     "mismatch",
-    `${summary} If that is meant, first check: the response status should be ${response.status}.`,
+    `${summary} If you expect that, first check: the response status should be ${response.status}.`,
   );
 }
 

@@ -8,7 +8,7 @@ import { ENGLISH, loadLanguage, type Language } from "../steps/language.js";
 import { callToAdd } from "../steps/missing-groups.js";
 import { findLibraries } from "./find-libraries.js";
 
-export interface InitOptions {
+interface InitOptions {
   url?: string | undefined;
   app?: string | undefined;
   server?: string | undefined;

@@ -7,7 +7,7 @@ import { HtmlDriverError, messageOf } from "../common/errors.js";
 import { TRY_KEY, TRY_STEP } from "../common/try-step.js";
 import { loadLanguage } from "../steps/language.js";
 
-export interface TryOptions {
+interface TryOptions {
   config?: string;
   profile?: string;
   language?: string;

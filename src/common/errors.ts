@@ -1,6 +1,6 @@
 import { renderMessage, type Details } from "./message.js";
 
-/** Why something failed. docs/api.md describes each. */
+/** Why something failed. docs/reference/api.md describes each. */
 type Reason =
   | "missing"
   | "hidden"

@@ -1,7 +1,7 @@
 import { HtmlDriverError, messageOf } from "./errors.js";
 import { quote } from "./message.js";
 
-export interface Pattern {
+interface Pattern {
   regexp: RegExp;
   /** Set if it looks like what its writer did not mean. That it matches nothing then proves nothing. */
   doubt?: HtmlDriverError | undefined;

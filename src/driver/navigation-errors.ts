@@ -37,14 +37,14 @@ export function noPageInHistory(offset: number): HtmlDriverError {
 export function formAnswerNotKept(): HtmlDriverError {
   return new HtmlDriverError(
     "missing",
-    "That page answered a form and was not kept, so a browser would not show it again.",
+    "That page answered a form, and the app forbids storing it. A browser would not show it again.",
   );
 }
 
 export function outOfReach(subject: string): HtmlDriverError {
   return new HtmlDriverError(
     "disabled",
-    `${subject} takes neither the pointer nor the keyboard, so it cannot be used.`,
+    `${subject} cannot be reached with the mouse or the keyboard, so it cannot be used.`,
   );
 }
 

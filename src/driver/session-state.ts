@@ -2,10 +2,12 @@ import type { Server } from "../app/server.js";
 import { HtmlDriverError } from "../common/errors.js";
 import { Secrets } from "../common/secrets.js";
 import { HttpClient } from "../http/client.js";
+import type { Request, Response } from "../http/request.js";
 import { misspeltSetting, viewportOf, type Config, type Viewport } from "../settings.js";
 import { ScenarioMail } from "./scenario-mail.js";
 import { Dialogs } from "./dialogs.js";
 import { Queue } from "./queue.js";
+import { fieldsIn } from "./sent-fields.js";
 import type { CurrentRun } from "./test-run.js";
 import type { Hop } from "./view.js";
 
@@ -43,6 +45,17 @@ export class SessionState {
   addToLog(hop: Hop): void {
     this.currentRun()?.observer?.noteRequest(hop);
     if (this.log.push(hop) > HOPS_LOGGED) this.log.shift();
+  }
+
+  /** Sends one hop, and adds it to the log and the trail. Without `fields`, the log shows what its body holds. */
+  async sendLogged(request: Request, trail: Hop[], signal: AbortSignal, fields?: Hop["fields"]): Promise<Response> {
+    const { method, url, body } = request;
+    const hop: Hop = { method, url, fields: fields ?? (body && fieldsIn(body.bytes.toString(), body.contentType)) };
+    trail.push(hop);
+    this.addToLog(hop);
+    const response = await this.client.send(request, signal);
+    hop.status = response.status;
+    return response;
   }
 
   /** Without this, a forgotten `await` would have the next check look at the page before. */

@@ -65,7 +65,7 @@ export class DriverSlot {
   read<T>(getter: (driver: Driver) => T): T {
     return this.now((driver) => {
       if (!this.#hasQueuedWork) return getter(driver);
-      const summary = "The session has yet to do what was asked of it, so this cannot be read.";
+      const summary = "The session still has calls in its queue, so this cannot be read yet.";
       throw new HtmlDriverError("usage", `${summary} Put "await session.settle()" before it.`);
     });
   }

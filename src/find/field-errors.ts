@@ -8,7 +8,7 @@ import { loosen } from "../page/name-index.js";
 import { groupOf, labelsOf } from "../page/names.js";
 import { classesOf, hasRedBorder, isErrorLabel, isHint, isMarkedInvalid, messagesIn } from "./error-marks.js";
 
-export interface FieldErrors {
+interface FieldErrors {
   /** Whether the field itself is marked as invalid, with or without a message. */
   isMarked: boolean;
   messages: Element[];

@@ -9,7 +9,10 @@ import type { Host } from "./library.js";
 const HANDLER = /^(on[a-z]|@|_$|x-on:|(data-)?hx-on\b|data-action$)/;
 
 export function needsScript(what: string): HtmlDriverError {
-  return new HtmlDriverError("needs-javascript", `${what} needs JavaScript, so it cannot be told what would happen.`);
+  return new HtmlDriverError(
+    "needs-javascript",
+    `${what} needs JavaScript, so this step cannot be done without a browser.`,
+  );
 }
 
 export function describeAttribute(name: string, value: string): string {

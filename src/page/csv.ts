@@ -82,7 +82,7 @@ export function assertCanHold(body: Buffer, content: Content, texts: string[]): 
   if (foreign === undefined) return;
   throw new HtmlDriverError(
     "mismatch",
-    `The CSV is not UTF-8 and names no encoding, so ${quote(foreign)} cannot be sought.`,
+    `The CSV is not UTF-8 and names no encoding, so ${quote(foreign)} cannot be looked for.`,
     {
       Hint: "Have the app give a charset in the file's Content-Type.",
     },

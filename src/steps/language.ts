@@ -6,7 +6,7 @@ import type { Locale } from "../common/locale.js";
 import { quote } from "../common/message.js";
 import { didYouMean } from "../common/suggest.js";
 
-/** docs/languages.md describes each key. */
+/** docs/guides/languages.md describes each key. */
 export interface Language extends Locale {
   name: string;
   /** The first of each is used in examples. */

@@ -40,7 +40,7 @@ export function registerSteps({ omit = [] }: { omit?: string[] } = {}): void {
   registerHooks(registry);
   add(registry, Object.keys(DEFAULT_GROUPS), omitted);
   if (TRY_KEY in globalThis)
-    defineStep(TRY_STEP, { timeout: -1 }, async () => (await import("./prompt/prompt.js")).tryOut());
+    defineStep(TRY_STEP, { timeout: -1 }, async () => (await import("./prompt/prompt.js")).promptForTry());
 }
 
 /**

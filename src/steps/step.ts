@@ -10,7 +10,7 @@ export interface Code {
 }
 
 /** A word such as "2nd" or "last". */
-export interface Ordinal {
+interface Ordinal {
   isOrdinal: true;
   text: string;
 }

@@ -26,7 +26,7 @@ export interface Selector {
   isForDetailsContent?: boolean;
 }
 
-export interface SelectorSetting {
+interface SelectorSetting {
   /** What `&` stands for, in a nested rule, and `:scope`, in `@scope`. */
   parent?: Selector | undefined;
   scope?: Selector | undefined;

@@ -27,7 +27,7 @@ export interface Rule {
   layer: Layer;
 }
 
-export interface Import {
+interface Import {
   href: string;
   layer: Layer;
   /** How many of the sheet's layers were declared before it. */

@@ -65,7 +65,9 @@ export function describeCall({ method, args, isNegated }: Action): string {
   const words = method.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`).replace("java script", "JavaScript");
   const verb = words.replace(/^assert/, isNegated ? "check that there is no" : "check");
   const shown = TARGET_SECOND.test(method) ? args.slice(1, 2) : args.slice(0, TWO_NAMES.test(method) ? 2 : 1);
-  const names = shown.flatMap((argument) => (method === "submit" ? Object.values(argument ?? {}) : namesIn(argument)));
+  const names = shown.flatMap((argument) =>
+    method === "submit" ? namesIn(Object.values(argument ?? {})) : namesIn(argument),
+  );
   return `${verb[0]!.toUpperCase()}${verb.slice(1)} ${names.map(String).map(quote).join(", ")}`.trim();
 }
 

@@ -15,7 +15,7 @@ export interface Checkpoint {
 }
 
 /** A built-in step. All the calls that it makes are one action to a reader. */
-export interface BuiltIn {
+interface BuiltIn {
   /** Absent where it is the scenario's own step, and not one inside it. */
   label?: string;
 }

@@ -72,7 +72,7 @@ test("a link that takes neither pointer nor keyboard cannot be followed", async 
     t,
     `<p style="pointer-events:none"><a href=/n tabindex=-1>Next</a> <a href=/k>Keys</a></p><a href=/p tabindex=-1>Pointer</a>`,
   );
-  await fails(() => session.follow("Next"), "disabled", /neither the pointer nor the keyboard/);
+  await fails(() => session.follow("Next"), "disabled", /cannot be reached with the mouse or the keyboard/);
   await session.follow("Pointer");
   await session.back();
   await session.follow("Keys");

@@ -128,6 +128,7 @@ test("what typing shows or hides by CSS alone is seen, however the rule is writt
     "<style>input:not(:placeholder-shown)+p{display:none}</style>",
     "<style>@media screen{body:has(:focus){--shown:none}}p{display:var(--shown,block)}</style>",
     "<style>input{&:focus+p{visibility:hidden}}</style>",
+    `<style>p{}</style><script>oninput = () => (document.styleSheets[0].cssRules[0].style.display = "none")</script>`,
     `<style></style><script>oninput = () => document.styleSheets[0].insertRule("p{display:none}")</script>`,
   ];
   const { session } = await openInChromium(t, Object.fromEntries(pages.map((head, at) => [`/${at}`, head + body])));

@@ -133,7 +133,9 @@ test("absence waits for work that cannot be watched, only where a page has begun
       <script>function step() { document.body.dataset.n = Date.now(); Date.now() < end ? requestAnimationFrame(step) : ${show} }</script>`,
     "/body": `<button onclick="fetch('/text').then((answer) => answer.text()).then(() => ${show})">Go</button>`,
   };
-  const { session } = await openInChromium(t, pages, { wait: 500 });
+  pages["/module"] = `<button onclick="import('/late.js')">Go</button>`;
+  const module = { headers: { "content-type": "text/javascript" }, body: `${"0;".repeat(200_000)}${show}` };
+  const { session } = await openInChromium(t, { ...pages, "/late.js": module }, { wait: 500 });
   for (const path of Object.keys(pages)) {
     await session.visit(path);
     await session.press("Go");

@@ -123,7 +123,7 @@ test("a CSV in a code page that it does not name proves no absence", NO_DOM, asy
     "/marked": { headers: { "content-type": "text/csv" }, body: Buffer.from("\ufeffName\nИван", "utf16le") },
   });
   const rows = [["Name"], ["Иван"]];
-  await fails(() => session.not.assertCsvRows(rows), "mismatch", /names no encoding, so "Иван" cannot be sought/);
+  await fails(() => session.not.assertCsvRows(rows), "mismatch", /names no encoding, so "Иван" cannot be looked for/);
   for (const path of ["/named", "/marked"]) {
     await session.visit(path);
     session.assertCsv(rows);

@@ -15,7 +15,7 @@ const { BROWSER_EXAMPLES } = process.env;
 const PAGES = [
   "README.md",
   ...fs
-    .readdirSync(path.join(ROOT, "docs"))
+    .readdirSync(path.join(ROOT, "docs"), { recursive: true })
     .filter((name) => name.endsWith(".md"))
     .map((name) => `docs/${name}`),
 ];
@@ -33,7 +33,7 @@ for (const page of PAGES) {
   const blocks = blocksOf(page);
   for (const [index, { language, code }] of blocks.entries()) {
     const title = `${page}: example ${index + 1}`;
-    if (language === "gherkin" && page !== "docs/recipes.md") {
+    if (language === "gherkin" && page !== "docs/guides/recipes.md") {
       test(`${title} passes on the demo app`, async (t) => {
         // Its steps are in the nearest support file before it, else in the README's, else the demo's own.
         const isSupport = (block) => block.code.startsWith("// features/support/");
@@ -94,10 +94,20 @@ test("the exports are the documented ones", () => {
   for (let type = exported.Session.prototype; type !== Object.prototype; type = Object.getPrototypeOf(type)) {
     for (const member of Object.getOwnPropertyNames(type).filter((name) => name !== "constructor")) {
       assert.ok(
-        [`\`${member}\``, `\`${member}(`].some((text) => read("docs/api.md").includes(text)),
+        [`\`${member}\``, `\`${member}(`].some((text) => read("docs/reference/api.md").includes(text)),
         member,
       );
     }
+  }
+});
+
+test("no table cell holds a paragraph", () => {
+  for (const page of PAGES) {
+    const cells =
+      read(page)
+        .match(/^\|.*/gm)
+        ?.flatMap((row) => row.split(/(?<!\\)\|/)) ?? [];
+    for (const cell of cells) assert.ok(cell.replace(/\]\(.*?\)/g, "").trim().length <= 125, `${page}: ${cell}`);
   }
 });
 

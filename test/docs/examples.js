@@ -7,10 +7,10 @@ export const read = (file) => fs.readFileSync(path.join(ROOT, file), "utf8");
 export const blocksIn = (text) =>
   [...text.matchAll(/^```(\w+)\n(.*?)^```/gms)].map(([, language, code]) => ({ language, code }));
 
-/** The blocks under a heading of docs/recipes.md. */
+/** The blocks under a heading of docs/guides/recipes.md. */
 export const recipe = (title) =>
   blocksIn(
-    read("docs/recipes.md")
+    read("docs/guides/recipes.md")
       .split("\n## ")
       .find((section) => section.startsWith(`${title}\n`)),
   );

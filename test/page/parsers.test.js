@@ -37,7 +37,7 @@ test("a time is read back on either clock, and survives formatting", () =>
     assert.deepEqual({ second: 0, ...parseDate(formatDate(parts)) }, parts);
   }));
 
-test("a day is taken just when it is on the calendar, and never with the year last", () =>
+test("a day is taken just when it is on the calendar, and with the year last only if it reads one way", () =>
   holds(
     fc.integer({ min: 1900, max: 2400 }),
     fc.nat(13),
@@ -46,8 +46,10 @@ test("a day is taken just when it is on the calendar, and never with the year la
     (year, month, day, mark) => {
       const isReal = month >= 1 && month <= 12 && day <= new Date(Date.UTC(year, month, 0)).getUTCDate();
       assert.equal(parseDate(`${year}-${month}-${day}`) !== undefined, isReal);
-      const ambiguous = [day, month, year].join(mark);
-      assert.deepEqual([parseDate(ambiguous), isAmbiguousDate(ambiguous)], [undefined, true]);
+      for (const oneWay of [[day, month, year].join(mark), [month, day, year].join(mark)])
+        assert.deepEqual(parseDate(oneWay), isReal ? { year, month, day } : undefined);
+      const twoWays = [(month % 11) + 1, 12, year].join(mark);
+      assert.deepEqual([parseDate(twoWays), isAmbiguousDate(twoWays)], [undefined, true]);
     },
   ));
 

@@ -176,7 +176,8 @@ test("another origin's sheet gets no credentials, and one that is silent costs o
     other.requests.flatMap(({ headers }) => headers.cookie ?? headers.authorization ?? []),
     [],
   );
-  assert.deepEqual([silent.requests.length, session.cookie("theirs")], [1, undefined]);
+  // The first visit asks for both at once, and the second asks for neither.
+  assert.deepEqual([silent.requests.length, session.cookie("theirs")], [2, undefined]);
 });
 
 test("a sheet that does not load fails no visit, is named in later failures, and fails a strict check", async (t) => {

@@ -76,7 +76,7 @@ export class Checker {
     const { summary, details } = failureOn(moment.snapshot)!;
     throw new HtmlDriverError("mismatch", summary.replace(/but it is\.$/, "but it was."), {
       ...details,
-      Note: "The last action brought it, and it went only because time passed. If that is meant, first check that it is there.",
+      Note: "It appeared after the last action, and went away only because time passed. If you expect that, first check that it is there.",
     });
   }
 

@@ -7,7 +7,6 @@ import { downloadName } from "../downloads.js";
 import { Driver, type Claim, type Handover } from "../driver.js";
 import type { Gesture, Navigation } from "../gesture.js";
 import type { LoadedPage } from "../loaded-page.js";
-import { fieldsIn } from "../sent-fields.js";
 import type { Hop, Outcome } from "../view.js";
 import type { SheetLoader } from "./sheets/loader.js";
 import { libraryHint } from "./library-hint.js";
@@ -153,7 +152,8 @@ export class HttpDriver extends Driver {
     const { follow = this.state.followsRedirects, download } = navigation;
     let { request, offset, fields } = navigation;
     for (let redirects = 0; ; redirects++, fields = undefined) {
-      const response = await this.#sendHop(request, fields, signal);
+      if (!isWebUrl(request.url)) throw notOnTheWeb(request.url, this.trail.length > 0);
+      const response = await this.state.sendLogged(request, this.trail, signal, fields);
       let next = redirectOf(response);
       if (!next || !follow) {
         const isImmediate = await this.#arrive(response, next, offset, download);
@@ -164,17 +164,6 @@ export class HttpDriver extends Driver {
       if (redirects >= this.config.maxRedirects) throw tooManyRedirects(this, next.url);
       request = next;
     }
-  }
-
-  async #sendHop(request: Request, fields: Hop["fields"], signal: AbortSignal): Promise<Response> {
-    const { method, url, body } = request;
-    if (!isWebUrl(url)) throw notOnTheWeb(url, this.trail.length > 0);
-    const hop: Hop = { method, url, fields: fields ?? (body && fieldsIn(body.bytes.toString(), body.contentType)) };
-    this.trail.push(hop);
-    this.state.addToLog(hop);
-    const response = await this.client.send(request, signal);
-    hop.status = response.status;
-    return response;
   }
 
   /** Takes in a navigation's response, and tells whether it refreshes at once. */

@@ -30,11 +30,7 @@ export async function sendForScript(state: SessionState, page: LoadedPage, sent:
   let exchange!: Exchange;
   await state.withDeadline(async (signal) => {
     for (;;) {
-      const hop: Hop = { method: request.method, url: request.url, fields: trail.length ? undefined : asText(entries) };
-      trail.push(hop);
-      state.addToLog(hop);
-      const response = await state.client.send(request, signal);
-      hop.status = response.status;
+      const response = await state.sendLogged(request, trail, signal, trail.length ? [] : asText(entries));
       const next = redirectOf(response);
       exchange = { response, trail, elsewhere: next?.url };
       if (next?.url.origin !== url.origin) return;

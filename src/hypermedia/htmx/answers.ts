@@ -10,7 +10,7 @@ import type { Call } from "./request.js";
 import { Swaps } from "./swaps.js";
 
 /** What an answer can set off. */
-export interface Reactions {
+interface Reactions {
   raise(type: string, target: Element): void;
   /** For `HX-Location`. */
   get(path: string, options: Options): void;

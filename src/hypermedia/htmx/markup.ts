@@ -6,7 +6,7 @@ import { parseJson, parseOptions, splitList, unwrapped, type Options } from "./o
 
 export type Version = 2 | 4;
 
-export interface ResponseRule {
+interface ResponseRule {
   code: string;
   swap?: boolean;
   ignoreTitle?: boolean;

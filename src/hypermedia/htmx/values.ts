@@ -6,7 +6,7 @@ import { entriesOf, entryList, type Entry } from "../../form/entry-list.js";
 import type { Markup } from "./markup.js";
 import { splitList, type Options } from "./options.js";
 
-export interface Gathered {
+interface Gathered {
   entries: Entry[];
   /** The controls that they came from. */
   controls: Set<Element>;

@@ -6,7 +6,7 @@ import { ariaName, sightedText } from "../names.js";
 import { partsWords, visibleLines } from "../text.js";
 import type { Parts, WidgetPage } from "./roles.js";
 
-export function isOption(element: Element): boolean {
+function isOption(element: Element): boolean {
   return /^(option|treeitem|menuitem(radio|checkbox)?)$/.test(keyword(element, "role"));
 }
 

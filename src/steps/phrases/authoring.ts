@@ -1,9 +1,7 @@
 import { When } from "../step.js";
 
 export const authoring = {
-  pause: When(
-    "I pause",
-    { sample: [], note: "Opens a [prompt](debugging.md#pausing-a-scenario) on the scenario's session." },
-    async ({ world }) => (await import("../prompt/prompt.js")).pause(world),
+  pause: When("I pause", { sample: [], note: "Opens a prompt on the scenario's session." }, async ({ world }) =>
+    (await import("../prompt/prompt.js")).pause(world),
   ),
 };

@@ -57,7 +57,7 @@ export async function pause(world: HtmlWorld): Promise<void> {
 }
 
 /** For the `try` command. A script that pipes steps in is told by the exit code whether all of them passed. */
-export async function tryOut(): Promise<void> {
+export async function promptForTry(): Promise<void> {
   const prompt = new Prompt();
   await prompt.run();
   if (prompt.hasFailed && !process.stdin.isTTY) process.exitCode = 1;

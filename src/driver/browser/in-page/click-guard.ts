@@ -2,7 +2,7 @@ import type { Activity } from "./activity.js";
 import type { Aiming } from "./aim.js";
 import type { Keys, Point } from "./keys.js";
 
-export interface ExpectedClick {
+interface ExpectedClick {
   key: number;
   /** The row that the element was found in, or else the element itself, with its text at the time. */
   identity: { key: number; text: string };
@@ -19,7 +19,7 @@ export interface ExpectedClick {
  * - "slipped": it got the press, and was gone from under the pointer before the click.
  * - "unsubmitted": it got the click, which no script took over, and yet its form was not submitted.
  */
-export type ClickResult = "reached" | "missed" | "slipped" | "unsubmitted";
+type ClickResult = "reached" | "missed" | "slipped" | "unsubmitted";
 
 export interface ClickGuard {
   /** Lets the next click through only if it is on this element. */

@@ -1,7 +1,7 @@
 import type { Keys } from "./keys.js";
 
 /** A new file, or the position of one that the field holds already. */
-export type FileCopy = { filename: string; contentType: string; base64: string } | number;
+type FileCopy = { filename: string; contentType: string; base64: string } | number;
 
 export interface NewState {
   value?: string | undefined;

@@ -20,7 +20,8 @@ export function watchFeatures(keys: Keys): Features {
   /** All the methods of each, unless some are named. */
   const UNWATCHED_METHODS = `IDBFactory SubtleCrypto CacheStorage LockManager Geolocation Permissions Clipboard Blob
     CredentialsContainer Response ReadableStream MediaDevices StorageManager CookieStore FontFaceSet.load HTMLCanvasElement.toBlob
-    HTMLImageElement.decode Scheduler.postTask Scheduler.yield Document.startViewTransition`;
+    HTMLImageElement.decode Scheduler.postTask Scheduler.yield Document.startViewTransition History.back
+    History.forward History.go HTMLMediaElement.play`;
   const UNWATCHED_FUNCTIONS = "postMessage requestIdleCallback createImageBitmap";
 
   const globals = window as unknown as Record<string, { prototype: object } | undefined>;
@@ -59,6 +60,7 @@ export function watchFeatures(keys: Keys): Features {
   for (const name of ["ResizeObserver", "IntersectionObserver"])
     onUse(window, name, (observer) => ((isWatchingLayout = true), observer));
   onUse(EventTarget.prototype, "addEventListener", (_, target, [type, listener]) => {
+    if (type === "scroll" || type === "scrollend") isWatchingLayout = true;
     if (KEY_EVENTS.includes(type as string) && !Object.hasOwn(Object(listener) as object, "isOurs"))
       listening.add((target as EventTarget | undefined) ?? window);
   });

@@ -9,7 +9,7 @@ export interface Version {
   tree: number;
 }
 
-export interface LookOptions {
+interface LookOptions {
   runsScripts: boolean;
   /** Absent once the driver has waited long enough. */
   patience: Patience | undefined;

@@ -14,6 +14,17 @@ export function makeStyleInputs(keys: Keys): StyleInputs {
   /** The browser's own sheet has rules for these. */
   const ALWAYS_WATCHED = ":popover-open, :open, :fullscreen";
 
+  // A script that has hold of a sheet's rules can change them without a trace.
+  let [isEdited, isOwnReading] = [false, false];
+  for (const name of ["cssRules", "rules", "deleteRule", "removeRule"]) {
+    const descriptor = Object.getOwnPropertyDescriptor(CSSStyleSheet.prototype, name)!;
+    const kind = "get" in descriptor ? "get" : "value";
+    const watched = new Proxy(Reflect.get(descriptor, kind) as () => unknown, {
+      apply: (target, self, args): unknown => ((isEdited ||= !isOwnReading), Reflect.apply(target, self, args)),
+    });
+    Object.defineProperty(CSSStyleSheet.prototype, name, { ...descriptor, [kind]: watched });
+  }
+
   /** Adds to `selectors` those of the rules that go by a state. False if some rule cannot be followed so. */
   function collect(rules: CSSRuleList, selectors: Set<string>, isNested: boolean): boolean {
     for (const rule of rules) {
@@ -55,7 +66,8 @@ export function makeStyleInputs(keys: Keys): StyleInputs {
 
   return () => {
     // A script may rewrite an adopted sheet in place.
-    if (document.getAnimations().length || document.adoptedStyleSheets.length) return undefined;
+    if (isEdited || document.getAnimations().length || document.adoptedStyleSheets.length) return undefined;
+    isOwnReading = true;
     try {
       const sheets = [...document.styleSheets].map(inputsOf);
       return sheets.includes(undefined)
@@ -64,6 +76,8 @@ export function makeStyleInputs(keys: Keys): StyleInputs {
     } catch {
       // Another origin's sheet cannot be read, and an older browser lacks `:open`.
       return undefined;
+    } finally {
+      isOwnReading = false;
     }
   };
 }

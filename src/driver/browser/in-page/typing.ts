@@ -7,7 +7,7 @@ import type { Keys } from "./keys.js";
  * - "lost": the field has lost the focus since the last key.
  * - "blocked": it lost the focus before that key, which was kept from the page.
  */
-export type TypingState = "ready" | "full" | "lost" | "blocked";
+type TypingState = "ready" | "full" | "lost" | "blocked";
 
 export interface Typed {
   /** What the first field held before, after each key, and at the end. */

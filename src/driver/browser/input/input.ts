@@ -235,7 +235,6 @@ export class Input {
   }
 }
 
-/** What tells an element from its like in a list. */
 function needsWholeClick({ page, element }: Target): boolean {
   if (element.name === "a") return !leadsNowhere(element);
   return isCheckable(element) || (isSubmitButton(element) && page.forms.ownerOf(element) !== undefined);

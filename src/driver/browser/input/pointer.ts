@@ -20,7 +20,7 @@ const OBSTACLES: Record<NonNullable<Aim["obstacle"]>, string> = {
 };
 
 /** An `Aim` in the window's own coordinates, whatever frame the element is in. */
-export interface WindowAim extends Aim {
+interface WindowAim extends Aim {
   /** The same point in that frame. */
   inFrame?: Point | undefined;
 }

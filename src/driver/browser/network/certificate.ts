@@ -1,6 +1,6 @@
 import { createHash, generateKeyPairSync, sign } from "node:crypto";
 
-export interface Certificate {
+interface Certificate {
   key: string;
   cert: string;
   /** The public key's hash, as Chromium's flag for trusting one key takes it. */

@@ -12,7 +12,7 @@ const CHALLENGE =
   "HTTP/1.1 407 Proxy Authentication Required\r\nProxy-Authenticate: Basic\r\nConnection: close\r\n\r\n";
 
 /** `address` is the whole URL, exactly as the browser wrote it. */
-export interface ProxyHandlers {
+interface ProxyHandlers {
   request(address: string, incoming: http.IncomingMessage, outgoing: http.ServerResponse): Promise<void>;
   upgrade(address: string, incoming: http.IncomingMessage, socket: Duplex, head: Buffer): Promise<void>;
 }

@@ -87,6 +87,7 @@ export class IdleWaiter {
     const { frame, tab } = this.window;
     const runsScripts = this.options.javaScript;
     const sinceCause = performance.now() - Math.max(this.#lastCause, this.pending.lastEnd);
+    if (runsScripts && !isLate && performance.now() - this.pending.lastLoadEnd < pause) return undefined;
     const isEarly = runsScripts && sinceCause < pause;
     const patience = isLate
       ? undefined

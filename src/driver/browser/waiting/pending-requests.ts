@@ -22,6 +22,8 @@ export class PendingRequests {
   /** Goes up with each such request. */
   events = 0;
   lastEnd = 0;
+  /** When a script or a style sheet last came. The page takes it in some time after that, and does not say when. */
+  lastLoadEnd = -Infinity;
   readonly #pending = new Map<Request | WebSocket, Pending>();
   /** Since the last gesture, by `likenessOf`. */
   readonly #repeats = new Map<string, { since: number; count: number }>();
@@ -95,7 +97,9 @@ export class PendingRequests {
   }
 
   #end(source: Request | WebSocket): void {
-    if (this.#pending.delete(source)) this.lastEnd = performance.now();
+    if (!this.#pending.delete(source)) return;
+    this.lastEnd = performance.now();
+    if ("resourceType" in source && !/^(fetch|xhr)$/.test(source.resourceType())) this.lastLoadEnd = this.lastEnd;
   }
 
   #noteStream(response: Response): void {
