@@ -180,7 +180,9 @@ test("the command lists the steps in a language, and sets up a project in it", a
   for (const code of ["fr", "de"]) {
     const cwd = project(t, {});
     await command(cwd, "init", site.url, "--language", code);
+    const before = site.requests.length;
     const run = await execute(process.execPath, [`${ROOT}/node_modules/.bin/cucumber-js`], { cwd });
-    assert.match(run.output, /2 steps \(2 passed\)/);
+    assert.match(run.output, /1 scenario \(1 passed\)/);
+    assert.equal(site.requests.length, before + 1);
   }
 });
