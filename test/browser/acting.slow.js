@@ -48,7 +48,7 @@ test("a label is clicked beside its link, and what is off the screen is worked b
   const { session } = await openInChromium(t, page, QUICK);
   session.check("I agree");
   session.assertChecked("I agree");
-  await fails(() => session.follow("No"), "disabled", /neither/);
+  await fails(() => session.follow("No"), "disabled", /cannot be reached with the mouse or the keyboard/);
   await session.follow("Skip");
   assert.equal(session.path, "/skip");
 });
