@@ -55,3 +55,8 @@ export function escapeRegExp(text: string): string {
 export function trimAsciiSpace(text: string): string {
   return text.replace(/^[\t\n\f\r ]+|(?<![\t\n\f\r ])[\t\n\f\r ]+$/g, "");
 }
+
+/** For an element's text or an attribute in double quotes. */
+export function escapeHtml(text: string): string {
+  return text.replace(/[&<>"]/g, (char) => `&#${char.charCodeAt(0)};`);
+}

@@ -1,3 +1,5 @@
+import { escapeHtml } from "../common/text.js";
+
 /** An address ends at a space, an unseen mark, and any punctuation outside ASCII but for what joins words. */
 const WEB_ADDRESS = /(?<![a-z\d])https?:\/\/(?:(?![<>"`|])[!-~]|[\p{L}\p{M}\p{N}·・‐–])+/giu;
 const ENDS_SENTENCE = ".,;:!?'*·・‐–";
@@ -10,10 +12,10 @@ export function withLinks(text: string): string {
   let done = 0;
   for (let match = search.exec(text); match; match = search.exec(text)) {
     const address = withoutPunctuation(upToStrayBracket(match[0]));
-    markup += `${escape(text.slice(done, match.index))}<a href="${escape(address)}">${escape(address)}</a>`;
+    markup += `${escapeHtml(text.slice(done, match.index))}<a href="${escapeHtml(address)}">${escapeHtml(address)}</a>`;
     done = search.lastIndex = match.index + address.length;
   }
-  return markup + escape(text.slice(done));
+  return markup + escapeHtml(text.slice(done));
 }
 
 /** A bracket that the address did not open is the sentence's. */
@@ -30,8 +32,4 @@ function withoutPunctuation(found: string): string {
   let end = found.length;
   while (ENDS_SENTENCE.includes(found[end - 1]!)) end--;
   return found.slice(0, end);
-}
-
-function escape(text: string): string {
-  return text.replace(/[&<>"]/g, (char) => `&#${char.charCodeAt(0)};`);
 }

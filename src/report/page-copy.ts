@@ -2,6 +2,7 @@ import type { AnyNode, Element, Text } from "domhandler";
 import { TOKEN_NAME } from "../act/csrf.js";
 import { ancestor, htmlTag, isTag, isText, tokens } from "../common/dom.js";
 import type { Secrets } from "../common/secrets.js";
+import { escapeHtml } from "../common/text.js";
 import { controlType, isButton, isCheckable } from "../form/controls.js";
 import type { LoadedPage } from "../driver/loaded-page.js";
 
@@ -127,7 +128,5 @@ function stateOf(page: LoadedPage, element: Element): Record<string, string | un
 }
 
 export function escapeXml(text: string): string {
-  return text
-    .replace(/(?![\t\n])[\p{Cc}\p{Cs}\ufffe\uffff]/gu, " ")
-    .replace(/[<>&"]/g, (char) => `&#${char.charCodeAt(0)};`);
+  return escapeHtml(text.replace(/(?![\t\n])[\p{Cc}\p{Cs}\ufffe\uffff]/gu, " "));
 }

@@ -32,6 +32,7 @@ const COMMANDS: Record<string, (view: View) => string> = {
   ".forms": pageAsGherkin,
   ".help": () => HELP,
 };
+const COMMAND_NAMES = [...Object.keys(COMMANDS), ".exit"];
 /** So that a whole scenario can be pasted. */
 const NO_STEP = /^($|[#@]|(Feature|Background|Scenario|Example):)/;
 
@@ -103,7 +104,7 @@ class Prompt {
   async #command(name: string): Promise<string> {
     if (!Object.hasOwn(COMMANDS, name))
       throw new HtmlDriverError("usage", `There is no command ${quote(name)}.`, {
-        Commands: [...Object.keys(COMMANDS), ".exit"],
+        Commands: COMMAND_NAMES,
       });
     const { session } = this.#world;
     if (this.#view?.lastPage) await session.settle();
@@ -115,7 +116,7 @@ class Prompt {
   }
 
   #complete(line: string): string[] {
-    if (line.startsWith(".")) return [...Object.keys(COMMANDS), ".exit"].filter((name) => name.startsWith(line));
+    if (line.startsWith(".")) return COMMAND_NAMES.filter((name) => name.startsWith(line));
     const patterns = supportLibrary()!.stepDefinitions.map(({ pattern }) => pattern);
     const phrases = patterns.filter((pattern) => typeof pattern === "string" && pattern !== TRY_STEP) as string[];
     const text = readingsOf(line.trimStart(), currentRegistry().languages).at(-1)!;
