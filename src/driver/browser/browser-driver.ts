@@ -182,7 +182,9 @@ export class BrowserDriver extends Driver implements BrowserOnly {
       this.#navigator.followRedirects(follow);
       const action = this.#input.actionFor(page, gesture, progress);
       const run = async (): Promise<void> => {
-        if (!this.config.validate) await ask(this.#window.frame, "skipValidation", keyOf(action.target));
+        const hasForm =
+          action.target.element.name === "form" || page.forms.ownerOf(action.target.element) !== undefined;
+        if (hasForm && !this.config.validate) await ask(this.#window.frame, "skipValidation", keyOf(action.target));
         await action.run();
         if (navigation?.download !== undefined) this.#downloads.expect(1);
       };

@@ -24,12 +24,12 @@ export const IN_PAGE_SCRIPT = `void (${IN_PAGE} ??= (() => {
   const activity = (${String(watchActivity)})(features);
   const reach = (${String(makeReach)})(keys);
   const aiming = (${String(makeAiming)})(keys, reach, activity);
-  const controls = (${String(makeControls)})(keys);
+  const controls = (${String(makeControls)})(keys, features);
   const copier = (${String(makeCopier)})(keys, activity, (${String(makeStateReader)})(keys, reach), (${String(makeStyleInputs)})(keys));
+  const clickGuard = (${String(makeClickGuard)})(keys, features, activity, aiming, copier.textOf);
   return {
-    ...keys, ...activity, ...aiming, ...controls, ...copier,
-    ...(${String(makeClickGuard)})(keys, activity, aiming, copier.textOf),
-    ...(${String(makeLooking)})(activity, controls, copier),
+    ...keys, ...activity, ...aiming, ...controls, ...copier, ...clickGuard,
+    ...(${String(makeLooking)})(activity, controls, copier, clickGuard),
     ...(${String(makeTyping)})(keys, activity, features),
   };
 })())`;

@@ -23,8 +23,10 @@ export interface Activity {
   noteGesture(): void;
   /** Lets the page draw, and run what was waiting for that. */
   nextFrame(): Promise<void>;
-  /** Whether drawing the page could run a script: one has asked for that, or something has moved since it was drawn. */
+  /** Whether drawing the page could run a script: one has asked for that, or something has come or moved since it was drawn. */
   needsFrame(): boolean;
+  /** Waits a moment for a busy page, which saves the driver from asking again. */
+  finishBriefWork(patience: Patience): Promise<void>;
   noteScroll(): void;
   /** Lets what a key has put off for a moment run, as masks do to move the caret. */
   finishKey(): Promise<void>;
@@ -52,6 +54,7 @@ export function watchActivity(features: Features): Activity {
   /** A timer that an action sets for up to this long may be a debounce, and is always waited for. */
   const LONGEST_DEBOUNCE_MS = 1100;
   const BETWEEN_KEYS_MS = 20;
+  const BRIEF_WORK_MS = 50;
   const READABLE_MS = 200;
   const LONGEST_FADE_MS = 700;
 
@@ -79,10 +82,11 @@ export function watchActivity(features: Features): Activity {
   let hasMoved = true;
   let isLeaving = false;
   let downloads = 0;
+  let openRequests = 0;
 
   function noteChange(records: MutationRecord[]): void {
     lastChange = now();
-    hasMoved = true;
+    hasMoved ||= records.some(({ type }) => type !== "attributes");
     changes.all++;
     const isTimed = isInLongTimer || /^(transition|animation)end$/.test(window.event?.type ?? "");
     const isLate = now() - lastLateTimer < LONGEST_FADE_MS;
@@ -164,6 +168,10 @@ export function watchActivity(features: Features): Activity {
   XMLHttpRequest.prototype.send = function (...args) {
     lastRequest = now();
     send.apply(this, args);
+    if (this.readyState === this.DONE) return;
+    // Some kinds of answer are handed over a while after the browser has told the driver of their end.
+    openRequests++;
+    this.addEventListener("loadend", () => openRequests--, { once: true });
   };
   window.requestAnimationFrame = (callback) => {
     hasAskedForFrame = hasMoved = true;
@@ -211,10 +219,33 @@ export function watchActivity(features: Features): Activity {
     });
   }
 
+  function needsFrame(): boolean {
+    return hasMoved || openRequests > 0 || features.watchesLayout() || features.hasUnwatchedWork();
+  }
+
+  function isAnimating(horizon: number): boolean {
+    const isRunning = animations().some((animation) => endsSoon(animation, horizon));
+    // Scripts hear of its end when the page is next drawn.
+    hasMoved ||= isRunning;
+    return isRunning;
+  }
+
+  function isBusy({ horizon, stillness, isEarly }: Patience): boolean {
+    return (
+      isAnimating(horizon) ||
+      (isEarly && features.hasUnwatchedWork()) ||
+      (now() - lastChange < stillness && mayGoOnChanging(stillness)) ||
+      [...timers.values()].some(
+        ({ kind, delay, mayDebounce }) => (delay < horizon || mayDebounce) && !recurring.has(kind),
+      )
+    );
+  }
+
   return {
     noteGesture,
     nextFrame,
-    needsFrame: () => hasMoved || features.watchesLayout() || features.hasUnwatchedWork(),
+    needsFrame,
+    isBusy,
     noteScroll: () => void (hasMoved = true),
     watch,
     async finishKey() {
@@ -224,14 +255,16 @@ export function watchActivity(features: Features): Activity {
       if (hasAskedForFrame) await nextFrame();
       noteGesture();
     },
+    async finishBriefWork(patience) {
+      const isAtWork = (): boolean => isBusy(patience) || (openRequests > 0 && now() - lastRequest < BRIEF_WORK_MS);
+      if (!isAtWork()) return;
+      const end = now() + BRIEF_WORK_MS;
+      do await (hasMoved ? nextFrame() : new Promise((resolve) => setTimeout(resolve, 1)));
+      while (isAtWork() && now() < end);
+      if (needsFrame()) await nextFrame();
+    },
+
     afterTask,
-    isBusy: ({ horizon, stillness, isEarly }) =>
-      (isEarly && features.hasUnwatchedWork()) ||
-      (now() - lastChange < stillness && mayGoOnChanging(stillness)) ||
-      [...timers.values()].some(
-        ({ kind, delay, mayDebounce }) => (delay < horizon || mayDebounce) && !recurring.has(kind),
-      ) ||
-      animations().some((animation) => endsSoon(animation, horizon)),
     hasTimers: () => timers.size + intervals.size + animations().length > 0 || features.hasUnwatchedWork(),
     giveUp() {
       for (const { kind } of timers.values()) recurring.add(kind);

@@ -12,6 +12,8 @@ export interface Aim {
   /** Why a person could not use it as it is, even by the keyboard. */
   obstacle?: "off-screen" | "transparent" | "modal" | undefined;
   hasScrolled?: boolean;
+  /** The key of the element that has the focus. */
+  focused?: number | undefined;
 }
 
 export interface Aiming {
@@ -113,7 +115,8 @@ export function makeAiming(keys: Keys, reach: Reach, activity: Activity): Aiming
       const before = position();
       const aim = { ...aimAtOrAtLabel(element, earlier), hasScrolled: position() !== before };
       if (aim.hasScrolled) activity.noteScroll();
-      return aim;
+      const focused = keys.focused();
+      return { ...aim, focused: focused && keys.keyOf(focused) };
     },
     aimThrough(frame, inner) {
       const box = frame.getBoundingClientRect();

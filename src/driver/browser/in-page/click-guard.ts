@@ -1,5 +1,6 @@
 import type { Activity } from "./activity.js";
 import type { Aiming } from "./aim.js";
+import type { Features } from "./features.js";
 import type { Keys, Point } from "./keys.js";
 
 interface ExpectedClick {
@@ -19,7 +20,7 @@ interface ExpectedClick {
  * - "slipped": it got the press, and was gone from under the pointer before the click.
  * - "unsubmitted": it got the click, which no script took over, and yet its form was not submitted.
  */
-type ClickResult = "reached" | "missed" | "slipped" | "unsubmitted";
+export type ClickResult = "reached" | "missed" | "slipped" | "unsubmitted";
 
 export interface ClickGuard {
   /** Lets the next click through only if it is on this element. */
@@ -30,6 +31,7 @@ export interface ClickGuard {
 
 export function makeClickGuard(
   keys: Keys,
+  features: Features,
   activity: Activity,
   aiming: Aiming,
   textOf: (node: Node) => string,
@@ -128,9 +130,9 @@ export function makeClickGuard(
   }
 
   function listen(): void {
-    for (const type of EVENTS) window.addEventListener(type, guard, true);
-    window.addEventListener("blur", endPress, true);
-    window.addEventListener("mousedown", endPress);
+    for (const type of EVENTS) features.listen(window, type, guard);
+    features.listen(window, "blur", endPress);
+    features.listen(window, "mousedown", endPress, false);
   }
   // Ahead of the page's own listeners.
   listen();

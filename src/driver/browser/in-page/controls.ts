@@ -1,3 +1,4 @@
+import type { Features } from "./features.js";
 import type { Keys } from "./keys.js";
 
 /** A new file, or the position of one that the field holds already. */
@@ -10,9 +11,12 @@ export interface NewState {
   files?: FileCopy[] | undefined;
 }
 
+/** "unheard" is "taken" where no script can tell. */
+export type FocusResult = "kept" | "taken" | "unheard" | "refused";
+
 /** What has no input event of its own. Each does nothing, and returns nothing, for an element that has left the page. */
 export interface Controls {
-  focus(key: number): "kept" | "taken" | "refused" | undefined;
+  focus(key: number): FocusResult | undefined;
   blur(): void;
   /** Sets a field as its picker would, with the events unless it `isSilent`. */
   set(key: number, state: NewState, isSilent?: boolean): true | undefined;
@@ -32,7 +36,7 @@ export interface Controls {
   veil(elements: number[]): void;
 }
 
-export function makeControls(keys: Keys): Controls {
+export function makeControls(keys: Keys, features: Features): Controls {
   let unvalidated: HTMLFormElement | undefined;
   let veils: Animation[] = [];
   const GENERATED = ["::marker", "::before", "::after"];
@@ -59,11 +63,14 @@ export function makeControls(keys: Keys): Controls {
     focus(key) {
       const element = keys.elementFor(key);
       if (!element) return undefined;
-      if (keys.focused() === element) return "kept";
+      const earlier = keys.focused();
+      if (earlier === element) return "kept";
+      const isHeard = features.hearsFocusMove(earlier, element);
       // The browser would scroll a closed drawer into view.
       element.focus({ preventScroll: true });
       if (element instanceof HTMLIFrameElement) element.contentDocument?.body.focus({ preventScroll: true });
-      return keys.focused() === element ? "taken" : "refused";
+      if (keys.focused() !== element) return "refused";
+      return isHeard ? "taken" : "unheard";
     },
     blur: () => keys.focused()?.blur(),
     set(key, { value, checked, selected, files }, isSilent = false) {

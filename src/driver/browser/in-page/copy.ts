@@ -1,7 +1,7 @@
 import type { Style } from "../../../style/properties.js";
 import type { Activity } from "./activity.js";
 import type { Keys } from "./keys.js";
-import type { ElementCopy, NodeCopy, SentSnapshot, Tree } from "./snapshot.js";
+import type { ElementCopy, SentSnapshot, Shape, Tree } from "./snapshot.js";
 import type { ReadStates, Stateful } from "./states.js";
 import type { StyleInputs } from "./style-inputs.js";
 
@@ -30,12 +30,19 @@ export function makeCopier(keys: Keys, activity: Activity, readStates: ReadState
   /** The styles of these depend on more than what is computed for them. */
   const IS_SPECIAL = /^(dialog|area|canvas|details)$/;
 
+  /** A box that floats or is positioned becomes a block, so these do neither. */
+  const IS_IN_FLOW = /^(inline|table-|contents)/;
+  /** These have no box that could scroll or skip its content. */
+  const HAS_NO_BOX = /^(inline|contents|table-row|table-row-group)$/;
+  const HTML = "http://www.w3.org/1999/xhtml";
+  const { ELEMENT_NODE, TEXT_NODE, CDATA_SECTION_NODE, COMMENT_NODE } = Node;
+
   let known = { document, id: Math.random(), loadedFrom: location.href };
   let hidesFallback = false;
   /** The tree that was copied last. `inputs` is what it depends on, if all of that can be told. */
   let last = { number: 0, inputs: undefined as string | undefined, stateful: [] as Stateful[] };
-  let styles: Style[] = [];
-  let styleNumbers = new Map<string, number>();
+  let shapes: Shape[] = [];
+  const shapeNumbers = new Map<string, number>();
   let hasComponents = false;
 
   /** A window that a script opens keeps this code, from its blank page, for the first real one. */
@@ -68,25 +75,37 @@ export function makeCopier(keys: Keys, activity: Activity, readStates: ReadState
     return attachShadow.call(this, options);
   };
 
-  // `childNodes` and `attributes` would have the browser make a list for each element, which is slow.
-  function nodesIn(parent: Node): Node[] {
-    const nodes: Node[] = [];
-    for (let child = parent.firstChild; child; child = keys.members(child).nextSibling) nodes.push(child);
-    return nodes;
+  /** Those that are laid out in it. `childNodes` would have the browser make a list for each element, which is slow. */
+  function forEachChild(element: Element, tag: string, visit: (child: Node, type: number) => void): void {
+    if (hidesFallback && tag === "noscript") return;
+    const slotted = tag === "slot" && element instanceof HTMLSlotElement ? element.assignedNodes() : undefined;
+    if (slotted?.length) return slotted.forEach((child) => visit(child, keys.members(child).nodeType));
+    const content = tag === "template" && element instanceof HTMLTemplateElement ? element.content : element.shadowRoot;
+    hasComponents ||= content !== null && tag !== "template";
+    for (let child = (content ?? element).firstChild; child;) {
+      const { nodeType, nextSibling } = keys.members(child);
+      visit(child, nodeType);
+      child = nextSibling;
+    }
   }
 
-  function childrenOf(element: Element): Node[] {
-    if (element instanceof HTMLTemplateElement) return nodesIn(element.content);
-    if (hidesFallback && element.localName === "noscript") return [];
-    const slotted = element instanceof HTMLSlotElement ? element.assignedNodes() : [];
-    return slotted.length ? slotted : nodesIn(element.shadowRoot ?? element);
-  }
-
-  /** Each is read once, as reading is slow. */
-  function computedStyleOf(element: Element): Computed {
-    const { display, visibility, contentVisibility, float, position, pointerEvents, overflowY, textTransform } =
-      getComputedStyle(element);
-    return { display, visibility, contentVisibility, float, position, pointerEvents, overflowY, textTransform };
+  /** Reading a property is slow, so each is read once, and only where it can matter. */
+  function computedStyleOf(element: Element, isHtml: boolean, attributes: string[]): Computed {
+    const style = getComputedStyle(element);
+    const { display, visibility, textTransform } = style;
+    const mayLeaveFlow = !IS_IN_FLOW.test(display);
+    const hasBox = !isHtml || !HAS_NO_BOX.test(display);
+    return {
+      display,
+      visibility,
+      textTransform,
+      float: mayLeaveFlow ? style.float : "none",
+      position: mayLeaveFlow ? style.position : "static",
+      overflowY: hasBox ? style.overflowY : "visible",
+      contentVisibility: hasBox ? style.contentVisibility : "visible",
+      // The keyboard reaches any other element.
+      pointerEvents: attributes.includes("tabindex") ? style.pointerEvents : "auto",
+    };
   }
 
   function styleOf(element: Element, computed: Computed, inheritedVisibility: string): Style {
@@ -104,6 +123,18 @@ export function makeCopier(keys: Keys, activity: Activity, readStates: ReadState
     return style;
   }
 
+  function keyFor({
+    display,
+    visibility,
+    textTransform,
+    float,
+    position,
+    contentVisibility,
+    pointerEvents,
+  }: Computed): string {
+    return `${display},${visibility},${textTransform},${float},${position},${contentVisibility},${pointerEvents}`;
+  }
+
   function showsContent(details: HTMLDetailsElement): boolean {
     const { display, visibility, contentVisibility } = getComputedStyle(details, "::details-content");
     if (!display) return details.open;
@@ -111,27 +142,29 @@ export function makeCopier(keys: Keys, activity: Activity, readStates: ReadState
     return !isHidden && (contentVisibility !== "hidden" || /^(contents|inline)$/.test(display));
   }
 
-  /** Most elements share a few styles. */
-  function styleNumber(element: Element, tag: string, computed: Computed, inheritedVisibility: string): number {
-    const isUsual = element instanceof HTMLElement && computed.display !== "none" && !IS_SPECIAL.test(tag);
-    const key = isUsual
-      ? Object.values(computed).join() + inheritedVisibility
-      : JSON.stringify(styleOf(element, computed, inheritedVisibility));
-    if (!styleNumbers.has(key)) styleNumbers.set(key, styles.push(styleOf(element, computed, inheritedVisibility)) - 1);
-    return styleNumbers.get(key)!;
-  }
-
-  function attributesOf(element: Element, original: Element): string[] {
+  /** Adds the attributes' values to the copy, and returns their names. */
+  function copyAttributes(element: Element, original: Element, copy: ElementCopy): string[] {
     const names = element.hasAttributes() ? element.getAttributeNames() : [];
-    const attributes = names.flatMap((name) => [name, element.getAttribute(name) ?? ""]);
+    for (const name of names) copy.push(element.getAttribute(name) ?? "");
     // A web component may keep its role and its state to itself.
     const own = internals.get(original);
-    hasComponents ||= own !== undefined;
-    for (const [property, name] of own ? Object.entries(ARIA) : []) {
-      const value = own![property as keyof typeof ARIA];
-      if (value && !names.includes(name)) attributes.push(name, value);
+    if (!own) return names;
+    hasComponents = true;
+    for (const [property, name] of Object.entries(ARIA)) {
+      const value = own[property as keyof typeof ARIA];
+      if (!value || names.includes(name)) continue;
+      names.push(name);
+      copy.push(value);
     }
-    return attributes;
+    return names;
+  }
+
+  function hostOf(element: Element): number | undefined {
+    // Before the first shadow root there is none to be in, and asking is slow.
+    const root = hasComponents && element.getRootNode();
+    if (!root || !(root instanceof ShadowRoot)) return undefined;
+    activity.watch(root);
+    return keys.keyOf(root.host);
   }
 
   /** `computed` is absent for what cannot be seen. */
@@ -148,45 +181,59 @@ export function makeCopier(keys: Keys, activity: Activity, readStates: ReadState
     if (hasState || mayClose || mayBeTiny) last.stateful.push({ element, mayClose, mayBeTiny, floats, isDialog });
   }
 
+  function isText(type: number): boolean {
+    return type === TEXT_NODE || type === CDATA_SECTION_NODE;
+  }
+
   function textOf(node: Node): string {
-    if (node instanceof Text) return node.data;
-    const isCopied = node instanceof Element && !(node instanceof HTMLTemplateElement);
-    return isCopied ? childrenOf(keys.members(node)).map(textOf).join("") : "";
+    const own = keys.members(node);
+    if (isText(own.nodeType)) return (node as Text).data;
+    if (own.nodeType !== ELEMENT_NODE || node instanceof HTMLTemplateElement) return "";
+    let text = "";
+    forEachChild(own as Element, (own as Element).localName, (child) => (text += textOf(child)));
+    return text;
   }
 
   /** `inheritedVisibility` is absent inside what is not shown. */
   function copyElement(original: Element, inheritedVisibility: string | undefined): ElementCopy {
     const element = keys.members(original);
-    const tag = element.localName;
-    const attributes = attributesOf(element, original);
-    const computed = inheritedVisibility === undefined ? undefined : computedStyleOf(original);
+    const { localName: tag, namespaceURI } = element;
+    const isHtml = namespaceURI === HTML;
+    const copy: ElementCopy = [keys.keyOf(original), 0];
+    const attributeNames = copyAttributes(element, original, copy);
+    const computed = inheritedVisibility === undefined ? undefined : computedStyleOf(original, isHtml, attributeNames);
     const visibility = computed?.display === "none" ? undefined : computed?.visibility;
-    const children: NodeCopy[] = [];
-    const style = computed ? styleNumber(element, tag, computed, inheritedVisibility!) : -1;
-    const copy: ElementCopy = [keys.keyOf(original), tag, attributes, style, children];
+    const host = hostOf(element);
+    const shape = (): Shape => ({
+      tag,
+      attributeNames,
+      style: computed && styleOf(element, computed, inheritedVisibility!),
+      namespace: namespaceURI ?? "",
+      host,
+    });
+    const isUsual = isHtml && visibility !== undefined && !IS_SPECIAL.test(tag);
+    // A name has no spaces in it.
+    const key = isUsual
+      ? `${tag} ${host} ${inheritedVisibility} ${keyFor(computed!)} ${attributeNames.join(" ")}`
+      : JSON.stringify(shape());
+    copy[1] = shapeNumbers.get(key) ?? shapes.length;
+    if (copy[1] === shapes.length) shapeNumbers.set(key, shapes.push(shape()) - 1);
 
-    if (!(element instanceof HTMLElement)) copy[5] = { namespace: element.namespaceURI ?? "" };
-    // Before the first shadow root there is none to be in, and asking is slow.
-    const root = hasComponents ? element.getRootNode() : undefined;
-    if (root instanceof ShadowRoot) {
-      copy[5] = { ...copy[5], host: keys.keyOf(root.host) };
-      activity.watch(root);
-    }
-    hasComponents ||= element.shadowRoot !== null;
-    noteState(original, tag, attributes, visibility === "visible" ? computed : undefined);
-    for (const child of childrenOf(element)) {
-      if (child instanceof Text) children.push(child.data);
-      else if (child instanceof Element) children.push(copyElement(child, visibility));
-      else if (child instanceof Comment) children.push({ comment: child.data });
-    }
+    noteState(original, tag, attributeNames, visibility === "visible" ? computed : undefined);
+    forEachChild(element, tag, (child, type) => {
+      if (type === ELEMENT_NODE) copy.push(copyElement(child as Element, visibility));
+      else if (isText(type)) copy.push((child as Text).data);
+      else if (type === COMMENT_NODE) copy.push({ comment: (child as Comment).data });
+    });
     return copy;
   }
 
   function copyTree(inputs: string | undefined): Tree {
-    [styles, styleNumbers, hasComponents] = [[], new Map<string, number>(), false];
+    [shapes, hasComponents] = [[], false];
+    shapeNumbers.clear();
     last = { number: last.number + 1, inputs, stateful: [] };
     const root = document.documentElement ? copyElement(document.documentElement, "visible") : undefined;
-    return { number: last.number, root, styles };
+    return { number: last.number, root, shapes };
   }
 
   /** The changes that the parser makes are not counted. */

@@ -8,13 +8,18 @@ export interface Features {
   watchesLayout(): boolean;
   /** Whether a script listens for each key that is typed into the field. */
   hearsKeys(field: Element): boolean;
-  /** The browser's own, which is not counted as a script's use. */
+  hearsChange(field: Element): boolean;
+  /** Whether a script could tell that the focus has moved from one element to another. */
+  hearsFocusMove(from: Element | undefined, to: Element | undefined): boolean;
+  /** These two are the browser's own, and are not counted as a script's use. */
   postTask: typeof scheduler.postTask;
+  listen(target: EventTarget, type: string, listener: (event: Event) => void, capture?: boolean): void;
 }
 
 /** It must run before the page's scripts do. */
 export function watchFeatures(keys: Keys): Features {
   const KEY_EVENTS = ["keydown", "keypress", "keyup", "beforeinput", "input", "textInput", "selectionchange"];
+  const FOCUS_EVENTS = ["focus", "blur", "focusin", "focusout", "DOMFocusIn", "DOMFocusOut", "selectionchange"];
   const UNWATCHED_CLASSES = `Worker SharedWorker MessageChannel BroadcastChannel WebSocket EventSource FileReader Image
     RTCPeerConnection CompressionStream DecompressionStream`;
   /** All the methods of each, unless some are named. */
@@ -25,8 +30,9 @@ export function watchFeatures(keys: Keys): Features {
   const UNWATCHED_FUNCTIONS = "postMessage requestIdleCallback createImageBitmap";
 
   const globals = window as unknown as Record<string, { prototype: object } | undefined>;
-  const listening = new WeakSet<EventTarget>();
+  const listening = new WeakMap<EventTarget, Set<unknown>>();
   const postTask = scheduler.postTask.bind(scheduler);
+  const addEventListener = Reflect.get(EventTarget.prototype, "addEventListener");
   let [unwatched, isWatchingLayout] = [0, false];
 
   /** `note` may give another result. A proxy keeps the function's name, length and prototype. */
@@ -59,28 +65,41 @@ export function watchFeatures(keys: Keys): Features {
   for (const name of Object.keys(WebAssembly)) onUse(WebAssembly, name, noteUnwatched);
   for (const name of ["ResizeObserver", "IntersectionObserver"])
     onUse(window, name, (observer) => ((isWatchingLayout = true), observer));
-  onUse(EventTarget.prototype, "addEventListener", (_, target, [type, listener]) => {
+  onUse(EventTarget.prototype, "addEventListener", (_, self, [type]) => {
     if (type === "scroll" || type === "scrollend") isWatchingLayout = true;
-    if (KEY_EVENTS.includes(type as string) && !Object.hasOwn(Object(listener) as object, "isOurs"))
-      listening.add((target as EventTarget | undefined) ?? window);
+
+    const target = (self as EventTarget | undefined) ?? window;
+    listening.set(target, (listening.get(target) ?? new Set()).add(type));
   });
+
+  function hears(types: string[], element: Element): boolean {
+    const path = keys.pathOf(element);
+    const targets = [window, ...path, ...path.map((each) => keys.members(each).getRootNode())];
+    return targets.some((target) =>
+      types.some((type) => listening.get(target)?.has(type) || Reflect.get(target, `on${type}`)),
+    );
+  }
+
+  /** A frame's scripts are not watched from here. */
+  function hasOtherWindows(): boolean {
+    return window.length > 0 || window.parent !== window || window.opener !== null;
+  }
 
   return {
     postTask,
-    // A frame's scripts are not watched from here.
+    listen: (target, type, listener, capture = true) => addEventListener.call(target, type, listener, capture),
     hasUnwatchedWork: () =>
       unwatched > 0 ||
-      [...document.images].some(({ complete, loading }) => !complete && loading !== "lazy") ||
-      window.length > 0 ||
-      window.parent !== window ||
-      window.opener !== null,
+      hasOtherWindows() ||
+      [...document.images].some(({ complete, loading }) => !complete && loading !== "lazy"),
     watchesLayout: () => isWatchingLayout,
-    hearsKeys(field) {
-      const path = keys.pathOf(field);
-      const targets = [window, ...path, ...path.map((element) => keys.members(element).getRootNode())];
-      return targets.some(
-        (target) => listening.has(target) || KEY_EVENTS.some((type) => Boolean(Reflect.get(target, `on${type}`))),
-      );
-    },
+    hearsKeys: (field) => hears(KEY_EVENTS, field),
+    hearsChange: (field) => hears(["change"], field),
+    // Styles that go by the focus may move things.
+    hearsFocusMove: (from, to) =>
+      isWatchingLayout ||
+      hasOtherWindows() ||
+      (from !== undefined && hears([...FOCUS_EVENTS, "change"], from)) ||
+      (to !== undefined && hears(FOCUS_EVENTS, to)),
   };
 }

@@ -22,6 +22,8 @@ export interface Keys {
 export function makeKeys(): Keys {
   const keys = new WeakMap<Element, number>();
   const elements: Element[] = [];
+  // Looking a global up is slow, and this one is needed for each node of a page.
+  const { HTMLFormElement } = window;
 
   function members<N extends Node>(node: N): N {
     if (!(node instanceof HTMLFormElement)) return node;

@@ -1,4 +1,5 @@
 import type { Activity, Patience } from "./activity.js";
+import type { ClickGuard, ClickResult } from "./click-guard.js";
 import type { Controls } from "./controls.js";
 import type { Copier } from "./copy.js";
 
@@ -13,7 +14,7 @@ interface LookOptions {
   runsScripts: boolean;
   /** Absent once the driver has waited long enough. */
   patience: Patience | undefined;
-  /** Whether anything has happened that the page may not have drawn yet. After a mere approach, the page can tell. */
+  /** Whether anything has happened that the page may not have drawn yet. With "if-needed", the page can tell. */
   awaitsFrame: boolean | "if-needed";
   /** No copy is made if the page is still this. */
   known: Version | undefined;
@@ -26,6 +27,10 @@ export interface Sight {
   /** JSON, which crosses far quicker than objects do. */
   snapshot?: string | undefined;
   downloads: number;
+  /** What came of a click, once the page is idle after it. */
+  click?: ClickResult | undefined;
+  /** Set if drawing the page again would run no script. */
+  isDrawn?: boolean;
 }
 
 export interface Looking {
@@ -35,7 +40,7 @@ export interface Looking {
   glimpse(known: Version | undefined, awaitsAnswer: boolean): string | undefined;
 }
 
-export function makeLooking(activity: Activity, controls: Controls, copier: Copier): Looking {
+export function makeLooking(activity: Activity, controls: Controls, copier: Copier, clickGuard: ClickGuard): Looking {
   /** A document that a script has opened for writing, and never closed, is "loading" for ever. */
   function isBeingParsed(): boolean {
     const [navigation] = performance.getEntriesByType("navigation") as PerformanceNavigationTiming[];
@@ -59,12 +64,20 @@ export function makeLooking(activity: Activity, controls: Controls, copier: Copi
       if (runsScripts && (awaitsFrame === "if-needed" ? activity.needsFrame() : awaitsFrame))
         await activity.nextFrame();
       if (!patience) activity.giveUp();
+      else if (runsScripts) await activity.finishBriefWork(patience);
       const downloads = activity.takeDownloads();
       const isBusy = isBeingParsed() || (patience && (document.readyState !== "complete" || activity.isBusy(patience)));
       // A copy of a page that is about to go would be wasted.
       if (activity.takeLeaving() || isBusy) return { isIdle: false, downloads };
       controls.restoreValidation();
-      return { isIdle: true, downloads, snapshot: copyUnless(known, latest, runsScripts) };
+      const snapshot = copyUnless(known, latest, runsScripts);
+      return {
+        isIdle: true,
+        downloads,
+        snapshot,
+        click: clickGuard.takeClickResult(),
+        isDrawn: !activity.needsFrame(),
+      };
     },
     glimpse: (known, awaitsAnswer) =>
       isBeingParsed() || !(awaitsAnswer || activity.hasTimers()) ? undefined : copyUnless(known, known, true),

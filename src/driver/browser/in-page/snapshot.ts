@@ -25,23 +25,24 @@ export interface Tree {
   /** Goes up with each copy of a document's tree. */
   number: number;
   root: ElementCopy | undefined;
-  styles: Style[];
+  shapes: Shape[];
+}
+
+/** What many elements have in common. Sending it once halves the size of a page. */
+export interface Shape {
+  tag: string;
+  attributeNames: string[];
+  /** Absent inside what is not shown, where styles cost much and tell nothing. */
+  style: Style | undefined;
+  namespace: string;
+  /** The key of the element whose shadow tree it is in. */
+  host: number | undefined;
 }
 
 export type NodeCopy = string | { comment: string } | ElementCopy;
 
-/** A list and not an object, which halves the size of a page. */
-export type ElementCopy = [
-  key: number,
-  tag: string,
-  /** Names and values in turn. */
-  attributes: string[],
-  /** A place in `styles`, or -1 inside what is not shown, where styles cost much and tell nothing. */
-  style: number,
-  children: NodeCopy[],
-  /** For what is not HTML, or is in the shadow tree of the element with that key. */
-  origin?: { namespace?: string; host?: number },
-];
+/** `shape` is a place in `shapes`. Then come the attributes' values, and then the children. */
+export type ElementCopy = [key: number, shape: number, ...rest: NodeCopy[]];
 
 /** What can change in an element while the tree stays as it is. */
 export interface ElementState {

@@ -7,13 +7,15 @@ import type { Keys } from "./keys.js";
  * - "lost": the field has lost the focus since the last key.
  * - "blocked": it lost the focus before that key, which was kept from the page.
  */
-type TypingState = "ready" | "full" | "lost" | "blocked";
+export type TypingState = "ready" | "full" | "lost" | "blocked";
 
 export interface Typed {
   /** What the first field held before, after each key, and at the end. */
   before: string;
   during: string[];
   after: string;
+  /** Whether a script could tell. */
+  isHeard: boolean;
 }
 
 export interface Typing {
@@ -23,8 +25,10 @@ export interface Typing {
   afterKey(): Promise<TypingState>;
   /** With `announces`, tells the page of the change now, which a browser does only once the field is left. */
   finishTyping(announces: boolean): Typed | undefined;
-  /** Takes the focus from the field last typed in, as a click on the element would. False if it had gone already. */
-  leaveField(key?: number): boolean;
+  /** `afterKey` for the last key, and then `finishTyping`, unless the key was blocked. */
+  afterLastKey(announces: boolean): Promise<Typed | "blocked" | undefined>;
+  /** Takes the focus from the field last typed in, as a click on the element would. Nothing if it had gone already. */
+  leaveField(key?: number): { isHeard: boolean } | undefined;
   /** Gives it back, unless something else has taken it since. */
   returnToField(): void;
 }
@@ -33,7 +37,14 @@ export function makeTyping(keys: Keys, activity: Activity, features: Features): 
   /** For each field that has been typed in since it got the focus: the value that the page last heard of. */
   const known = new WeakMap<EventTarget, string>();
   const announced = new WeakSet<EventTarget>();
-  let run: (Typed & { first: HTMLElement; field: HTMLElement; state: TypingState; isToReplace: boolean }) | undefined;
+  let run:
+    | (Pick<Typed, "before" | "during"> & {
+        first: HTMLElement;
+        field: HTMLElement;
+        state: TypingState;
+        isToReplace: boolean;
+      })
+    | undefined;
   let lastField: HTMLElement | undefined;
   let isInKeyEvent = false;
   let passedTo: Element | undefined;
@@ -106,12 +117,11 @@ export function makeTyping(keys: Keys, activity: Activity, features: Features): 
   }
 
   function listen(): void {
-    for (const type of ["keydown", "beforeinput", "input", "keyup"]) window.addEventListener(type, guard, true);
-    for (const type of ["focusin", "focusout"]) window.addEventListener(type, noteFocus, true);
-    window.addEventListener("change", dropRepeatedChange, true);
+    for (const type of ["keydown", "beforeinput", "input", "keyup"]) features.listen(window, type, guard);
+    for (const type of ["focusin", "focusout"]) features.listen(window, type, noteFocus);
+    features.listen(window, "change", dropRepeatedChange);
   }
-  // Ahead of the page's own listeners, and not to be taken for one.
-  guard.isOurs = true;
+  // Ahead of the page's own listeners.
   listen();
 
   function announce(field: HTMLElement): void {
@@ -120,12 +130,28 @@ export function makeTyping(keys: Keys, activity: Activity, features: Features): 
     // These events do not leave a shadow tree.
     const root = field.getRootNode();
     if (root instanceof ShadowRoot) {
-      root.addEventListener("change", dropRepeatedChange, true);
-      root.addEventListener("focusout", noteFocus, true);
+      features.listen(root, "change", dropRepeatedChange);
+      features.listen(root, "focusout", noteFocus);
     }
     announced.add(field);
     known.delete(field);
     if (valueOf(field) !== earlier) field.dispatchEvent(new Event("change", { bubbles: true }));
+  }
+
+  async function afterKey(): Promise<TypingState> {
+    await activity.finishKey();
+    const state = follow();
+    run?.during.push(valueOf(run.first));
+    return state;
+  }
+
+  function finishTyping(announces: boolean): Typed | undefined {
+    if (!run) return undefined;
+    const { first, field, before, during } = run;
+    run = undefined;
+    lastField = keys.focused();
+    if (announces && lastField === field) announce(field);
+    return { before, during, after: valueOf(first), isHeard: features.hearsKeys(field) || features.hearsChange(field) };
   }
 
   return {
@@ -144,36 +170,30 @@ export function makeTyping(keys: Keys, activity: Activity, features: Features): 
         isToReplace: caret === "all",
         before: valueOf(field),
         during: [],
-        after: "",
       };
       activity.noteGesture();
       // A number field refuses some keys, and an editor makes markup of them.
       return { needsKeys: features.hearsKeys(field) || field.matches("[type=number]") || field.isContentEditable };
     },
-    async afterKey() {
-      await activity.finishKey();
-      const state = follow();
-      run?.during.push(valueOf(run.first));
-      return state;
-    },
-    finishTyping(announces) {
-      if (!run) return undefined;
-      const { first, field, before, during } = run;
-      run = undefined;
-      lastField = keys.focused();
-      if (announces && lastField === field) announce(field);
-      return { before, during, after: valueOf(first) };
+    afterKey,
+    finishTyping,
+
+    async afterLastKey(announces) {
+      const isBlocked = (await afterKey()) === "blocked";
+      const typed = finishTyping(announces && !isBlocked);
+      return isBlocked ? "blocked" : typed;
     },
     leaveField(key) {
       const target = key === undefined ? undefined : keys.elementFor(key);
       const field = keys.focused();
-      if (!field || field !== lastField || (target && keys.pathOf(field).includes(target))) return false;
+      if (!field || field !== lastField || (target && keys.pathOf(field).includes(target))) return undefined;
       activity.noteGesture();
+      const isHeard = features.hearsFocusMove(field, target);
       // A box that closes when the focus leaves it must see where the focus goes. A widget may open on getting it.
       if (target?.matches(":is(a[href], button, input, select):not([role], [aria-haspopup], [aria-expanded])"))
         target.focus({ preventScroll: true });
       if (keys.focused() === field) field.blur();
-      return true;
+      return { isHeard };
     },
     returnToField() {
       if (!keys.focused()) lastField?.focus();

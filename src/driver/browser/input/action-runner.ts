@@ -56,7 +56,7 @@ export class ActionRunner {
       try {
         if (!(await this.retrier.prepare(() => current.prepare()))) {
           await this.retrier.act(() => current.run());
-          return await current.confirm?.();
+          return current.confirm?.();
         }
         if (round >= MOST_ROUNDS)
           throw new HtmlDriverError("disabled", `${current.target.subject} keeps moving, so it cannot be used.`);

@@ -16,9 +16,10 @@ export interface Action {
   target: Target;
   /** Brings the element within reach. Returns whether it did anything, in which case it is called again. */
   prepare(): Promise<boolean>;
-  run(): Promise<void>;
+  /** May return an `Effect`. */
+  run(): Promise<unknown>;
   /** On the idle page afterwards. Fails with a `Miss` if the input did not reach the element. */
-  confirm?(): Promise<void>;
+  confirm?(): void;
 }
 
 /** What has happened so far to one step's action. */

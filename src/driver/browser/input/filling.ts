@@ -125,6 +125,7 @@ export class Filling {
       return this.input.inField(target, async () => {
         const atOnce = !target.page.runsScripts || progress.misses.length >= MISSES_TO_INSERT;
         done.typed = await this.keyboard.replace(target, text, { atOnce });
+        return done.typed?.isHeard === false ? "unheard" : undefined;
       });
     }
     // The rest have pickers that are no part of the page.

@@ -7,6 +7,8 @@ import type { Gesture } from "../../gesture.js";
 import { rowOf } from "../../redrawn-fields.js";
 import { LivePage } from "../snapshot/live-page.js";
 import { outOfReach } from "../../navigation-errors.js";
+import type { Aim } from "../in-page/aim.js";
+import type { FocusResult } from "../in-page/controls.js";
 import type { BrowserWindow } from "../launch/window.js";
 import { ask } from "../page-bridge.js";
 import type { PageObserver } from "../snapshot/page-observer.js";
@@ -83,9 +85,9 @@ export class Input {
         assertUncovered(aim, target);
         const isPlainClick = button === "left" && presses === 1;
         // The focus brings a skip link in.
-        const mayFocus = isPlainClick && aim.obstacle !== "modal" && element.attribs.tabindex !== "-1";
-        const focus = mayFocus ? found(await ask(frame, "focus", keyOf(target)), target) : "refused";
-        if (focus === "taken") return true;
+        const mayFocus = isPlainClick && element.attribs.tabindex !== "-1";
+        const focus = mayFocus ? await this.#focus(target, aim) : "refused";
+        if (focus === "taken" || focus === "unheard") return true;
         assertUnobstructed(aim, target);
         if (focus === "refused") throw outOfReach(target.subject);
         return false;
@@ -105,10 +107,10 @@ export class Input {
         }
         await this.pointer.click(button, presses);
       },
-      confirm: async () => {
+      confirm: () => {
         const now = this.observer.page;
         if (usesKeyboard || !isGuarded || !now?.continues(page)) return;
-        const result = await ask(frame, "takeClickResult");
+        const result = this.observer.clickResult;
         const hasSent = now.url.href !== page.url.href || this.pending.events > requestsBefore;
         if (
           result === "missed" ||
@@ -140,7 +142,7 @@ export class Input {
     let versionBefore = 0;
     return {
       target,
-      prepare: async () => (await this.keyboard.leaveField()) || approach.prepare(),
+      prepare: async () => (await this.keyboard.leaveField()) !== undefined || approach.prepare(),
       run: async () => {
         requestsBefore = this.pending.events;
         versionBefore = (await ask(this.window.frame, "changes"))?.all ?? 0;
@@ -151,7 +153,7 @@ export class Input {
         const now = this.observer.page;
         const isUnchanged =
           now instanceof LivePage && now.continues(target.page) && now.version.changes === versionBefore;
-        if (!isUnchanged || this.pending.events > requestsBefore) return Promise.resolve();
+        if (!isUnchanged || this.pending.events > requestsBefore) return;
         throw new HtmlDriverError(
           "bad-value",
           `${target.subject} cannot be dragged: the page did nothing when it was.`,
@@ -192,22 +194,21 @@ export class Input {
       target,
       prepare: async () => {
         const { page, element } = target;
-        const hasLeft = await this.keyboard.leaveField(target);
+        if ((await this.keyboard.leaveField(target))?.isHeard) return true;
         // What a person sees of a widget's tiny text box is the widget.
         const seen = (page.isTiny(element) && page.widgets?.of(element)?.box) || element;
         const aim = await this.pointer.aim({ ...target, element: seen });
-        if (hasLeft) return true;
         assertUncovered(aim, target);
-        const focus =
-          aim.obstacle === "modal" ? "refused" : found(await ask(this.window.frame, "focus", keyOf(target)), target);
-        if (focus === "taken" || aim.hasScrolled) return true;
+        const focus = await this.#focus(target, aim);
+        // The focus may bring in what was transparent.
+        if (focus === "taken" || (focus === "unheard" && aim.obstacle) || aim.hasScrolled) return true;
         // Some fields are transparent until their row is hovered over.
         if (aim.obstacle && (await this.pointer.moveTo(aim))) return true;
         assertUnobstructed(aim, target);
         if (focus === "refused" && needsFocus) throw outOfReach(target.subject);
         return false;
       },
-      run: async () => void (await work()),
+      run: work,
     };
   }
 
@@ -225,13 +226,19 @@ export class Input {
     return { target, prepare: () => Promise.resolve(false), run };
   }
 
+  async #focus(target: Target, { obstacle, focused }: Aim): Promise<FocusResult> {
+    if (obstacle === "modal") return "refused";
+    return focused === keyOf(target) ? "kept" : found(await ask(this.window.frame, "focus", keyOf(target)), target);
+  }
+
   /** But not for a suggestion, which leaving the field would take away. */
   async #leaveFieldFor(target: Target): Promise<boolean> {
     const { page, element } = target;
     if (!this.keyboard.hasTyped) return false;
     const isSuggestion =
       closest(element, (each) => /^(listbox|option|menu)$/.test(keyword(each, "role"))) !== undefined;
-    return !isSuggestion && !this.observer.cameWithFocus(element, page) && this.keyboard.leaveField(target);
+    if (isSuggestion || this.observer.cameWithFocus(element, page)) return false;
+    return (await this.keyboard.leaveField(target)) !== undefined;
   }
 }
 

@@ -1,6 +1,6 @@
 import { HtmlDriverError, messageOf } from "../../../common/errors.js";
 import { quote } from "../../../common/message.js";
-import type { Typed } from "../in-page/typing.js";
+import type { Typed, TypingState } from "../in-page/typing.js";
 import type { BrowserWindow } from "../launch/window.js";
 import { ask } from "../page-bridge.js";
 import { keyOf, Miss, send, type Target } from "./action.js";
@@ -37,14 +37,14 @@ export class Keyboard {
     }
   }
 
-  /** For `next`, if a step is about to use that. Returns whether a field still had the focus. */
-  async leaveField(next?: Target): Promise<boolean> {
+  /** For `next`, if a step is about to use that. Nothing if no field had the focus any more. */
+  async leaveField(next?: Target): Promise<{ isHeard: boolean } | undefined> {
     this.#hasLeftField = false;
-    if (!this.hasTyped) return false;
+    if (!this.hasTyped) return undefined;
     this.hasTyped = false;
-    const hasLeft = (await ask(this.window.frame, "leaveField", next && keyOf(next))) === true;
-    this.#hasLeftField = hasLeft && !next;
-    return hasLeft;
+    const left = await ask(this.window.frame, "leaveField", next && keyOf(next));
+    this.#hasLeftField = left !== undefined && !next;
+    return left;
   }
 
   /** Replaces the text of a field that has the focus. `atOnce` inserts all but the last key, as for a long text. */
@@ -98,17 +98,22 @@ export class Keyboard {
     const start = await ask(frame, "startTyping", keyOf(target), caret);
     if (!start) throw new Miss("disabled", summary);
     const needed = whole && !start.needsKeys ? [whole] : strokes;
-    for (const [at, stroke] of needed.entries()) {
+    let state: TypingState | undefined = "ready";
+    for (const stroke of needed.slice(0, -1)) {
       await stroke();
-      const state = await ask(frame, "afterKey");
-      if (state === "full") break;
-      if (state === "ready" || (state !== "blocked" && at === needed.length - 1)) continue;
-      await ask(frame, "finishTyping", false);
-      // Keys that were added to a text cannot be typed again.
-      throw caret === "all" ? new Miss("disabled", summary) : new HtmlDriverError("bad-value", summary);
+      state = await ask(frame, "afterKey");
+      if (state !== "ready") break;
     }
+    if (state === "ready") await needed.at(-1)?.();
+    const typed =
+      state === "ready"
+        ? await ask(frame, "afterLastKey", announces)
+        : await ask(frame, "finishTyping", announces && state === "full");
+    // Keys that were added to a text cannot be typed again.
+    if (typed === "blocked" || (state !== "ready" && state !== "full"))
+      throw caret === "all" ? new Miss("disabled", summary) : new HtmlDriverError("bad-value", summary);
     this.hasTyped = true;
-    return ask(frame, "finishTyping", announces);
+    return typed;
   }
 
   #insert(text: string): Promise<void> {

@@ -45,7 +45,7 @@ export class Pointer {
     for (let inner = frame; aim.point && inner.parentFrame(); inner = inner.parentFrame()!) {
       aim = { obstacle: aim.obstacle, ...(await aimThrough(inner, aim.point)) };
     }
-    return { ...aim, hasScrolled: own.hasScrolled === true, inFrame: own.point };
+    return { ...aim, hasScrolled: own.hasScrolled === true, focused: own.focused, inFrame: own.point };
   }
 
   /** Returns whether it had to move. */

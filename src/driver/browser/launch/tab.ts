@@ -89,13 +89,16 @@ export class BrowserTab {
       const onCrash = (): void => reject(new Error("Page crashed"));
       if (this.hasCrashed) return onCrash();
       this.#crashListeners.add(onCrash);
-      protocol
-        .send("Runtime.evaluate", { expression, returnByValue: true, awaitPromise: true, userGesture: true })
-        .then(({ result, exceptionDetails: thrown }) =>
-          thrown ? reject(new Error(thrown.exception?.description ?? thrown.text)) : resolve(result.value),
-        )
-        .catch(reject)
-        .finally(() => this.#crashListeners.delete(onCrash));
+      // Playwright formats the stack of each call, which takes as long as the call itself unless the stack is short.
+      queueMicrotask(() => {
+        protocol
+          .send("Runtime.evaluate", { expression, returnByValue: true, awaitPromise: true, userGesture: true })
+          .then(({ result, exceptionDetails: thrown }) =>
+            thrown ? reject(new Error(thrown.exception?.description ?? thrown.text)) : resolve(result.value),
+          )
+          .catch(reject)
+          .finally(() => this.#crashListeners.delete(onCrash));
+      });
     });
   }
 

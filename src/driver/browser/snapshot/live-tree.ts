@@ -4,7 +4,7 @@ import { HTML_NAMESPACE, type Dom } from "../../../common/dom.js";
 import { appendChild, newElement, newText } from "../../../page/nodes.js";
 import { domOf, templateContent } from "../../../page/parse.js";
 import type { Style } from "../../../style/properties.js";
-import type { ElementCopy, NodeCopy, Tree } from "../in-page/snapshot.js";
+import type { ElementCopy, NodeCopy, Shape, Tree } from "../in-page/snapshot.js";
 
 const built = new WeakMap<Tree, LiveTree>();
 
@@ -23,9 +23,10 @@ export class LiveTree {
     if (tree.root) this.#append(document, tree.root);
     this.dom = domOf(document);
     const idsByHost = new Map<number, Map<string, Element>>();
-    for (const [element, [, , , , , origin]] of this.#copies) {
-      if (origin?.host === undefined) continue;
-      const ids = cached(idsByHost, origin.host, () => new Map<string, Element>());
+    for (const element of tree.shapes.some(({ host }) => host !== undefined) ? this.#copies.keys() : []) {
+      const { host } = this.#shapeOf(element)!;
+      if (host === undefined) continue;
+      const ids = cached(idsByHost, host, () => new Map<string, Element>());
       const { id } = element.attribs;
       if (id && !ids.has(id)) ids.set(id, element);
       (this.dom.shadowIds ??= new Map()).set(element, ids);
@@ -40,10 +41,12 @@ export class LiveTree {
     return this.#byKey.get(key!);
   }
 
-  readonly styleOf = (element: Element): Style | undefined => {
-    const style = this.#copies.get(element)?.[3] ?? -1;
-    return style < 0 ? undefined : this.tree.styles[style];
-  };
+  readonly styleOf = (element: Element): Style | undefined => this.#shapeOf(element)?.style;
+
+  #shapeOf(element: Element): Shape | undefined {
+    const copy = this.#copies.get(element);
+    return copy && this.tree.shapes[copy[1]];
+  }
 
   #append(parent: ParentNode, copy: NodeCopy): void {
     if (typeof copy === "string") appendChild(parent, newText(copy));
@@ -51,14 +54,15 @@ export class LiveTree {
   }
 
   #build(copy: ElementCopy): Element {
-    const [key, tag, attributes, , children, origin] = copy;
+    const { tag, attributeNames, namespace } = this.tree.shapes[copy[1]]!;
     const attribs: Record<string, string> = {};
-    for (let at = 0; at < attributes.length; at += 2) attribs[attributes[at]!] = attributes[at + 1]!;
-    const element = newElement(tag, attribs, origin?.namespace ?? HTML_NAMESPACE, []);
+    let at = 2;
+    for (const name of attributeNames) attribs[name] = copy[at++] as string;
+    const element = newElement(tag, attribs, namespace, []);
     this.#copies.set(element, copy);
-    this.#byKey.set(key, element);
-    const holder = tag === "template" && !origin?.namespace ? templateContent(element) : element;
-    for (const child of children) this.#append(holder, child);
+    this.#byKey.set(copy[0], element);
+    const holder = tag === "template" && namespace === HTML_NAMESPACE ? templateContent(element) : element;
+    while (at < copy.length) this.#append(holder, copy[at++] as NodeCopy);
     return element;
   }
 }

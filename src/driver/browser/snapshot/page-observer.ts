@@ -17,7 +17,7 @@ import { UNTIL_COMMIT } from "../launch/tab.js";
 import { isFrameShown } from "../page-bridge.js";
 import type { ScriptErrors } from "./script-errors.js";
 import { LivePage } from "./live-page.js";
-import type { IdleWaiter } from "../waiting/idle-waiter.js";
+import type { Effect, IdleWaiter } from "../waiting/idle-waiter.js";
 import type { NavigationLog } from "../network/navigation-log.js";
 import type { PendingRequests } from "../waiting/pending-requests.js";
 import type { BrowserWindow } from "../launch/window.js";
@@ -50,6 +50,10 @@ export class PageObserver {
     return this.#shown !== undefined;
   }
 
+  get clickResult(): IdleWaiter["clickResult"] {
+    return this.idleWaiter.clickResult;
+  }
+
   /** What may explain a failure. */
   get notes(): Details {
     const { unanswered } = this.pending;
@@ -71,8 +75,8 @@ export class PageObserver {
     this.pending.noteGesture();
   }
 
-  afterInput(): void {
-    this.idleWaiter.noteInput();
+  afterInput(effect: Effect): void {
+    this.idleWaiter.noteInput(effect);
   }
 
   /** Stops a page that will not finish. */
@@ -221,7 +225,11 @@ export class PageObserver {
 
 /** A frame's own document cannot tell that the frame is hidden. */
 function asHidden(snapshot: Snapshot): Snapshot {
-  const { number, root, styles } = snapshot.tree;
-  const hidden = root && (root.with(3, styles.length) as typeof root);
-  return { ...snapshot, tree: { number, root: hidden, styles: [...styles, { display: "none" }] } };
+  const { number, root, shapes } = snapshot.tree;
+  if (!root) return snapshot;
+  const hidden = { ...shapes[root[1]]!, style: { display: "none" } };
+  return {
+    ...snapshot,
+    tree: { number, root: root.with(1, shapes.length) as typeof root, shapes: [...shapes, hidden] },
+  };
 }

@@ -74,5 +74,5 @@ export class Timeline {
 }
 
 function isSameTree(a: Tree, b: Tree): boolean {
-  return a === b || JSON.stringify([a.root, a.styles]) === JSON.stringify([b.root, b.styles]);
+  return a === b || JSON.stringify([a.root, a.shapes]) === JSON.stringify([b.root, b.shapes]);
 }

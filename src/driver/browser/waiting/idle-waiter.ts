@@ -3,6 +3,7 @@ import { HtmlDriverError } from "../../../common/errors.js";
 import type { BrowserOptions } from "../../../settings.js";
 import type { Claim } from "../../driver.js";
 import type { Snapshot } from "../in-page/snapshot.js";
+import type { ClickResult } from "../in-page/click-guard.js";
 import type { Sight, Version } from "../in-page/look.js";
 import type { Timeline } from "../snapshot/timeline.js";
 import { ask } from "../page-bridge.js";
@@ -21,14 +22,21 @@ const PATIENCE = {
 };
 /** A DOM that is still changing this long after its cause is a clock or an animation. */
 const RESTLESS_AFTER_MS = 500;
-const POLL_MS = 3;
+const POLL_MS = 2;
 /** How often a busy page is copied, for a notice that will be gone by the time it is idle. */
 const GLIMPSE_MS = 100;
 
+/** An input is "unheard" if no script listens for it. */
+export type Effect = "unheard" | void;
+
 /** Waits until the page has finished what it is doing. */
 export class IdleWaiter {
+  /** What came of the last input, if it was a click that the page was told to expect. */
+  clickResult: ClickResult | undefined;
   #lastCause = 0;
   #eventsSeen = -1;
+  /** The navigations and loads that the page has been drawn since. Nothing after an input. */
+  #drawnAfter: string | undefined;
 
   constructor(
     private readonly window: BrowserWindow,
@@ -40,9 +48,11 @@ export class IdleWaiter {
   ) {}
 
   /** After something has been done to the page. */
-  noteInput(): void {
+  noteInput(effect: Effect): void {
+    this.clickResult = undefined;
     this.#lastCause = performance.now();
     this.#eventsSeen = -1;
+    if (effect !== "unheard") this.#drawnAfter = undefined;
   }
 
   /**
@@ -94,7 +104,8 @@ export class IdleWaiter {
       : { horizon, stillness: sinceCause < RESTLESS_AFTER_MS ? stillness : 0, isEarly };
 
     const events = this.#events();
-    const awaitsFrame = events !== this.#eventsSeen && (known ? "if-needed" : true);
+    const loads = this.#loads();
+    const awaitsFrame = events !== this.#eventsSeen && (known || loads === this.#drawnAfter ? "if-needed" : true);
     const sight = await ask(frame, "look", {
       runsScripts,
       patience,
@@ -102,13 +113,27 @@ export class IdleWaiter {
       latest: this.timeline.version,
       awaitsFrame,
     });
+    if (sight && awaitsFrame) this.#drawnAfter = loads;
     // The main frame answers on the connection that brings its events, and so after them.
     if (frame.parentFrame()) await tab.catchUp();
     this.downloads.expect(sight?.downloads ?? 0);
-    const isDisturbed = !isLate && (events !== this.#events() || this.#isBusy());
-    if (!sight?.isIdle || isDisturbed || this.log.isNavigating || frame !== this.window.frame) return undefined;
-    this.#eventsSeen = events;
+    this.clickResult ??= sight?.click;
+    // A script's request that began and ended meanwhile has had all its effects, unless they wait for a frame or a pause.
+    const isOver = sight?.isDrawn === true && !pause && loads === this.#loads();
+    const isDisturbed = !isLate && ((events !== this.#events() && !isOver) || this.#isBusy());
+    if (!sight?.isIdle || frame !== this.window.frame) return undefined;
+    if (isDisturbed || this.log.isNavigating) {
+      // So that its tree need not be copied again.
+      if (sight.snapshot) this.timeline.add(sight.snapshot, false);
+      return undefined;
+    }
+    this.#eventsSeen = this.#events();
     return sight;
+  }
+
+  /** Changes with each navigation, and each script or sheet that comes. */
+  #loads(): string {
+    return [this.window.tab.events, this.log.events, this.pending.lastLoadEnd].join();
   }
 
   #events(): number {

@@ -57,12 +57,11 @@ export class Retrier {
     this.scriptErrors.assertNone();
   }
 
-  /** Does something to the page, and waits for all that follows from it. */
+  /** Does something to the page, and waits for all that follows from it. The action may return an `Effect`. */
   async act(action: () => Promise<unknown>): Promise<void> {
     await this.guarded(async (signal) => {
       this.observer.beforeInput();
-      await action();
-      this.observer.afterInput();
+      this.observer.afterInput((await action()) === "unheard" ? "unheard" : undefined);
       this.timeline.clear();
       await this.#look("presence", signal);
     });
