@@ -1,12 +1,12 @@
 import type { Element } from "domhandler";
-import { closest, keyword, parentElement, tokens } from "../common/dom.js";
+import { closest, isLink, keyword, parentElement, tokens } from "../common/dom.js";
 import { HtmlDriverError } from "../common/errors.js";
 import { quote } from "../common/message.js";
 import { controlType, isButton, isSubmitButton } from "../form/controls.js";
 import { implicitSubmission } from "../form/implicit-submission.js";
 import { htmxRequestOf } from "../page/script-markup.js";
 import type { Area } from "../find/area.js";
-import { isLink, noRealControl, resolveLink } from "../find/clickables.js";
+import { noRealControl, resolveLink } from "../find/clickables.js";
 import { oneField } from "../find/fields.js";
 import { assertUsable } from "../find/pick.js";
 import { frameworkRequest } from "./method-links.js";
@@ -22,7 +22,7 @@ export function click(area: Area, name: string, element: Element): Gesture {
   const gesture: Gesture = { kind: "click", element, subject: `The ${noun} ${quote(name)}${area.where}` };
   if (page.isOutOfReach(element)) throw outOfReach(gesture.subject);
   const form = isSubmitButton(element) ? page.forms.ownerOf(element) : undefined;
-  if (form && (page.runsScripts || page.isInterpreted)) prepareToSubmit(area, form, element);
+  if (form && page.isDynamic) prepareToSubmit(area, form, element);
   if (!page.runsScripts) return withDefaultAction(page, gesture, () => activate(area, name, element));
 
   // A browser would hand it to another program.
@@ -66,8 +66,7 @@ export function pressEnter(area: Area, name: string): Gesture {
   const element = area.page.widgets?.of(field)?.control ?? field;
   const subject = `The field ${quote(name)}${area.where}`;
   const gesture: Gesture = { kind: "enter", element, subject };
-  if (!area.page.runsScripts && !area.page.isInterpreted)
-    return { ...gesture, navigation: submitFrom(area, name, element) };
+  if (!area.page.isDynamic) return { ...gesture, navigation: submitFrom(area, name, element) };
   const { forms } = area.page;
   const form = forms.ownerOf(element);
   const effect = form && implicitSubmission(forms, form, element);

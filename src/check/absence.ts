@@ -60,8 +60,7 @@ export function assertNoServerError({ config, page: { response } }: View): void 
 }
 
 function isUnread({ page }: Area, frame: Element): boolean {
-  if (frame.name === "turbo-frame")
-    return has(frame, "src") && !has(frame, "complete") && !page.runsScripts && !page.isInterpreted;
+  if (frame.name === "turbo-frame") return has(frame, "src") && !has(frame, "complete") && !page.isDynamic;
   return ["src", "srcdoc", "data"].some((name) => has(frame, name)) || page.runsScripts;
 }
 

@@ -2,14 +2,13 @@ import type { Element } from "domhandler";
 import { HtmlDriverError } from "../common/errors.js";
 import { quote } from "../common/message.js";
 import { didYouMean } from "../common/suggest.js";
-import { fold } from "../common/text.js";
+import { comparing, fold } from "../common/text.js";
 import { holds, placeOf, type Area } from "../find/area.js";
 import { holderOfHiddenText } from "../find/hidden.js";
 import { termsAndDetails } from "../find/rows.js";
 import { NameIndex, WHOLE_TIERS } from "../page/name-index.js";
 import { iconText, sightedText } from "../page/names.js";
 import { cellsOf } from "../page/table.js";
-import { caseFolder } from "./verdict.js";
 
 interface Detail {
   term: Element;
@@ -23,7 +22,7 @@ export function checkDetails(area: Area, expected: boolean, given: Record<string
     throw new HtmlDriverError("usage", "The table needs two columns: a name and its value in each row.");
   }
   const { page, view } = area;
-  const inCase = caseFolder(view.config);
+  const comparable = comparing(view.config);
   const index = new NameIndex(detailsIn(area), ({ term }, add) => {
     add("text", page.text(term));
     add("text", sightedText(page, term));
@@ -42,7 +41,7 @@ export function checkDetails(area: Area, expected: boolean, given: Record<string
     const forms = details
       .flatMap(spellingsOf)
       .flatMap((texts) => [texts[0]!, ...texts.filter(Boolean), texts.join(", "), texts.join(" ")]);
-    if (forms.some((form) => inCase(fold(form)) === inCase(fold(value))) === expected) return [];
+    if (forms.some((form) => comparable(form) === comparable(value)) === expected) return [];
     return `${quote(name)} should ${expected ? "" : "not "}be ${quote(value)}, but it is${expected ? ` ${quote(forms[0]!)}` : ""}.`;
   });
   if (!problems.length) return;

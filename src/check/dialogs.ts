@@ -1,14 +1,14 @@
 import { quote } from "../common/message.js";
-import { fold } from "../common/text.js";
+import { comparing } from "../common/text.js";
 import { hasWholeWords } from "../common/words.js";
 import type { Dialog } from "../driver/view.js";
 import type { Config } from "../settings.js";
-import { assertNotEmpty, caseFolder, mismatch } from "./verdict.js";
+import { assertNotEmpty, mismatch } from "./verdict.js";
 
 export function checkDialog(config: Config, expected: boolean, dialogs: readonly Dialog[], text: string): void {
   assertNotEmpty(text, "text");
-  const inCase = caseFolder(config);
-  const asking = dialogs.filter((dialog) => hasWholeWords(inCase(fold(dialog.text)), inCase(fold(text))));
+  const comparable = comparing(config);
+  const asking = dialogs.filter((dialog) => hasWholeWords(comparable(dialog.text), comparable(text)));
   if (asking.length > 0 === expected) {
     for (const dialog of asking) dialog.isChecked = true;
     return;

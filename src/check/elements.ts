@@ -1,13 +1,14 @@
 import type { Element } from "domhandler";
 import { count, quote } from "../common/message.js";
-import { fold, foldCharacters } from "../common/text.js";
+import { comparing, fold, foldCharacters } from "../common/text.js";
 import { addressTest, resolveAddress } from "../find/addresses.js";
 import { placeOf, type Area } from "../find/area.js";
-import { isLink, LINK } from "../find/clickables.js";
+import { LINK } from "../find/clickables.js";
 import { assertCouldMatch, elementNotFound, findAnyElement, selectIn } from "../find/regions.js";
 import { notFound } from "../find/not-found.js";
 import { search, type Kind } from "../find/search.js";
-import { assertIsCount, assertNotEmpty, caseFolder, mismatch } from "./verdict.js";
+import { assertIsCount, assertNotEmpty, mismatch } from "./verdict.js";
+import { isLink } from "../common/dom.js";
 
 export function checkElements(area: Area, expected: boolean, selector: string, number?: number): void {
   if (number !== undefined) assertIsCount(number, "elements");
@@ -80,9 +81,9 @@ export function checkAttribute(area: Area, expected: boolean, selector: string, 
 
 export function checkElementHtml(area: Area, expected: boolean, selector: string, html: string): void {
   assertNotEmpty(html, "HTML");
-  const inCase = caseFolder(area.view.config);
+  const comparable = comparing(area.view.config);
   const actual = area.page.innerHtml(findAnyElement(area, selector));
-  if (inCase(fold(actual)).includes(inCase(fold(html))) === expected) return;
+  if (comparable(actual).includes(comparable(html)) === expected) return;
   throw mismatch(
     `The element ${quote(selector)}`,
     expected,

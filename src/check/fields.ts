@@ -1,7 +1,6 @@
 import type { Element } from "domhandler";
 import { contains, keyword } from "../common/dom.js";
 import { quote } from "../common/message.js";
-import { fold } from "../common/text.js";
 import { isDisabled } from "../form/controls.js";
 import { validationProblem } from "../form/validation.js";
 import { NameIndex, tiersFor, WHOLE_TIERS } from "../page/name-index.js";
@@ -15,7 +14,8 @@ import { FIELD, oneField } from "../find/fields.js";
 import { find, findAll } from "../find/pick.js";
 import { search } from "../find/search.js";
 import { spokenName } from "../find/spoken-names.js";
-import { assertNotEmpty, caseFolder, mismatch } from "./verdict.js";
+import { assertNotEmpty, mismatch } from "./verdict.js";
+import { comparing } from "../common/text.js";
 
 /** All the parts of a date, else one field. */
 function controlsFor(area: Area, name: string): Element[] {
@@ -102,11 +102,11 @@ export function checkButtonDisabled(area: Area, expected: boolean, name: string)
 
 export function checkError(area: Area, expected: boolean, name: string, text?: string): void {
   if (text !== undefined) assertNotEmpty(text, "error");
-  const inCase = caseFolder(area.view.config);
+  const comparable = comparing(area.view.config);
   const { isMarked, messages } = errorsOf(area.page, controlsFor(area, name));
   const errors = messages.map((message) => area.page.text(message));
   const spellings = [...errors, ...messages.map((message) => area.page.drawnText(message))];
-  const hasIt = spellings.some((error) => inCase(fold(error)).includes(inCase(fold(text ?? ""))));
+  const hasIt = spellings.some((error) => comparable(error).includes(comparable(text ?? "")));
   // Without a message, it cannot be told which error a marked field has.
   const isUnknown = isMarked && !errors.length;
   if (isUnknown ? expected && text === undefined : hasIt === expected) return;

@@ -2,12 +2,12 @@ import { Choices } from "../act/fill/choices.js";
 import { descendants, elementById } from "../common/dom.js";
 import { HtmlDriverError, outcomeOf } from "../common/errors.js";
 import { quote } from "../common/message.js";
-import { fold } from "../common/text.js";
+import { comparing } from "../common/text.js";
 import type { Area } from "../find/area.js";
 import { oneField } from "../find/fields.js";
 import { isDisabled } from "../form/controls.js";
 import { isOptionDisabled, optionLabel, optionValue } from "../form/options.js";
-import { assertNotEmpty, caseFolder, mismatch } from "./verdict.js";
+import { assertNotEmpty, mismatch } from "./verdict.js";
 
 interface Offer {
   /** A suggestion shows both its value and its label. */
@@ -27,9 +27,8 @@ export function checkOffers(
   const wanted = [given].flat();
   for (const text of wanted.length ? wanted : [""]) assertNotEmpty(text, "option");
   const offers = opened?.map((label) => ({ texts: [label], isPrompt: false })) ?? offersOf(area, name);
-  const inCase = caseFolder(area.view.config);
-  const fits = ({ texts }: Offer, text = ""): boolean =>
-    texts.some((each) => inCase(fold(each)) === inCase(fold(text)));
+  const comparable = comparing(area.view.config);
+  const fits = ({ texts }: Offer, text = ""): boolean => texts.some((each) => comparable(each) === comparable(text));
   const isList = (list: Offer[]): boolean =>
     list.length === wanted.length && list.every((offer, at) => fits(offer, wanted[at]));
   const offered = wanted.filter((text) => offers.some((offer) => fits(offer, text)));

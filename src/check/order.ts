@@ -1,18 +1,18 @@
 import { HtmlDriverError } from "../common/errors.js";
 import { count, quote } from "../common/message.js";
-import { fold, foldCase } from "../common/text.js";
+import { comparing, fold, foldCase } from "../common/text.js";
 import { isWholeAt, splitsNumber } from "../common/words.js";
 import { drawnTextIn, placeOf, textIn, type Area } from "../find/area.js";
 import { checkTexts } from "./text.js";
-import { assertIsCount, assertNotEmpty, caseFolder, mismatch } from "./verdict.js";
+import { assertIsCount, assertNotEmpty, mismatch } from "./verdict.js";
 
 /** Each text counts where it first stands, and one that is given again where it stands next. All must be there. */
 export function checkOrder(area: Area, expected: boolean, texts: string[]): void {
   if (!Array.isArray(texts) || texts.length < 2)
     throw new HtmlDriverError("usage", "An order needs two texts or more.");
   checkTexts(area, true, texts);
-  const inCase = caseFolder(area.view.config);
-  const sought = texts.map((text) => inCase(fold(text)));
+  const comparable = comparing(area.view.config);
+  const sought = texts.map((text) => comparable(text));
   const places = sought.map((text, at) => {
     const earlier = sought.slice(0, at).filter((each) => each === text).length;
     const place = inEitherSpelling(area, text, (shown) => ownPlaces(shown, text, sought))[earlier];
@@ -36,8 +36,8 @@ export function checkOrder(area: Area, expected: boolean, texts: string[]): void
 export function checkTimes(area: Area, expected: boolean, text: string, times: number): void {
   assertNotEmpty(fold(text), "text");
   assertIsCount(times, "times");
-  const inCase = caseFolder(area.view.config);
-  const sought = inCase(fold(text));
+  const comparable = comparing(area.view.config);
+  const sought = comparable(text);
   const actual = inEitherSpelling(area, sought, (shown) =>
     placesOf(shown, sought).filter((place) => !splitsNumber(shown, place, sought.length)),
   ).length;
@@ -53,11 +53,11 @@ export function checkTimes(area: Area, expected: boolean, text: string, times: n
 
 /** The places that `find` gives in the area's text as it is written and as it is drawn, in order. */
 function inEitherSpelling(area: Area, text: string, find: (shown: string) => number[]): number[] {
-  const inCase = caseFolder(area.view.config);
-  const written = inCase(fold(textIn(area)));
+  const comparable = comparing(area.view.config);
+  const written = comparable(textIn(area));
   const hasOtherCase = placesOf(foldCase(written), foldCase(text)).length > placesOf(written, text).length;
   // Capitals may be longer, as "SS" is for "ß", so places are counted in the text without its letter case.
-  const places = (hasOtherCase ? [written, inCase(fold(drawnTextIn(area)))] : [written]).flatMap((shown) => {
+  const places = (hasOtherCase ? [written, comparable(drawnTextIn(area))] : [written]).flatMap((shown) => {
     let [done, caseless] = [0, 0];
     return find(shown).map((place) => (caseless += foldCase(shown.slice(done, (done = place))).length));
   });

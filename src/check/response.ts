@@ -2,7 +2,7 @@ import { isUtf8 } from "node:buffer";
 import { HtmlDriverError } from "../common/errors.js";
 import { quote } from "../common/message.js";
 import { HIDDEN } from "../common/secrets.js";
-import { collapseSpace, fold, foldCharacters } from "../common/text.js";
+import { collapseSpace, comparing, fold, foldCharacters } from "../common/text.js";
 import { checkHeader, fromHeaderBytes } from "../http/headers.js";
 import { headerOf } from "../http/request.js";
 import type { Outcome, View } from "../driver/view.js";
@@ -35,10 +35,10 @@ export function readableHeaders({ outcome: { response } }: View): Map<string, st
 export function checkResponseHeader(view: View, expected: boolean, name: string, text: string): void {
   const headers = readableHeaders(view);
   checkHeader(name, "");
-  const inCase = caseFolder(view.config);
+  const comparable = comparing(view.config);
   const isPresent = headers.has(name.toLowerCase());
   const actual = headers.get(name.toLowerCase()) ?? "";
-  if ((isPresent && inCase(fold(actual)).includes(inCase(fold(text)))) === expected) return;
+  if ((isPresent && comparable(actual).includes(comparable(text))) === expected) return;
   const isSecret = /cookie|authorization/i.test(name);
   const claim = isSecret ? "contain the text given" : `contain ${quote(text)}`;
   const but = isPresent

@@ -1,7 +1,6 @@
 import { groupBy } from "../common/collections.js";
 import { HtmlDriverError, outcomeOf } from "../common/errors.js";
 import { capitalize, quote } from "../common/message.js";
-import { fold } from "../common/text.js";
 import type { View } from "../driver/view.js";
 import { assertCanHold, assertRowsFit, csvReadings } from "../page/csv.js";
 import type { Config } from "../settings.js";
@@ -10,7 +9,8 @@ import type { Area } from "../find/area.js";
 import { hiddenError, holderOfHiddenText } from "../find/hidden.js";
 import { findTable } from "../find/regions.js";
 import { align, type Aligned } from "./table-columns.js";
-import { caseFolder, mismatch } from "./verdict.js";
+import { mismatch } from "./verdict.js";
+import { comparing } from "../common/text.js";
 
 /** A row in a diff: in both tables, only in the step's (-), or only in the page's (+). */
 type Line = [mark: " " | "-" | "+", cells: string[]];
@@ -82,8 +82,8 @@ function compare(
   { columns, wanted, actual }: Aligned,
 ): void {
   if (!isWhole && !wanted.length) throw badTable();
-  const inCase = caseFolder(config);
-  const keyOf: KeyOf = (cells) => inCase(JSON.stringify(cells.map(fold)));
+  const comparable = comparing(config);
+  const keyOf: KeyOf = (cells) => JSON.stringify(cells.map(comparable));
 
   const lines = isWhole ? diffInOrder(wanted, actual, keyOf) : diffInAnyOrder(wanted, actual, keyOf);
   const subject = capitalize(name);

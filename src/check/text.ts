@@ -2,7 +2,7 @@ import { textContent } from "../common/dom.js";
 import { HtmlDriverError } from "../common/errors.js";
 import { quote } from "../common/message.js";
 import { nearest } from "../common/suggest.js";
-import { fold, foldCase, foldCollapsed } from "../common/text.js";
+import { comparing, fold, foldCase, foldCollapsed } from "../common/text.js";
 import { drawnTextIn, placeOf, textIn, type Area } from "../find/area.js";
 import { secretHider, type View } from "../driver/view.js";
 import { controlType, isButton } from "../form/controls.js";
@@ -45,8 +45,8 @@ function captionsIn(area: Area): string[] {
 export function checkTitle(view: View, expected: boolean, title: string): void {
   const { page } = view;
   if (!expected) assertNoServerError(view);
-  const inCase = caseFolder(view.config);
-  if ((inCase(fold(page.title)) === inCase(fold(title))) === expected) return;
+  const comparable = comparing(view.config);
+  if ((comparable(page.title) === comparable(title)) === expected) return;
   throw mismatch("The page title", expected, `be ${quote(title)}`, expected ? `it is ${quote(page.title)}` : "it is");
 }
 
@@ -54,8 +54,8 @@ export function checkTitlePart(view: View, expected: boolean, text: string): voi
   const { title } = view.page;
   assertNotEmpty(text, "text");
   if (!expected) assertNoServerError(view);
-  const inCase = caseFolder(view.config);
-  if (inCase(fold(title)).includes(inCase(fold(text))) === expected) return;
+  const comparable = comparing(view.config);
+  if (comparable(title).includes(comparable(text)) === expected) return;
   throw mismatch("The page title", expected, `contain ${quote(text)}`, `it is ${quote(title)}`);
 }
 

@@ -9,8 +9,7 @@ import { namesDate, oneDate, readDate } from "../find/dates.js";
 import { FIELD, oneField } from "../find/fields.js";
 import { findAll } from "../find/pick.js";
 import { controlType, isCheckable, TEMPORAL_TYPES } from "../form/controls.js";
-import { formatDate, formatFor, inCommonForm, parseAnyDate, parseDate, type DateParts } from "../form/dates.js";
-import { languageOf } from "../form/months.js";
+import { formatDate, formatFor, parseDateFor, parseRealDateFor, type DateParts } from "../form/dates.js";
 import { refusal } from "../form/typing.js";
 import type { Named } from "../page/name-index.js";
 import { caseFolder, mismatch } from "./verdict.js";
@@ -45,7 +44,7 @@ function holdersOfValue(area: Area, name: string, matches: Named<Element>[]): El
 
 export function checkValue(area: Area, expected: boolean, name: string, value: string): void {
   const matches = findAll(area, FIELD, name);
-  const date = parseAnyDate(inCommonForm(value, area.view.locale), languageOf(matches[0]!.item));
+  const date = parseDateFor(matches[0]!.item, value, area.view.locale);
   const certainty = namesDate(area, matches);
   if (certainty === "surely" || (certainty && date)) return checkDate(area, expected, name, matches, value);
 
@@ -83,12 +82,10 @@ function holds(area: Area, expected: boolean, name: string, controls: Element[],
   if (widget?.native && widget.control === control && value && valuesOf(area, name, [widget.native]).some(isSought))
     return true;
   const [sought, shown] = [value, values[0] ?? ""].map(
-    (text) => widget?.kind === "date" && parseDate(inCommonForm(text, area.view.locale), languageOf(control)),
+    (text) => widget?.kind === "date" && parseRealDateFor(control, text, area.view.locale),
   );
   if (sought && shown) return formatDate(sought) === formatDate(shown);
-  const date = TEMPORAL_TYPES.has(type)
-    ? parseDate(inCommonForm(value, area.view.locale), languageOf(control))
-    : undefined;
+  const date = TEMPORAL_TYPES.has(type) ? parseRealDateFor(control, value, area.view.locale) : undefined;
   if (date && formatFor(type, date) === values[0]) return true;
   const readings = config.strictSteps && isLabel ? [labels] : [values, labels];
   // What is one of several is not the whole value, but nobody would say that the field lacks it.
@@ -97,7 +94,7 @@ function holds(area: Area, expected: boolean, name: string, controls: Element[],
 
 function checkDate(area: Area, expected: boolean, name: string, matches: Named<Element>[], value: string): void {
   const field = oneDate(area, name, matches);
-  const wanted = value === "" ? {} : parseAnyDate(inCommonForm(value, area.view.locale), languageOf(matches[0]!.item));
+  const wanted = value === "" ? {} : parseDateFor(matches[0]!.item, value, area.view.locale);
   if (!wanted) throw refusal("date", value, name);
   const actual = readDate(area, field);
   // A date without a time says nothing of the time.

@@ -65,6 +65,10 @@ export function isDropDown(select: Element): boolean {
   return (integerAttribute(select, "size") || (has(select, "multiple") ? 4 : 1)) === 1;
 }
 
+export function isLink(element: Element): boolean {
+  return (element.name === "a" || element.name === "area") && has(element, "href");
+}
+
 export function parentElement(node: AnyNode): Element | undefined {
   return node.parent && isTag(node.parent) ? node.parent : undefined;
 }
@@ -91,6 +95,16 @@ export function firstChild(parent: Element, tag: string): Element | undefined {
   return parent.children.find((child): child is Element => isTag(child) && child.name === tag);
 }
 
+export function childElements(parent: ParentNode): Element[] {
+  return parent.children.filter(isTag);
+}
+
+export function siblingElement(element: Element, side: "prev" | "next"): Element | undefined {
+  let sibling = element[side];
+  while (sibling && !isTag(sibling)) sibling = sibling[side];
+  return sibling ?? undefined;
+}
+
 /** In document order, entering only the elements that `enter` allows. */
 export function descendants(root: ParentNode, enter?: (element: Element) => boolean, found: Element[] = []): Element[] {
   for (const child of root.children) {
@@ -99,6 +113,21 @@ export function descendants(root: ParentNode, enter?: (element: Element) => bool
     if (child.children.length && (!enter || enter(child))) descendants(child, enter, found);
   }
   return found;
+}
+
+/** The element and its descendants. */
+export function subtree(element: Element): Element[] {
+  return descendants(element, undefined, [element]);
+}
+
+/** Those of the elements that hold none of the others. */
+export function innermost(elements: Element[]): Element[] {
+  return elements.filter((outer) => !elements.some((inner) => inner !== outer && contains(outer, inner)));
+}
+
+/** The text of an element without that of the elements in it. */
+export function directText({ children }: Element): string {
+  return children.map((child) => (isText(child) ? child.data : "")).join("");
 }
 
 /** All text below a node, shown or not, but for the elements that `skip` names. */

@@ -47,6 +47,11 @@ export function foldCase(text: string): string {
     .normalize("NFC");
 }
 
+/** Gives the form in which checks compare texts: folded, and without letter case if the settings ignore it. */
+export function comparing({ ignoreCase }: { ignoreCase: boolean }): (text: string) => string {
+  return ignoreCase ? (text) => foldCase(fold(text)) : fold;
+}
+
 export function escapeRegExp(text: string): string {
   return text.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&");
 }

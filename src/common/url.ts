@@ -32,6 +32,11 @@ export function localPart(url: URL): string {
   return url.pathname + url.search + url.hash;
 }
 
+/** Without the brackets around an IPv6 address. */
+export function bareHost({ hostname }: URL): string {
+  return hostname.replace(/^\[|\]$/g, "");
+}
+
 export function isWebUrl(url: URL): boolean {
   return url.protocol === "http:" || url.protocol === "https:";
 }

@@ -51,6 +51,11 @@ export class LoadedPage extends Page {
     this.#document = response;
   }
 
+  /** Whether scripts, real or interpreted, have a say in what a click does. */
+  get isDynamic(): boolean {
+    return this.runsScripts || this.isInterpreted;
+  }
+
   get forms(): FormState {
     return (this.#forms ??= new FormState(this.dom, () => (this.#mayBeRestyled = true)));
   }

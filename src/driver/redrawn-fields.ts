@@ -4,6 +4,8 @@ import { closest, keyword, textContent } from "../common/dom.js";
 import { controlType, isCheckable, nameOf } from "../form/controls.js";
 import { labelsOf } from "../page/names.js";
 import type { LoadedPage } from "./loaded-page.js";
+import { quote } from "../common/message.js";
+import { optionLabel } from "../form/options.js";
 
 /** The page's fields that have this one's id, or else its name and kind. */
 export function fieldsLike({ forms }: LoadedPage, control: Element): Element[] {
@@ -30,4 +32,12 @@ export function surroundingsOf(page: LoadedPage, field: Element): string {
     : labelsOf(page, field)
         .map((label) => textContent(label, ({ name }) => name === "textarea"))
         .join();
+}
+
+/** For a box or a select that the page has not left as a step set it. It ends a sentence about the field. */
+export function describeUndoneChoice({ forms }: LoadedPage, field: Element): string {
+  if (field.name !== "select")
+    return `was clicked, but the page left it ${forms.isChecked(field) ? "checked" : "unchecked"}`;
+  const labels = forms.selection(field).map((option) => quote(optionLabel(option)));
+  return `was set, but the page changed it to ${labels.join(" and ") || "nothing"}`;
 }

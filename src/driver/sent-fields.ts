@@ -1,19 +1,23 @@
+import type { Body } from "../common/body.js";
 import { HIDDEN, SECRET_NAME } from "../common/secrets.js";
 
 const MULTIPART_FIELD = /; name="(.*?)"(?:; filename="(.*?)"\r\n|\r\n\r\n([^]*?)\r\n--)/g;
 const CREDENTIAL_KEY = /token|secret|api[-_]?key/i;
 
 /** What a request's body holds, for a report: a form's fields, or each value of a JSON text by its path. */
-export function fieldsIn(body: string, contentType: string): [string, string][] {
-  return readFields(body, contentType).map(([name, value]) => [name, SECRET_NAME.test(name) ? HIDDEN : value]);
+export function fieldsIn({ bytes, contentType }: Body): [string, string][] {
+  return readFields(bytes, contentType).map(([name, value]) => [name, SECRET_NAME.test(name) ? HIDDEN : value]);
 }
 
-function readFields(body: string, contentType: string): [string, string][] {
-  if (contentType.startsWith("application/x-www-form-urlencoded")) return [...new URLSearchParams(body)];
+function readFields(bytes: Buffer, contentType: string): [string, string][] {
+  if (contentType.startsWith("application/x-www-form-urlencoded")) return [...new URLSearchParams(bytes.toString())];
   if (contentType.startsWith("multipart/form-data"))
-    return [...body.matchAll(MULTIPART_FIELD)].map(([, name = "", filename, value = ""]) => [name, filename ?? value]);
+    return [...bytes.toString().matchAll(MULTIPART_FIELD)].map(([, name = "", filename, value = ""]) => [
+      name,
+      filename ?? value,
+    ]);
   try {
-    return /\bjson\b/.test(contentType) ? valuesIn(JSON.parse(body), "") : [];
+    return /\bjson\b/.test(contentType) ? valuesIn(JSON.parse(bytes.toString()), "") : [];
   } catch {
     return [];
   }

@@ -50,7 +50,7 @@ export class SessionState {
   /** Sends one hop, and adds it to the log and the trail. Without `fields`, the log shows what its body holds. */
   async sendLogged(request: Request, trail: Hop[], signal: AbortSignal, fields?: Hop["fields"]): Promise<Response> {
     const { method, url, body } = request;
-    const hop: Hop = { method, url, fields: fields ?? (body && fieldsIn(body.bytes.toString(), body.contentType)) };
+    const hop: Hop = { method, url, fields: fields ?? (body && fieldsIn(body)) };
     trail.push(hop);
     this.addToLog(hop);
     const response = await this.client.send(request, signal);

@@ -1,5 +1,5 @@
 import type { Element } from "domhandler";
-import { closest, firstChild, has, keyword, parentElement } from "../common/dom.js";
+import { closest, firstChild, has, isLink, keyword, parentElement } from "../common/dom.js";
 import { HtmlDriverError } from "../common/errors.js";
 import { quote } from "../common/message.js";
 import { controlType, isButton, isSubmitButton, nameOf } from "../form/controls.js";
@@ -15,10 +15,6 @@ import { search, type Kind } from "./search.js";
 
 /** Besides its form and address, what decides the effect of a click. */
 const EFFECT_ATTRIBUTE = /^(name|value|form.+|command.*|popovertarget.*|data-(turbo-)?method|data-to|download)$/;
-
-export function isLink(element: Element): boolean {
-  return (element.name === "a" || element.name === "area") && element.attribs.href !== undefined;
-}
 
 function isSummary(element: Element): boolean {
   const parent = element.name === "summary" ? parentElement(element) : undefined;

@@ -1,10 +1,9 @@
-import { closest } from "../common/dom.js";
+import { closest, isLink } from "../common/dom.js";
 import { HtmlDriverError } from "../common/errors.js";
 import { quote, type Details } from "../common/message.js";
 import { isWebUrl } from "../common/url.js";
 import type { View } from "../driver/view.js";
 import { resolveAddress } from "./addresses.js";
-import { isLink } from "./clickables.js";
 import { openedEmail } from "./emails.js";
 
 interface Link {

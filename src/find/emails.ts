@@ -2,7 +2,7 @@ import { setTimeout } from "node:timers/promises";
 import { HtmlDriverError } from "../common/errors.js";
 import { quote, type Details } from "../common/message.js";
 import { didYouMean } from "../common/suggest.js";
-import { fold, foldCase } from "../common/text.js";
+import { comparing, fold } from "../common/text.js";
 import type { View } from "../driver/view.js";
 import { comparableAddress, isAddress } from "../mail/address.js";
 import { now, type Attachment, type Email } from "../mail/email.js";
@@ -32,7 +32,7 @@ export async function awaitEmails(
 ): Promise<Email[]> {
   if (!isAddress(query.to)) throw new HtmlDriverError("usage", `${quote(query.to)} is not an email address.`);
   const address = comparableAddress(query.to);
-  const comparable = (text: string): string => (view.config.ignoreCase ? foldCase(fold(text)) : fold(text));
+  const comparable = comparing(view.config);
   for (const deadline = now() + ms; ; await setTimeout(POLL_MS)) {
     const all = await view.mail.emails();
     const theirs = all.filter(({ recipients }) => recipients.includes(address));

@@ -1,8 +1,8 @@
 // How Django, Rails, Laravel, Symfony, Phoenix, Bootstrap, GOV.UK and Tailwind mark an error and an invalid field.
 import type { Element } from "domhandler";
-import { ancestor, closest, descendants, has, isTag, keyword, tokens } from "../common/dom.js";
+import { ancestor, childElements, closest, descendants, isLink, keyword, subtree, tokens } from "../common/dom.js";
 import type { LoadedPage } from "../driver/loaded-page.js";
-import { controlType, isButton } from "../form/controls.js";
+import { controlType, isButton, isFormField } from "../form/controls.js";
 import { labelsOf } from "../page/names.js";
 import { nameText } from "../page/text.js";
 
@@ -51,9 +51,9 @@ export function messagesIn(page: LoadedPage, element: Element): Element[] {
     isRedMessage(page, element) ||
     isListAfterLabel(element);
   const isPartOfField = (each: Element): boolean =>
-    (controlType(each) !== "" && !isButton(each)) || (/^(label|legend)$/.test(each.name) && !isErrorLabel(page, each));
-  if (isMarked && ![element, ...descendants(element)].some(isPartOfField)) return [element];
-  return element.children.filter(isTag).flatMap((child) => messagesIn(page, child));
+    isFormField(each) || (/^(label|legend)$/.test(each.name) && !isErrorLabel(page, each));
+  if (isMarked && !subtree(element).some(isPartOfField)) return [element];
+  return childElements(element).flatMap((child) => messagesIn(page, child));
 }
 
 /** A further label that holds the message, as jQuery Validation adds it. */
@@ -64,7 +64,7 @@ export function isErrorLabel(page: LoadedPage, label: Element): boolean {
 }
 
 function isClickable(element: Element): boolean {
-  return (element.name === "a" && has(element, "href")) || isButton(element);
+  return isLink(element) || isButton(element);
 }
 
 function isRedMessage(page: LoadedPage, element: Element): boolean {
@@ -84,6 +84,6 @@ function isRedMessage(page: LoadedPage, element: Element): boolean {
 function isListAfterLabel(element: Element): boolean {
   if (element.name !== "ul" || Object.keys(element.attribs).length || !closest(element, ({ name }) => name === "form"))
     return false;
-  const siblings = element.parent!.children.filter(isTag);
+  const siblings = childElements(element.parent!);
   return siblings[0]!.name === "label" && siblings[1] === element && siblings.length > 2;
 }

@@ -1,9 +1,19 @@
 import type { Element } from "domhandler";
 import { unique } from "../common/collections.js";
-import { ancestor, contains, descendants, elementById, isTag, keyword, parentElement, tokens } from "../common/dom.js";
+import {
+  ancestor,
+  childElements,
+  contains,
+  descendants,
+  elementById,
+  keyword,
+  parentElement,
+  subtree,
+  tokens,
+} from "../common/dom.js";
 import { foldCase } from "../common/text.js";
 import type { LoadedPage } from "../driver/loaded-page.js";
-import { controlType, isButton, isSubmitButton } from "../form/controls.js";
+import { controlType, isButton, isFormField, isSubmitButton } from "../form/controls.js";
 import { loosen } from "../page/name-index.js";
 import { groupOf, labelsOf } from "../page/names.js";
 import { classesOf, hasRedBorder, isErrorLabel, isHint, isMarkedInvalid, messagesIn } from "./error-marks.js";
@@ -22,7 +32,7 @@ export function errorsOf(page: LoadedPage, named: Element[]): FieldErrors {
   const controls = withFellowChoices(page, named).flatMap((field) => partsOf(page, field));
   const groups = [groupOf(named[0]!)].filter((group) => group !== undefined);
   const isOthers = (element: Element): boolean => isField(page, element) && !controls.includes(element);
-  const holdsOthers = (element: Element): boolean => [element, ...descendants(element)].some(isOthers);
+  const holdsOthers = (element: Element): boolean => subtree(element).some(isOthers);
   const others = [...page.forms.controls, ...(page.widgets?.all.map(({ control }) => control) ?? [])].filter(isOthers);
   const wrappers = wrappersOf(controls[0]!, holdsOthers);
   const labels = controls.flatMap((control) => labelsOf(page, control));
@@ -86,7 +96,7 @@ function withFellowChoices(page: LoadedPage, controls: Element[]): Element[] {
 }
 
 function isField(page: LoadedPage, element: Element): boolean {
-  const isControl = (controlType(element) !== "" && !isButton(element)) || page.widgets?.of(element) !== undefined;
+  const isControl = isFormField(element) || page.widgets?.of(element) !== undefined;
   return isControl && page.isVisible(element);
 }
 
@@ -107,7 +117,7 @@ function wrappersOf(control: Element, holdsOthers: (element: Element) => boolean
 
 /** The field's own wrapper, and what stands beside that before the next field begins. */
 function around(page: LoadedPage, wrapper: Element, holdsOthers: (element: Element) => boolean): Element[] {
-  const siblings = wrapper.parent!.children.filter(isTag);
+  const siblings = childElements(wrapper.parent!);
   const at = siblings.indexOf(wrapper);
   const isLabel = (element: Element): boolean => element.name === "label" && !isErrorLabel(page, element);
   // Django puts its list before the field that it is about. Others put theirs after.

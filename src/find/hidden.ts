@@ -1,6 +1,6 @@
 // What is on the page but cannot be seen, which a failure must not call missing.
 import type { AnyNode, Element } from "domhandler";
-import { closest, isTag, textContent } from "../common/dom.js";
+import { childElements, closest, isTag, textContent } from "../common/dom.js";
 import { HtmlDriverError } from "../common/errors.js";
 import { quote, type Details } from "../common/message.js";
 import { fold } from "../common/text.js";
@@ -31,7 +31,7 @@ export function holderOfHiddenText(area: Area, text: string): Element | undefine
   const tight = (each: string): string => fold(each).replaceAll(" ", "");
   const sought = tight(text);
   if (!sought || tight(textIn(area)).includes(sought)) return undefined;
-  return innermost(area.parts ?? [area.root], (element) => tight(proseOf(element)).includes(sought));
+  return deepestWith(area.parts ?? [area.root], (element) => tight(proseOf(element)).includes(sought));
 }
 
 /** All of a node's text that could be shown. */
@@ -40,10 +40,8 @@ export function proseOf(node: AnyNode): string {
   return isTag(node) && isNoProse(node) ? "" : textContent(node, isNoProse);
 }
 
-function innermost(nodes: AnyNode[], test: (element: Element) => boolean): Element | undefined {
-  const elements = nodes.flatMap((node) =>
-    isTag(node) ? node : "children" in node ? node.children.filter(isTag) : [],
-  );
+function deepestWith(nodes: AnyNode[], test: (element: Element) => boolean): Element | undefined {
+  const elements = nodes.flatMap((node) => (isTag(node) ? node : "children" in node ? childElements(node) : []));
   const outer = elements.find(test);
-  return outer && (innermost(outer.children, test) ?? outer);
+  return outer && (deepestWith(outer.children, test) ?? outer);
 }

@@ -1,6 +1,6 @@
 // What a pointer can be aimed at in a real browser, where any element may have a script.
 import type { AnyNode, Element } from "domhandler";
-import { contains, has, isText } from "../common/dom.js";
+import { has, innermost, isText } from "../common/dom.js";
 import { fold } from "../common/text.js";
 import { ariaName } from "../page/names.js";
 import { nameText } from "../page/text.js";
@@ -32,8 +32,7 @@ function hasOwnName(element: Element): boolean {
 
 /** Where scripts run, what only a script works can be clicked too, and `I click` takes any text. */
 export function findClickable(area: Area, kind: Kind, name: string): Element {
-  if (!(area.page.runsScripts || area.page.isInterpreted) || search(area, kind, name).length)
-    return find(area, kind, name);
+  if (!area.page.isDynamic || search(area, kind, name).length) return find(area, kind, name);
   if (search(area, SCRIPTED, name).length) return findInnermost(area, SCRIPTED, name);
   const isHidden = notFound(area, kind, name).reason === "hidden";
   const takesText = kind === CLICKABLE && !isHidden && search(area, TEXT, name).length > 0;
@@ -51,6 +50,5 @@ export function findHoverable(area: Area, name: string): Element {
 
 function findInnermost(area: Area, kind: Kind, name: string): Element {
   const matches = findAll(area, kind, name).map(({ item }) => item);
-  const innermost = matches.filter((outer) => !matches.some((inner) => inner !== outer && contains(outer, inner)));
-  return onlyOne(area, kind, name, innermost);
+  return onlyOne(area, kind, name, innermost(matches));
 }

@@ -1,5 +1,5 @@
 import type { Element } from "domhandler";
-import { closest, descendants, isTag, isText, parentElement } from "../common/dom.js";
+import { childElements, closest, descendants, isText, parentElement, siblingElement } from "../common/dom.js";
 import { quote } from "../common/message.js";
 import type { LoadedPage } from "../driver/loaded-page.js";
 import { iconText, sightedText } from "../page/names.js";
@@ -28,7 +28,7 @@ function rowKind(tag: string, partsOf: (row: Element) => Element[]): Kind {
 }
 
 const TABLE_ROW = rowKind("tr", cellsOf);
-const LIST_ITEM = rowKind("li", (item) => descendants(item, () => false));
+const LIST_ITEM = rowKind("li", childElements);
 /** A description list's row goes by its first term. */
 const DESCRIPTION: Kind = {
   ...rowKind("dt", termsAndDetails),
@@ -82,10 +82,4 @@ export function termsAndDetails(firstTerm: Element): Element[] {
     parts.push(next);
   }
   return parts;
-}
-
-function siblingElement(element: Element, side: "prev" | "next"): Element | undefined {
-  let sibling = element[side];
-  while (sibling && !isTag(sibling)) sibling = sibling[side];
-  return sibling ?? undefined;
 }

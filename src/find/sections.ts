@@ -1,5 +1,5 @@
 import type { AnyNode, Element } from "domhandler";
-import { descendants, isTag, keyword, parentElement } from "../common/dom.js";
+import { descendants, isTag, keyword, parentElement, subtree } from "../common/dom.js";
 import type { LoadedPage } from "../driver/loaded-page.js";
 import type { Extent } from "./area.js";
 
@@ -13,7 +13,7 @@ export function headingLevel(element: Element): number {
 export function sectionOf(page: LoadedPage, heading: Element): Extent {
   const endsSection = (each: Element): boolean =>
     each !== heading && headingLevel(each) > 0 && headingLevel(each) <= headingLevel(heading) && page.isVisible(each);
-  const holdsEnd = (node: AnyNode): boolean => isTag(node) && [node, ...descendants(node)].some(endsSection);
+  const holdsEnd = (node: AnyNode): boolean => isTag(node) && subtree(node).some(endsSection);
   // Such as a card's header, whose section is the card.
   const onlyWraps = (element: Element): boolean =>
     /^(header|hgroup|legend|summary|caption)$/.test(element.name) ||

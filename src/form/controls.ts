@@ -26,6 +26,11 @@ export function isButton(element: Element): boolean {
   return BUTTON_TYPES.has(controlType(element));
 }
 
+/** A control that holds a value, as against a button. */
+export function isFormField(element: Element): boolean {
+  return controlType(element) !== "" && !isButton(element);
+}
+
 export function isSubmitButton(element: Element): boolean {
   const type = controlType(element);
   return type === "submit" || type === "image";

@@ -1,6 +1,7 @@
+import type { Element } from "domhandler";
 import type { Locale } from "../common/locale.js";
 import { fold } from "../common/text.js";
-import { monthNumber } from "./months.js";
+import { languageOf, monthNumber } from "./months.js";
 import { toNumber } from "./numbers.js";
 
 export const PART_NAMES = ["year", "month", "day", "hour", "minute", "second"] as const;
@@ -46,6 +47,16 @@ export function inCommonForm(written: string, locale: Locale | undefined): strin
     .replace(LOCAL_TIME, (_, hour: string, minute: string = "00") => ` ${hour}:${minute}`);
   const parts = parseDate(text, locale.code);
   return parts ? formatDate(parts) : written;
+}
+
+/** As `parseAnyDate`, for a step's text about a field: by the feature's locale, and by the language around the field. */
+export function parseDateFor(field: Element, written: string, locale: Locale | undefined): DateParts | undefined {
+  return parseAnyDate(inCommonForm(written, locale), languageOf(field));
+}
+
+/** As `parseDateFor`, for a date that is on the calendar. */
+export function parseRealDateFor(field: Element, written: string, locale: Locale | undefined): DateParts | undefined {
+  return parseDate(inCommonForm(written, locale), languageOf(field));
 }
 
 /** Numbers that are different dates in different countries, such as 03/04/2011. */

@@ -1,6 +1,7 @@
 import { domainMatch, getPublicSuffix, type Cookie, type CookieJar } from "tough-cookie";
 import { isSafe, type Request } from "./request.js";
 import { isTrustworthy, siteBetween } from "./sites.js";
+import { bareHost } from "../common/url.js";
 
 const LARGEST_COOKIE = 4096;
 const LONGEST_LIFE = 400 * 86_400_000;
@@ -35,7 +36,7 @@ export function whyDropped(cookie: Cookie, url: URL): string | undefined {
   const { key, value, secure, sameSite, extensions, path } = cookie;
   const size = key.length + value.length;
   const domain = cookie.cdomain();
-  const host = url.hostname.replace(/^\[|\]$/g, "");
+  const host = bareHost(url);
   if (size === 0) return "is empty";
   if (size > LARGEST_COOKIE) return `has ${size} bytes, and the limit is ${LARGEST_COOKIE}`;
   if (domain && domain !== host) {

@@ -5,7 +5,7 @@ import type { Axios, AxiosInstance, AxiosResponse, InternalAxiosRequestConfig } 
 import { wrapper } from "axios-cookiejar-support";
 import { Cookie, CookieJar } from "tough-cookie";
 import { axios } from "../common/lazy-imports.js";
-import { withoutFragment } from "../common/url.js";
+import { bareHost, withoutFragment } from "../common/url.js";
 import type { Connection } from "./connection.js";
 import { isReset } from "./faults.js";
 import { beginRequest, connector, type Route } from "./outgoing.js";
@@ -113,7 +113,7 @@ export class Transport {
     const outgoing = beginRequest({
       agent: this.#agents[url.protocol === "https:" ? 1 : 0],
       protocol: url.protocol,
-      hostname: url.hostname.replace(/^\[|\]$/g, ""),
+      hostname: bareHost(url),
       port: url.port,
       method,
       path: (isProxied ? url.origin : "") + target.slice(target.indexOf("/", url.protocol.length + 2)),

@@ -1,6 +1,6 @@
 // Reading answers into nodes, and moving nodes about.
 import { Comment, Document, type ChildNode, type Element, type ParentNode } from "domhandler";
-import { contains, descendants, HTML_NAMESPACE, isTag, isText, textContent } from "../common/dom.js";
+import { childElements, contains, descendants, HTML_NAMESPACE, isTag, isText, textContent } from "../common/dom.js";
 import { newElement, newText } from "../page/nodes.js";
 import { parseHtml, templateContent } from "../page/parse.js";
 import type { ChangingPage } from "./library.js";
@@ -24,7 +24,7 @@ export function parsePage(html: string): WholePage {
 
 export function partsOf(document: Document): WholePage {
   const root = document.children.find(isTag)!;
-  const [head, body] = root.children.filter(isTag) as [Element, Element];
+  const [head, body] = childElements(root) as [Element, Element];
   return { root, head, body };
 }
 

@@ -8,6 +8,7 @@ import {
   htmlTag,
   keyword,
   parentElement,
+  subtree,
   tokens,
 } from "../common/dom.js";
 import { collapseSpace } from "../common/text.js";
@@ -57,7 +58,7 @@ export function sightedText(page: Page, element: Element): string {
 
 /** What an element with no text shows by its icons. */
 export function iconText(page: Page, element: Element): string {
-  const parts = [element, ...descendants(element)].filter((each) => page.isVisible(each));
+  const parts = subtree(element).filter((each) => page.isVisible(each));
   const labels = parts.flatMap(({ attribs }) => attribs["aria-label"] || attribs.title || []);
   return nameText(element, page.visibility, { alt: true }) || collapseSpace(labels.join(" "));
 }

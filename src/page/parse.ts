@@ -2,7 +2,7 @@ import { Document, type Element, type ParentNode } from "domhandler";
 import { serialize, type TreeAdapter } from "parse5";
 import { adapter, type Htmlparser2TreeAdapterMap } from "parse5-htmlparser2-tree-adapter";
 import { cached } from "../common/collections.js";
-import { contains, descendants, htmlTag, isTag, isText, type Dom } from "../common/dom.js";
+import { contains, htmlTag, isTag, isText, subtree, type Dom } from "../common/dom.js";
 import { HtmlDriverError } from "../common/errors.js";
 import { appendChild, newElement, newText } from "./nodes.js";
 import { HtmlParser } from "./parser.js";
@@ -65,7 +65,7 @@ const treeAdapter: TreeAdapter<Htmlparser2TreeAdapterMap> = {
     const { formPointers } = building!.index;
     building!.isInOrder = false;
     if (isTag(node) && node.parent && formPointers.size) {
-      for (const moved of [node, ...descendants(node)]) {
+      for (const moved of subtree(node)) {
         const form = formPointers.get(moved);
         if (form && !contains(node, form)) formPointers.delete(moved);
       }

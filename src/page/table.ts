@@ -1,6 +1,6 @@
 import type { Element } from "domhandler";
 import { cached, unique } from "../common/collections.js";
-import { ancestor, descendants, integerAttribute, parentElement } from "../common/dom.js";
+import { ancestor, childElements, descendants, integerAttribute, parentElement } from "../common/dom.js";
 import { fold, foldCase } from "../common/text.js";
 import { iconText } from "./names.js";
 import type { Page } from "./page.js";
@@ -24,7 +24,7 @@ export interface Table {
 type Grid = Map<Element, Element[]>;
 
 export function cellsOf(row: Element): Element[] {
-  return descendants(row, () => false).filter((cell) => cell.name === "td" || cell.name === "th");
+  return childElements(row).filter((cell) => cell.name === "td" || cell.name === "th");
 }
 
 /** A row's visible cells, with those that span into it from above. */

@@ -4,7 +4,6 @@ import { Session } from "../api/session.js";
 import { HtmlDriverError } from "../common/errors.js";
 import { count, printable, quote } from "../common/message.js";
 import { didYouMean } from "../common/suggest.js";
-import { secretHider } from "../driver/view.js";
 import type { HtmlWorld } from "../world.js";
 import { escapeFor, expanderOf, isTable, narrow, type Expander } from "./arguments.js";
 import { allSteps, GROUPS, plainPhrase } from "./catalogue.js";
@@ -17,7 +16,7 @@ import { currentRegistry } from "./registry.js";
 import { parseSteps, readingsOf, type WrittenStep } from "./step-text.js";
 import type { Step } from "./step.js";
 import { nearestStep } from "./suggest-step.js";
-import { htmlWorldOf } from "./worlds.js";
+import { hideSecrets, htmlWorldOf } from "./worlds.js";
 
 type InnerStep = WrittenStep & Match & { step: Step };
 
@@ -129,10 +128,7 @@ async function runInner(world: HtmlWorld, inner: InnerStep, call: Call): Promise
     const scope = narrow((takesScope(inner) && call.scope) || world.session, suffix, step.language, expand);
     await perform(step, world, [...values, scope, ...(block === undefined ? [] : [block])], expand);
   } catch (error) {
-    if (error instanceof HtmlDriverError) {
-      const hide = secretHider(world.session.slot.driver);
-      error.message += `\n  Inner step: ${printable(hide(line))}`;
-    }
+    if (error instanceof HtmlDriverError) error.message += `\n  Inner step: ${printable(hideSecrets(world, line))}`;
     throw error;
   } finally {
     if (observer) observer.builtIn = undefined;

@@ -4,6 +4,7 @@ import { HtmlDriverError } from "../common/errors.js";
 import { quote } from "../common/message.js";
 import { didYouMean, nearest } from "../common/suggest.js";
 import { KNOWN_TAGS } from "../common/tags.js";
+import { featureParts } from "./feature-parts.js";
 
 const PLACEHOLDER = /<([^<>/="'@]+)>/g;
 
@@ -16,8 +17,8 @@ export function noteMistypedColumns({ gherkinDocument, pickle }: ITestCaseHookPa
   mistyped = [];
   const [scenarioId, rowId] = pickle.astNodeIds;
   if (rowId === undefined) return;
-  const children = gherkinDocument.feature?.children.flatMap((child) => child.rule?.children ?? child) ?? [];
-  const scenario = children.find((child) => child.scenario?.id === scenarioId)?.scenario;
+
+  const scenario = featureParts(gherkinDocument).find((child) => child.scenario?.id === scenarioId)?.scenario;
   const examples = scenario?.examples.find(({ tableBody }) => tableBody.some(({ id }) => id === rowId));
   columns = examples?.tableHeader?.cells.map(({ value }) => value) ?? [];
   const texts = (scenario?.steps ?? []).flatMap(({ text, docString, dataTable }) => [

@@ -6,7 +6,6 @@ import { pathToFileURL } from "node:url";
 import { Status, type ITestCaseHookParameter, type ITestStepHookParameter } from "@cucumber/cucumber";
 import { messageOf } from "../common/errors.js";
 import { printable } from "../common/message.js";
-import { secretHider } from "../driver/view.js";
 import { tableLines } from "../report/naming.js";
 import { recordCalls } from "../trace/api-calls.js";
 import type { Scenario } from "../trace/entries.js";
@@ -14,6 +13,8 @@ import { Recorder } from "../trace/recorder.js";
 import type { HtmlWorld } from "../world.js";
 import { cucumberRun } from "./cucumber-run.js";
 import { supportLibrary } from "./cucumber-state.js";
+import { featureParts } from "./feature-parts.js";
+import { slotOf, hideSecrets } from "./worlds.js";
 
 const FOLDER = "reports/traces";
 const LONGEST_SLUG = 40;
@@ -44,7 +45,7 @@ export class Tracing {
   endStep(world: HtmlWorld, { pickleStep, result }: ITestStepHookParameter, failure?: unknown): void {
     const status = failure === undefined ? result.status : Status.FAILED;
     const message = failure === undefined ? (result.exception?.message ?? result.message) : messageOf(failure);
-    const slot = world.openSessions.size ? world.session.slot : undefined;
+    const slot = slotOf(world);
     this.#recorder.endStep(pickleStep.id, status, status === Status.PENDING ? "This step is pending." : message, slot);
     // On the step itself, since the report folds hooks away.
     if (status === Status.FAILED) this.#pointTo(world);
@@ -79,9 +80,9 @@ export class Tracing {
 
   #pointTo(world: HtmlWorld): string {
     const { name, uri, id, astNodeIds } = this.scenario.pickle;
-    const hide = world.openSessions.size ? secretHider(world.session.slot.driver) : String;
+
     // Only letters and digits, so that no name can lead out of the folder.
-    const slug = hide(name)
+    const slug = hideSecrets(world, name)
       .toLowerCase()
       .match(/[\p{L}\p{N}]+/gu) ?? ["scenario"];
     const place = `${uri}:${this.#nodes().get(astNodeIds.at(-1)!)?.location.line ?? id}`;
@@ -118,8 +119,7 @@ export class Tracing {
 
   /** The feature's scenarios, steps and rows of examples, by their ids. */
   #nodes(): Map<string, { location: { line: number }; keyword?: string }> {
-    const children = this.scenario.gherkinDocument.feature?.children.flatMap((child) => child.rule?.children ?? child);
-    const nodes = (children ?? []).flatMap(({ background, scenario }) => [
+    const nodes = featureParts(this.scenario.gherkinDocument).flatMap(({ background, scenario }) => [
       ...(background?.steps ?? []),
       ...(scenario ? [scenario, ...scenario.steps, ...scenario.examples.flatMap(({ tableBody }) => tableBody)] : []),
     ]);

@@ -5,6 +5,7 @@ import { fold } from "../common/text.js";
 import { allSteps, GROUPS } from "./catalogue.js";
 import type { Language } from "./language.js";
 import { matches } from "./patterns.js";
+import { featureParts } from "./feature-parts.js";
 
 const FIRST_WORD_THEN_ODD_SPACE = /^\s*(\S+)[^\S \n](.*)$/gm;
 
@@ -14,8 +15,7 @@ function isBuiltIn(text: string, languages: Language[]): boolean {
 
 /** With a no-break space after its keyword, a first step is taken for a description, and silently never runs. */
 export function assertNoStepIsLost({ gherkinDocument, pickle }: ITestCaseHookParameter, languages: Language[]): void {
-  const children = gherkinDocument.feature?.children.flatMap((child) => child.rule?.children ?? child) ?? [];
-  for (const { background, scenario } of children) {
+  for (const { background, scenario } of featureParts(gherkinDocument)) {
     const own = scenario && pickle.astNodeIds.includes(scenario.id) ? scenario : background;
     for (const [line, keyword = "", text = ""] of own?.description.matchAll(FIRST_WORD_THEN_ODD_SPACE) ?? []) {
       if (!/^(Given|When|Then|And|But|\*)$/.test(keyword) && !isBuiltIn(fold(text), languages)) continue;

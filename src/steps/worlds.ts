@@ -2,6 +2,8 @@ import { world as worldProxy, type IWorldOptions } from "@cucumber/cucumber";
 import { cached } from "../common/collections.js";
 import { Session } from "../api/session.js";
 import { HtmlWorld } from "../world.js";
+import type { DriverSlot } from "../driver/slot.js";
+import { secretHider } from "../driver/view.js";
 
 const companions = new WeakMap<object, HtmlWorld>();
 let runParameters: unknown;
@@ -54,4 +56,15 @@ export function lendSession(world: object): void {
     get: () => htmlWorldOf(world).session,
     set: (value: unknown) => Object.defineProperty(world, "session", { value, writable: true, enumerable: true }),
   });
+}
+
+/** That of the current session, without making one. @internal */
+export function slotOf(world: HtmlWorld): DriverSlot | undefined {
+  return world.openSessions.size ? world.session.slot : undefined;
+}
+
+/** @internal */
+export function hideSecrets(world: HtmlWorld, text: string): string {
+  const slot = slotOf(world);
+  return slot ? secretHider(slot.driver)(text) : text;
 }

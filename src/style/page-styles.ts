@@ -1,6 +1,6 @@
 import type { Element } from "domhandler";
 import { cached } from "../common/collections.js";
-import { closest, contains, descendants, has } from "../common/dom.js";
+import { closest, contains, has, isLink, subtree } from "../common/dom.js";
 import { quote } from "../common/message.js";
 import { LruCache } from "../common/lru-cache.js";
 import type { Style } from "./properties.js";
@@ -140,14 +140,14 @@ function nextAttention(
   visibility: Visibility,
 ): Attention | undefined {
   if (state === "hover") return visibility.isVisible(element) ? { ...attention, hover: element } : undefined;
-  const candidates = state === "focus-within" ? [element, ...descendants(element)] : [element];
+  const candidates = state === "focus-within" ? subtree(element) : [element];
   const focus = candidates.find((each) => takesFocus(each) && visibility.isVisible(each));
   return focus && { ...attention, focus };
 }
 
 function takesFocus(element: Element): boolean {
   if (controlType(element)) return !isDisabled(element);
-  return has(element, "tabindex") || element.name === "summary" || (element.name === "a" && has(element, "href"));
+  return has(element, "tabindex") || element.name === "summary" || isLink(element);
 }
 
 function includes(linked: LinkedSheet | undefined, sheet: object): boolean {

@@ -1,6 +1,6 @@
 import type { Element } from "domhandler";
 import { cached } from "../common/collections.js";
-import { closest, has, htmlTag, isTag, isText, keyword, parentElement, tokens } from "../common/dom.js";
+import { closest, has, htmlTag, isLink, isTag, isText, keyword, parentElement, tokens } from "../common/dom.js";
 import { nameOf, textOf, trim, type Component } from "./components.js";
 import { nextSibling, positionAmong, previousSibling, type Matcher } from "./relations.js";
 
@@ -28,7 +28,6 @@ const PSEUDO_ELEMENTS_WITH_ARGUMENT = /^(part|slotted|cue|highlight|picker|scrol
 export const ALWAYS: Matcher = () => true;
 const NO_ELEMENT: Matcher = () => false;
 
-const isLink: Matcher = (element) => /^(a|area)$/.test(element.name) && has(element, "href");
 const isFirstOfType = nthOfType(previousSibling, (position) => position === 1);
 const isLastOfType = nthOfType(nextSibling, (position) => position === 1);
 const STRUCTURAL = new Map<string, Matcher>([

@@ -1,7 +1,7 @@
 // Combinators. Their answers are kept, so that no selector takes longer than its parts times the page's elements.
 import type { Element } from "domhandler";
 import { cached } from "../common/collections.js";
-import { isTag, parentElement } from "../common/dom.js";
+import { isTag, parentElement, siblingElement } from "../common/dom.js";
 
 /** What matching knows of one page, for as long as nothing on it changes. */
 export interface MatchContext {
@@ -16,15 +16,8 @@ export interface MatchContext {
 export type Matcher = (element: Element, context: MatchContext) => boolean;
 type Step = (element: Element) => Element | undefined;
 
-function siblingStep(side: "prev" | "next"): Step {
-  return (element) => {
-    let sibling = element[side];
-    while (sibling && !isTag(sibling)) sibling = sibling[side];
-    return sibling ?? undefined;
-  };
-}
-export const previousSibling = siblingStep("prev");
-export const nextSibling = siblingStep("next");
+export const previousSibling: Step = (element) => siblingElement(element, "prev");
+export const nextSibling: Step = (element) => siblingElement(element, "next");
 
 /** Whether what stands before the combinator is there, seen from what stands after it. */
 export function lookingBack(combinator: string, test: Matcher): Matcher {

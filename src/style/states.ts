@@ -1,7 +1,7 @@
 import type { Element } from "domhandler";
 import { ancestor, closest, descendants, has, htmlTag, keyword, type Dom } from "../common/dom.js";
 import { readable } from "../common/url.js";
-import { controlType, isButton, isCheckable, isDisabled, isSubmitButton, isTypedInto } from "../form/controls.js";
+import { controlType, isCheckable, isDisabled, isFormField, isSubmitButton, isTypedInto } from "../form/controls.js";
 import { isOptionDisabled } from "../form/options.js";
 import { isBarred, validationProblem } from "../form/validation.js";
 import type { FormState } from "../form/state.js";
@@ -20,14 +20,13 @@ export interface StyledPage {
 
 type StateTest = (page: StyledPage, element: Element) => boolean;
 
-const isField = (element: Element): boolean => controlType(element) !== "" && !isButton(element);
-const isValidated = (element: Element): boolean => isField(element) && !isBarred(element);
+const isValidated = (element: Element): boolean => isFormField(element) && !isBarred(element);
 const canBeDisabled = (element: Element): boolean =>
   /^(input|button|select|textarea|fieldset|option|optgroup)$/.test(htmlTag(element));
 const isOff = (element: Element): boolean =>
   element.name.startsWith("opt") ? isOptionDisabled(element) : isDisabled(element);
 const isRequired = (element: Element): boolean =>
-  isField(element) && has(element, "required") && !/^(hidden|range|color)$/.test(controlType(element));
+  isFormField(element) && has(element, "required") && !/^(hidden|range|color)$/.test(controlType(element));
 const hasRange = (element: Element): boolean =>
   isValidated(element) &&
   /^(number|range|date|month|week|time|datetime-local)$/.test(controlType(element)) &&
@@ -41,7 +40,7 @@ function isInvalid(page: StyledPage, element: Element): boolean {
       : element.name === "fieldset"
         ? descendants(element)
         : [element];
-  return members.some((member) => isField(member) && validationProblem(forms, member) !== undefined);
+  return members.some((member) => isFormField(member) && validationProblem(forms, member) !== undefined);
 }
 
 function isOutOfRange({ forms }: StyledPage, element: Element): boolean {

@@ -1,6 +1,6 @@
 import type { Element, ParentNode } from "domhandler";
 import { cached } from "../common/collections.js";
-import { contains, isTag, textContent } from "../common/dom.js";
+import { childElements, innermost, textContent } from "../common/dom.js";
 import { fold, foldCase } from "../common/text.js";
 import { describePage } from "../driver/explain.js";
 import { SheetLoader } from "../driver/http/sheets/loader.js";
@@ -84,11 +84,11 @@ function marksOn(page: LoadedPage, actions: Action[]): Set<Element> {
     return [...kept, ...holders].map((element) => page.widgets?.of(element)?.box ?? element);
   });
   const shown = [...new Set(marks)].filter((element) => page.isVisible(element));
-  return new Set(shown.filter((outer) => !shown.some((inner) => inner !== outer && contains(outer, inner))));
+  return new Set(innermost(shown));
 }
 
 function holdersOf(page: LoadedPage, root: ParentNode, text: string): Element[] {
-  const holders = root.children.filter(isTag).filter((child) => foldCase(fold(page.text(child))).includes(text));
+  const holders = childElements(root).filter((child) => foldCase(fold(page.text(child))).includes(text));
   return holders.flatMap((holder) => {
     const inner = holdersOf(page, holder, text);
     return inner.length ? inner : holder;

@@ -3,8 +3,7 @@ import { has } from "../../common/dom.js";
 import { HtmlDriverError, outcomeOf } from "../../common/errors.js";
 import { count, quote } from "../../common/message.js";
 import { controlType, isCheckable, nameOf, TEMPORAL_TYPES } from "../../form/controls.js";
-import { inCommonForm, parseDate } from "../../form/dates.js";
-import { languageOf } from "../../form/months.js";
+import { inCommonForm, parseRealDateFor } from "../../form/dates.js";
 import { typeInto } from "../../form/typing.js";
 import type { Area } from "../../find/area.js";
 import { FIELD, isGroup, oneField } from "../../find/fields.js";
@@ -75,7 +74,7 @@ function setField(area: Area, name: string, controls: Element[], items: Item[]):
   const isPicked =
     widget?.kind === "date" &&
     items.length === 1 &&
-    parseDate(inCommonForm(textOf(items[0]!, name), view.locale), languageOf(control))?.day !== undefined;
+    parseRealDateFor(control, textOf(items[0]!, name), view.locale)?.day !== undefined;
   prepareToChange(area, name, controls, { isPicked });
   if (type === "file") return page.forms.setFiles(control, filesFor(area, name, control, items));
   if (type === "select" || isCheckable(control)) return choose(area, name, controls, items);

@@ -2,10 +2,10 @@ import type { Element } from "domhandler";
 import { HtmlDriverError } from "../../common/errors.js";
 import { quote } from "../../common/message.js";
 import { isCheckable, nameOf } from "../../form/controls.js";
-import { optionLabel, optionValue } from "../../form/options.js";
+import { optionValue } from "../../form/options.js";
 import { accessibleName } from "../../page/accessible-name.js";
 import type { LoadedPage } from "../loaded-page.js";
-import { fieldsLike, surroundingsOf } from "../redrawn-fields.js";
+import { describeUndoneChoice, fieldsLike, surroundingsOf } from "../redrawn-fields.js";
 
 /**
  * Notes what a box or a select has just been set to. The function that it returns fails if the field's own request has
@@ -23,10 +23,7 @@ export function watchChoice(page: LoadedPage, control: Element): () => void {
     const field = now.length === alike.length ? now[alike.indexOf(control)] : undefined;
     // It may have gone, been given to another item, or been emptied for the next choice, just because it was changed.
     if (!field || !surroundingsOf(page, field).includes(surroundings) || ["", chosen].includes(choiceIn(field))) return;
-    const problem =
-      field.name === "select"
-        ? `was set, but the page changed it to ${page.forms.selection(field).map(optionLabel).map(quote).join(" and ")}`
-        : `was clicked, but the page left it ${page.forms.isChecked(field) ? "checked" : "unchecked"}`;
+    const problem = describeUndoneChoice(page, field);
     throw new HtmlDriverError(
       "mismatch",
       `The field ${quote(accessibleName(page, field, () => undefined) || nameOf(field))} ${problem}.`,

@@ -1,10 +1,10 @@
 // What could change a request or its swap, and needs a script.
 import type { Element } from "domhandler";
-import { descendants } from "../../common/dom.js";
 import { quote } from "../../common/message.js";
 import { assertNoInlineScript, describeAttribute, handlersAround, needsScript } from "../scripts.js";
 import type { Markup } from "./markup.js";
 import { splitList } from "./options.js";
+import { subtree } from "../../common/dom.js";
 
 /** Events whose handlers are there to change something, in the spellings of both versions. */
 const DECIDING = String.raw`config[:-]?request|confirm|prompt|validate-?url|validation:validate|before[:-]?(swap|on-?load|response)|oob-?before-?swap`;
@@ -45,7 +45,7 @@ export function assertCanMorph({ page }: Markup, target: Element, style: string)
     Object.entries(each.attribs).some(
       ([name, value]) => name.includes("hx-morph") || (name.endsWith("hx-trigger") && /load|once|revealed/.test(value)),
     );
-  if (style.endsWith("Morph") && [target, ...descendants(target)].some(hasState))
+  if (style.endsWith("Morph") && subtree(target).some(hasState))
     throw needsScript(`${describeAttribute("hx-swap", style)}, on a part that has been typed in or loads itself,`);
 }
 

@@ -1,5 +1,5 @@
 import type { Element } from "domhandler";
-import { descendants, has, isTag, keyword, tokens } from "../../common/dom.js";
+import { childElements, descendants, has, keyword, tokens } from "../../common/dom.js";
 import { withoutFragment } from "../../common/url.js";
 import { controlType } from "../../form/controls.js";
 import { innerHtml } from "../../page/parse.js";
@@ -13,6 +13,13 @@ const MOST_SNAPSHOTS = 10;
 
 export function isPermanent(element: Element): boolean {
   return has(element, "data-turbo-permanent") && has(element, "id");
+}
+
+/** Turbo shows only HTML. An empty answer that succeeded is meant to change nothing, and is not noted. */
+export function hasPage(host: Host, answer: Answer): boolean {
+  if (answer.isHtml && answer.text) return true;
+  if (answer.text || !isSuccess(answer)) host.note(`${answer.subject} was not shown, as it is no HTML page.`);
+  return false;
 }
 
 export function asksForReload({ head }: tree.WholePage): boolean {
@@ -43,10 +50,7 @@ export class Drive {
       return host.note(
         `${answer.subject} was not shown. Turbo shows a form's answer only after a redirect, or with an error status such as 422.`,
       );
-    if (!answer.isHtml || !answer.text) {
-      if (answer.text || !isSuccess(answer)) host.note(`${answer.subject} was not shown, as it is no HTML page.`);
-      return;
-    }
+    if (!hasPage(host, answer)) return;
     if (method !== "GET" || !isSuccess(answer)) this.forgetCopies();
     if (isSuccess(answer)) return this.visit(answer, answer.url, action, { keepsCopy: method === "GET" });
     const next = tree.parsePage(answer.text);
@@ -96,7 +100,7 @@ export class Drive {
 
   #needsReload(next: tree.WholePage): boolean {
     const tracked = ({ head }: tree.WholePage): string =>
-      markupOf(head.children.filter(isTag).filter((each) => each.attribs["data-turbo-track"] === "reload"));
+      markupOf(childElements(head).filter((each) => each.attribs["data-turbo-track"] === "reload"));
     return asksForReload(next) || tracked(next) !== tracked(tree.partsOf(this.host.page.dom.document));
   }
 
@@ -111,9 +115,9 @@ export class Drive {
   /** A page keeps the scripts and style sheets of those before it, unless it is an error page. */
   #mergeHead(next: tree.WholePage, isError: boolean): void {
     const { root, head } = tree.partsOf(this.host.page.dom.document);
-    const kept = isError ? [] : head.children.filter(isTag).filter(staysInHead);
+    const kept = isError ? [] : childElements(head).filter(staysInHead);
     const keptMarkup = new Set(kept.map((each) => markupOf([each])));
-    const added = next.head.children.filter(isTag).filter((each) => !keptMarkup.has(markupOf([each])));
+    const added = childElements(next.head).filter((each) => !keptMarkup.has(markupOf([each])));
     tree.setChildren(head, [...kept, ...added]);
     for (const name of isError ? [] : ["lang", "dir"]) {
       if (next.root.attribs[name]) root.attribs[name] = next.root.attribs[name];

@@ -4,7 +4,7 @@ import { quote } from "../../common/message.js";
 import type { Answer, Host } from "../library.js";
 import { needsScript } from "../scripts.js";
 import { keepElements, parseFragment, parsePage, setChildren } from "../tree.js";
-import { asksForReload, isPermanent, type Drive } from "./drive.js";
+import { asksForReload, hasPage, isPermanent, type Drive } from "./drive.js";
 import { isSuccess } from "./request.js";
 import type { Route } from "./routes.js";
 
@@ -21,9 +21,9 @@ export async function showInFrame(
   const { page } = host;
   const { id = "" } = frame.attribs;
   const movesFrame = answer.isRedirected || (isSuccess(answer) && answer.isHtml);
-  if (!answer.isHtml || !answer.text) {
+  if (!hasPage(host, answer)) {
     if (movesFrame) frame.attribs.src = answer.url.href;
-    if (answer.text || !isSuccess(answer)) host.note(`${answer.subject} was not shown, as it is no HTML page.`);
+
     return;
   }
   const next = parsePage(answer.text);

@@ -1,6 +1,6 @@
 // The actions of <turbo-stream>. One that morphs ends with the same content as one that replaces.
 import type { ChildNode, Element, ParentNode } from "domhandler";
-import { isTag } from "../../common/dom.js";
+import { childElements, isTag } from "../../common/dom.js";
 import { quote } from "../../common/message.js";
 import { templateContent } from "../../page/parse.js";
 import type { Host } from "../library.js";
@@ -52,7 +52,7 @@ export function applyStream(host: Host, stream: Element): void {
 
 /** New content takes the place of what has its id among its new neighbours. */
 function removeTwins(targets: Element[], position: tree.Position, content: ParentNode): void {
-  const ids = content.children.filter(isTag).map(({ attribs }) => attribs.id);
+  const ids = childElements(content).map(({ attribs }) => attribs.id);
   const isInside = position === "afterbegin" || position === "beforeend";
   const neighbours = targets.flatMap((target) => (isInside ? target : target.parent)?.children.filter(isTag) ?? []);
   for (const each of neighbours) if (each.attribs.id && ids.includes(each.attribs.id)) tree.remove(each);

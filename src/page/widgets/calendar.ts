@@ -1,6 +1,6 @@
 import type { Element } from "domhandler";
 import { groupBy } from "../../common/collections.js";
-import { closest, contains, descendants, keyword, parentElement, tokens } from "../../common/dom.js";
+import { closest, contains, descendants, isText, keyword, parentElement, tokens } from "../../common/dom.js";
 import { controlType, isButton } from "../../form/controls.js";
 import { parseDate } from "../../form/dates.js";
 import { languageOf, monthNumber } from "../../form/months.js";
@@ -101,7 +101,10 @@ function headingOf(page: WidgetPage, panel: Element, days: Element[]): string {
   const texts = parts.map((each) => {
     if (each.name === "select") return forms.selection(each).map(optionLabel).join(" ");
     if (each.name === "input") return forms.value(each);
-    return each.children.map((child) => ("data" in child ? child.data : "")).join(" ");
+    return each.children
+      .filter(isText)
+      .map(({ data }) => data)
+      .join(" ");
   });
   return texts.join(" ");
 }

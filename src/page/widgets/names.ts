@@ -9,9 +9,10 @@ import {
   isTag,
   keyword,
   parentElement,
+  subtree,
   tokens,
 } from "../../common/dom.js";
-import { controlType, isButton, nameOf } from "../../form/controls.js";
+import { isFormField, nameOf } from "../../form/controls.js";
 import type { AddName } from "../name-index.js";
 import { ariaName, labelsOf, sightedText } from "../names.js";
 import { nameText } from "../text.js";
@@ -121,13 +122,13 @@ function looseLabelBefore(page: WidgetPage, box: Element, isField: (element: Ele
   for (const wrapper of wrappersOf(box, (each) => isField(each) || each === box)) {
     for (let before = wrapper.prev; before; before = before.prev) {
       if (!isTag(before) || !page.isVisible(before)) continue;
-      const inside = [before, ...descendants(before)];
+      const inside = subtree(before);
       if (inside.some((each) => isOwnField(page, each) || (isField(each) && !closest(each, isToolbar))))
         return undefined;
       const label = inside.findLast((each) => each.name === "label");
       if (!label) continue;
       const target = elementById(page.dom, label.attribs.for ?? "", label);
-      return target || descendants(label).some((each) => controlType(each) && !isButton(each)) ? undefined : label;
+      return target || descendants(label).some(isFormField) ? undefined : label;
     }
   }
   return undefined;

@@ -1,6 +1,6 @@
 import type { Element } from "domhandler";
 import { prefer } from "../../common/collections.js";
-import { closest, contains, descendants, elementById, has, keyword, tokens } from "../../common/dom.js";
+import { closest, contains, descendants, elementById, has, innermost, keyword, tokens } from "../../common/dom.js";
 import { fromBestSource, NameIndex, WHOLE_TIERS } from "../name-index.js";
 import { ariaName, sightedText } from "../names.js";
 import { partsWords, visibleLines } from "../text.js";
@@ -55,8 +55,7 @@ export function shownOptions(page: WidgetPage, parts: Parts, isNew: (element: El
       !closest(each, isAnnouncement) &&
       !contains(parts.control, each),
   );
-  const items = prefer(blocks, ({ name }) => name === "li");
-  return items.filter((outer) => !items.some((inner) => inner !== outer && contains(outer, inner)));
+  return innermost(prefer(blocks, ({ name }) => name === "li"));
 }
 
 /** What a person would call it, also while it is hidden. */

@@ -1,6 +1,6 @@
 import type { Element } from "domhandler";
 import { closest, descendants, has, keyword, parentElement } from "../../common/dom.js";
-import { controlType, isButton, nameOf, TEXT_TYPES } from "../../form/controls.js";
+import { controlType, isFormField, nameOf, TEXT_TYPES } from "../../form/controls.js";
 import type { FormState } from "../../form/state.js";
 import type { Page } from "../page.js";
 
@@ -53,7 +53,7 @@ export function isConcealed(page: WidgetPage, control: Element): boolean {
 
 /** A control that a person fills in for the form, and so is no part of another field's widget. */
 export function isOwnField(page: WidgetPage, element: Element): boolean {
-  return controlType(element) !== "" && !isButton(element) && nameOf(element) !== "" && !isConcealed(page, element);
+  return isFormField(element) && nameOf(element) !== "" && !isConcealed(page, element);
 }
 
 export function opensList(element: Element): boolean {
@@ -63,7 +63,7 @@ export function opensList(element: Element): boolean {
 
 /** What kind of widget the element's own markup makes it, if any. */
 export function kindOf(page: WidgetPage, element: Element): WidgetKind | undefined {
-  if (controlType(element) && !isButton(element)) return isTextBox(element) ? kindOfTextBox(page, element) : undefined;
+  if (isFormField(element)) return isTextBox(element) ? kindOfTextBox(page, element) : undefined;
   const role = keyword(element, "role");
   if (/^((menuitem)?(checkbox|radio)|switch)$/.test(role)) return "toggle";
   if (opensList(element)) return textBoxIn(page, element) ? undefined : "choice";

@@ -1,6 +1,6 @@
 import type { Element } from "domhandler";
 import { groupBy, prefer } from "../../common/collections.js";
-import { closest, contains, descendants, isTag, keyword, parentElement } from "../../common/dom.js";
+import { closest, contains, descendants, isTag, keyword, parentElement, subtree } from "../../common/dom.js";
 import { controlType, isButton, isCheckable, isSubmitButton, nameOf } from "../../form/controls.js";
 import { optionLabel } from "../../form/options.js";
 import { labelsFor } from "./names.js";
@@ -68,7 +68,7 @@ function beside(
   // Passes over what shows nothing, such as a live region, but not over another hidden field.
   while (box && !(isTag(box) && (showsSomething(page, candidates, box) || isFieldOfItsOwn(box)))) box = box[side];
   if (!box || !isTag(box) || !page.isVisible(box)) return undefined;
-  const inside = [box, ...descendants(box)].filter((each) => page.isVisible(each));
+  const inside = subtree(box).filter((each) => page.isVisible(each));
   const control = controlIn(candidates, native, box);
   const isAnothers = (each: Element): boolean => each !== control && isOwnField(page, each) && !isInList(each);
   if (inside.some(isAnothers) || isLabelledApart(page, native, control ?? box)) return undefined;
@@ -80,15 +80,13 @@ function beside(
 
 /** A list box is the control only where nothing opens it. */
 function controlIn(candidates: Candidates, native: Element, box: Element): Element | undefined {
-  const fitting = [box, ...descendants(box)].filter(
-    (each) => candidates.has(each) && fits(native, each, candidates.get(each)!),
-  );
+  const fitting = subtree(box).filter((each) => candidates.has(each) && fits(native, each, candidates.get(each)!));
   return prefer(fitting, (each) => each === box || keyword(each, "role") !== "listbox")[0];
 }
 
 function showsSomething(page: WidgetPage, candidates: Candidates, element: Element): boolean {
   if (!page.isVisible(element) || /^(br|hr)$/.test(element.name)) return false;
-  const inside = [element, ...descendants(element)];
+  const inside = subtree(element);
   if (inside.some((each) => candidates.has(each) || (controlType(each) !== "" && page.isVisible(each)))) return true;
   return element.attribs["aria-live"] === undefined && page.text(element) !== "";
 }

@@ -1,6 +1,6 @@
 import type { Element } from "domhandler";
 import { unique } from "../../common/collections.js";
-import { closest, contains, descendants, has, isText, keyword } from "../../common/dom.js";
+import { childElements, closest, contains, descendants, directText, has, keyword } from "../../common/dom.js";
 import { collapseSpace } from "../../common/text.js";
 import { optionLabel, optionValue } from "../../form/options.js";
 import { visibleText } from "../text.js";
@@ -56,13 +56,13 @@ export function choiceTags(page: WidgetPage, { control, box }: Parts): Element[]
   );
 }
 
-export function ownText({ children }: Element): string {
-  return collapseSpace(children.map((child) => (isText(child) ? child.data : "")).join(""));
+export function ownText(element: Element): string {
+  return collapseSpace(directText(element));
 }
 
 /** What shows an editor's text. A code editor draws it beside the tiny box that takes the keys. */
 export function screenOf(page: WidgetPage, control: Element): Element {
-  const hasLines = (box: Element): boolean => box !== control && descendants(box, () => false).length > 1;
+  const hasLines = (box: Element): boolean => box !== control && childElements(box).length > 1;
   return (page.isTiny(control) && closest(control, hasLines)) || control;
 }
 

@@ -1,12 +1,12 @@
 import type { Element } from "domhandler";
 import { cached } from "../../common/collections.js";
 import { closest, contains, descendants, has, HTML_NAMESPACE, keyword, parentElement } from "../../common/dom.js";
-import { controlType, isButton, isDisabled } from "../../form/controls.js";
+import { controlType, isDisabled, isFormField } from "../../form/controls.js";
 import { optionsOf, optionValue } from "../../form/options.js";
 import type { AddName } from "../name-index.js";
 import { newElement, newText } from "../nodes.js";
 import { addOuterNames, addWidgetNames, isToolbar, labelsFor } from "./names.js";
-import { isAriaDisabled, isExpanded, labelOfOption, listsOf, ownOptions } from "./options.js";
+import { isAriaDisabled, labelOfOption, listsOf, ownOptions } from "./options.js";
 import {
   isConcealed,
   isEditable,
@@ -107,13 +107,9 @@ export class Widgets {
     return optionsOf(native).some((option) => optionValue(option) && !selection.includes(option));
   }
 
-  isOpen(widget: Widget): boolean {
-    return isExpanded(widget);
-  }
-
   readonly #isField = (element: Element): boolean =>
     (this.#candidates.has(element) && !closest(element, isToolbar)) ||
-    (controlType(element) !== "" && !isButton(element) && !isConcealed(this.#page, element));
+    (isFormField(element) && !isConcealed(this.#page, element));
 
   #firstName(parts: Parts): string | undefined {
     let name: string | undefined;

@@ -14,7 +14,7 @@ import { supportLibrary } from "../cucumber-state.js";
 import { ENGLISH } from "../language.js";
 import { currentRegistry } from "../registry.js";
 import { parseSteps, readingsOf, type WrittenStep } from "../step-text.js";
-import { currentWorld, htmlWorldOf } from "../worlds.js";
+import { currentWorld, hideSecrets, htmlWorldOf, slotOf } from "../worlds.js";
 import { asTyped, completions } from "./completion.js";
 import { StepInput } from "./input.js";
 import { runStep } from "./run-step.js";
@@ -96,8 +96,8 @@ class Prompt {
       return `✓ ${whereabouts(this.#world)}`;
     } catch (error) {
       this.hasFailed = true;
-      const hide = this.#view ? secretHider(this.#view) : String;
-      return `✗ ${hide(messageOf(error)).split("\n").map(printable).join("\n")}`;
+
+      return `✗ ${hideSecrets(this.#world, messageOf(error)).split("\n").map(printable).join("\n")}`;
     }
   }
 
@@ -112,7 +112,7 @@ class Prompt {
   }
 
   get #view(): View | undefined {
-    return viewOf(this.#world);
+    return slotOf(this.#world)?.driver;
   }
 
   #complete(line: string): string[] {
@@ -138,11 +138,7 @@ class Prompt {
   }
 }
 
-function viewOf(world: HtmlWorld): View | undefined {
-  return world.openSessions.size ? world.session.slot.driver : undefined;
-}
-
 function whereabouts(world: HtmlWorld): string {
-  const view = viewOf(world);
-  return view?.lastPage ? printable(secretHider(view)(describePage(view.lastPage))) : "No page has been visited yet.";
+  const page = slotOf(world)?.driver.lastPage;
+  return page ? printable(hideSecrets(world, describePage(page))) : "No page has been visited yet.";
 }

@@ -5,7 +5,7 @@ import { quote } from "../../../common/message.js";
 import { foldCase } from "../../../common/text.js";
 import { optionLabel, optionsOf, optionValue } from "../../../form/options.js";
 import type { Edit } from "../../../form/state.js";
-import { surroundingsOf } from "../../redrawn-fields.js";
+import { describeUndoneChoice, surroundingsOf } from "../../redrawn-fields.js";
 import type { Typed } from "../in-page/typing.js";
 import type { LivePage } from "../snapshot/live-page.js";
 import type { Target } from "./action.js";
@@ -57,15 +57,14 @@ function problemWith(
   field: Element,
 ): Problem | undefined {
   if (change.checked !== undefined) {
-    const summary = `was clicked, but the page left it ${change.checked ? "unchecked" : "checked"}`;
+    const summary = describeUndoneChoice(now, field);
     return now.forms.isChecked(field) === change.checked ? undefined : { summary, isEmpty: false, shown: [] };
   }
   if (change.selected) {
     const [wanted, actual] = [change.selected.map((at) => optionsOf(target.element)[at]!), now.forms.selection(field)];
     const valuesOf = (options: Element[]): string => JSON.stringify(options.map(optionValue).sort());
     if (valuesOf(wanted) === valuesOf(actual)) return undefined;
-    const labels = actual.map((option) => quote(optionLabel(option))).join(" and ");
-    const summary = `was set, but the page changed it to ${labels || "nothing"}`;
+    const summary = describeUndoneChoice(now, field);
     return { summary, isEmpty: !actual.some(optionValue), shown: wanted.map(optionLabel) };
   }
   // Scripts empty a file field once they have read it.

@@ -4,6 +4,9 @@ import type { Hop } from "../../view.js";
 
 /** A request of the browser's as it is reported. */
 export function hopOf(request: Request): Hop {
-  const fields = fieldsIn(request.postData() ?? "", request.headers()["content-type"] ?? "");
+  const fields = fieldsIn({
+    bytes: request.postDataBuffer() ?? Buffer.alloc(0),
+    contentType: request.headers()["content-type"] ?? "",
+  });
   return { method: request.method(), url: new URL(request.url()), fields };
 }

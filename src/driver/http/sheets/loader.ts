@@ -1,6 +1,6 @@
 import type { Element } from "domhandler";
 import { cached } from "../../../common/collections.js";
-import { has, isText, keyword, tokens } from "../../../common/dom.js";
+import { directText, has, keyword, tokens } from "../../../common/dom.js";
 import { HtmlDriverError } from "../../../common/errors.js";
 import { encodings } from "../../../common/lazy-imports.js";
 import { LruCache } from "../../../common/lru-cache.js";
@@ -84,11 +84,7 @@ class PageLoad {
         if (media && !matchesMedia(parseComponents(media), this.viewport)) return undefined;
         if (owner.name === "link")
           return this.#link(href!, { ...origin, encoding: knownEncoding(charset) ?? origin.encoding });
-        return this.#withImports(
-          owner.children.map((child) => (isText(child) ? child.data : "")).join(""),
-          name,
-          origin,
-        );
+        return this.#withImports(directText(owner), name, origin);
       });
       return sheet && { ...sheet, owner };
     });
