@@ -2,6 +2,7 @@
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import { createRequire } from "node:module";
+import path from "node:path";
 import { buildSync } from "esbuild";
 
 // The compiler leaves behind the output of files that have gone.
@@ -22,6 +23,21 @@ for (const entries of [["index", "register"], ["typescript"], ["cli/main"], ["ap
     format: "esm",
     logLevel: "warning",
   });
+}
+
+// Only the declarations that the entries lead to are shipped, as the rest describe nothing that can be imported.
+const declarations = new Set(
+  ["index", "register", "typescript"].map((entry) => path.join("dist/types", `${entry}.d.ts`)),
+);
+for (const file of declarations) {
+  for (const [, name] of fs.readFileSync(file, "utf8").matchAll(/"(\.\.?\/[^"]+)\.js"/g))
+    declarations.add(path.join(path.dirname(file), `${name}.d.ts`));
+}
+const texts = [...declarations].map((file) => [file, fs.readFileSync(file)]);
+fs.rmSync("dist/types", { recursive: true });
+for (const [file, text] of texts) {
+  fs.mkdirSync(path.dirname(file), { recursive: true });
+  fs.writeFileSync(file, text);
 }
 
 // Editors look for the phrases and parameter types here. Nothing loads these copies.

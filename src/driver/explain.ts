@@ -48,7 +48,7 @@ export function describePage(page: LoadedPage): string {
 function explain(driver: Driver, cause: HtmlDriverError, caller: Error | undefined): HtmlDriverError {
   const { trail, lastPage: page } = driver;
   const last = trail.at(-1);
-  const dropped = driver.client.droppedCookies.values();
+  const dropped = [...driver.client.droppedCookies.values()];
   const details: Details = {
     ...cause.details,
     "For a browser": cause.reason === "needs-javascript" ? HOW_TO_GET_A_BROWSER : undefined,

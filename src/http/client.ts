@@ -1,7 +1,6 @@
 import type { Duplex } from "node:stream";
 import { Cookie, CookieJar } from "tough-cookie";
 import { HtmlDriverError } from "../common/errors.js";
-import { LruCache } from "../common/lru-cache.js";
 import type { Secrets } from "../common/secrets.js";
 import { quote } from "../common/message.js";
 import { localPart } from "../common/url.js";
@@ -19,6 +18,7 @@ import { openSocket } from "./sockets.js";
 import type { Transport } from "./transport.js";
 
 export const SECRET_HEADER = /authorization|cookie|token|secret|key$/i;
+
 const DROPPED_COOKIES_KEPT = 5;
 
 /** Loaded at the first request, as axios takes long to import. */
@@ -30,7 +30,7 @@ export class HttpClient {
   /** The app's address: from the settings, or else the origin first asked for. */
   baseUrl: URL | undefined;
   /** By name: why a browser would not keep the cookie as it was last sent. */
-  readonly droppedCookies = new LruCache<string, string>(DROPPED_COOKIES_KEPT);
+  readonly droppedCookies = new Map<string, string>();
   readonly #config: Config;
   readonly #secrets: Secrets;
   readonly #headers = new Map<string, [name: string, value: string]>();
@@ -113,8 +113,10 @@ export class HttpClient {
     const name = fromHeaderBytes(cookie.key);
     this.#secrets.addCookie({ name, value: fromHeaderBytes(cookie.value), httpOnly: cookie.httpOnly });
     const cause = whyDropped(cookie, this.cookieUrl(url));
+    this.droppedCookies.delete(name);
     if (cause) this.droppedCookies.set(name, `${quote(name)} ${cause}`);
-    else this.droppedCookies.delete(name);
+    if (this.droppedCookies.size > DROPPED_COOKIES_KEPT)
+      this.droppedCookies.delete(this.droppedCookies.keys().next().value!);
     return cause ? undefined : cookie;
   }
 

@@ -1,8 +1,8 @@
 import type { Element } from "domhandler";
+import { LRUCache } from "lru-cache";
 import { cached } from "../common/collections.js";
 import { closest, contains, has, isLink, subtree } from "../common/dom.js";
 import { quote } from "../common/message.js";
-import { LruCache } from "../common/lru-cache.js";
 import type { Style } from "./properties.js";
 import { controlType, isDisabled } from "../form/controls.js";
 import type { Visibility } from "./visibility.js";
@@ -29,7 +29,7 @@ interface Attention {
 const MOST_TRIES = 100;
 
 /** Pages that have the same sheets share one index. */
-const cascades = new LruCache<string, Cascade>(50);
+const cascades = new LRUCache<string, Cascade>({ max: 50 });
 const sheetIds = new WeakMap<Sheet, number>();
 let sheetsSeen = 0;
 
@@ -52,7 +52,7 @@ export class PageStyles {
     );
     const variables = [...new Set(used)].sort();
     const key = JSON.stringify([sheets.map(identityOf), variables]);
-    this.#cascade = cascades.get(key) ?? cascades.set(key, new Cascade(sheets, variables));
+    this.#cascade = cached(cascades, key, () => new Cascade(sheets, variables));
     this.#computed = this.#compute({});
   }
 

@@ -1,4 +1,5 @@
 import type { Element } from "domhandler";
+import { LRUCache } from "lru-cache";
 import { descendants } from "../../common/dom.js";
 import { localPart } from "../../common/url.js";
 import type { Answer, Host, Task } from "../library.js";
@@ -8,13 +9,18 @@ import type { Call } from "./request.js";
 
 /** The addresses that htmx pushes, and going back to them. htmx 2 keeps copies of pages, and htmx 4 asks again. */
 export class HtmxHistory {
-  readonly #copies = new Map<string, { content: Element; title: string }>();
+  /** Absent where the page has turned them off. */
+  readonly #copies: LRUCache<string, { content: Element; title: string }> | undefined;
   #isInUse = false;
 
   constructor(
     private readonly markup: Markup,
     private readonly host: Host,
-  ) {}
+  ) {
+    const maxSize = Math.floor(markup.config.historyCacheSize);
+    if (Number.isSafeInteger(maxSize) && maxSize > 0)
+      this.#copies = new LRUCache({ maxSize, sizeCalculation: () => 1 });
+  }
 
   /** Before the answer is swapped in. */
   update(answer: Answer, call: Call, fragment: string): void {
@@ -49,16 +55,14 @@ export class HtmxHistory {
     const { markup } = this;
     const isForbidden = markup.page.dom.elements.some((each) => markup.own(each, "history")?.toLowerCase() === "false");
     if (markup.version === 4 || isForbidden) return;
-    this.#copies.delete(keyOf(url));
-    this.#copies.set(keyOf(url), { content: copyOf(this.#part), title: titleOf(markup.page.dom.document) });
-    for (const [key] of this.#copies) if (this.#copies.size > markup.config.historyCacheSize) this.#copies.delete(key);
+    this.#copies?.set(keyOf(url), { content: copyOf(this.#part), title: titleOf(markup.page.dom.document) });
   }
 
   async #restore(from: URL): Promise<void> {
     const { markup, host } = this;
     const { config, page } = markup;
     this.#save(from);
-    const kept = this.#copies.get(keyOf(page.url));
+    const kept = this.#copies?.peek(keyOf(page.url));
     if (!kept && (markup.version === 2 ? config.refreshOnHistoryMiss : config.history === "reload")) return host.load();
     const { content, title } = kept ?? (await this.#fetch()) ?? {};
     if (content && markup.version === 4) setAttributes(this.#part, content);

@@ -1,4 +1,5 @@
 import type { Element } from "domhandler";
+import { LRUCache } from "lru-cache";
 import { childElements, descendants, has, keyword, tokens } from "../../common/dom.js";
 import { withoutFragment } from "../../common/url.js";
 import { controlType } from "../../form/controls.js";
@@ -28,7 +29,7 @@ export function asksForReload({ head }: tree.WholePage): boolean {
 
 /** Turbo Drive: whole pages, which take the place of the body, and the copies kept for going back. */
 export class Drive {
-  readonly #snapshots = new Map<string, tree.WholePage>();
+  readonly #snapshots = new LRUCache<string, tree.WholePage>({ max: MOST_SNAPSHOTS });
   hasMoved = false;
 
   constructor(private readonly host: Host) {}
@@ -75,9 +76,8 @@ export class Drive {
       const change = changes.get(original);
       if (change && !/^(password|file)$/.test(controlType(original))) forms.assume(twin, change);
     });
-    this.#snapshots.delete(withoutFragment(url));
+
     this.#snapshots.set(withoutFragment(url), tree.partsOf(tree.fragmentOf([copy])));
-    for (const [key] of this.#snapshots) if (this.#snapshots.size > MOST_SNAPSHOTS) this.#snapshots.delete(key);
   }
 
   forgetCopies(): void {

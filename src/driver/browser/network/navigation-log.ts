@@ -1,6 +1,6 @@
 import { setTimeout } from "node:timers/promises";
 import type { Page, Request, Response } from "playwright-core";
-import { LruCache } from "../../../common/lru-cache.js";
+import { LRUCache } from "lru-cache";
 import { tooManyRedirects } from "../../navigation-errors.js";
 import type { SessionState } from "../../session-state.js";
 import type { Hop } from "../../view.js";
@@ -32,7 +32,7 @@ export class NavigationLog {
   readonly #hops = new WeakMap<Request, Hop>();
   readonly #trails = new WeakMap<Page, Hop[]>();
   /** By address, whether the latest navigation there was a frame's. */
-  readonly #isForFrame = new LruCache<string, boolean>(FETCHES_KEPT);
+  readonly #isForFrame = new LRUCache<string, boolean>({ max: FETCHES_KEPT });
   /** Since they were last taken, the latest last. */
   #navigations: Navigation[] = [];
   /** Where the last of these hops leads. A navigation there is that hop, and no new one. */

@@ -1,5 +1,5 @@
+import { LRUCache } from "lru-cache";
 import type { HtmlDriverError } from "../../../common/errors.js";
-import { LruCache } from "../../../common/lru-cache.js";
 import type { Response } from "../../../http/request.js";
 
 /** Above the 50 pages of a history. */
@@ -14,9 +14,9 @@ export interface Exchange {
 
 /** The latest exchange for each address, which also serves when the browser shows a page from its cache. */
 export class Records {
-  readonly #exchanges = new LruCache<string, Exchange>(MOST_RECORDS);
+  readonly #exchanges = new LRUCache<string, Exchange>({ max: MOST_RECORDS });
   /** The proxy cannot always tell a page from a frame, or a script's request from an image's. The browser can. */
-  readonly #kept = new LruCache<string, Exchange>(MOST_RECORDS);
+  readonly #kept = new LRUCache<string, Exchange>({ max: MOST_RECORDS });
 
   get(url: URL | string): Exchange | undefined {
     return this.#kept.get(addressOf(url)) ?? this.latest(url);

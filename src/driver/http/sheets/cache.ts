@@ -1,11 +1,15 @@
+import { LRUCache } from "lru-cache";
+import { parseDate } from "tough-cookie";
 import { cached } from "../../../common/collections.js";
-import { LruCache } from "../../../common/lru-cache.js";
 import { withoutFragment } from "../../../common/url.js";
 import type { HttpClient } from "../../../http/client.js";
 import { headerOf, type Request, type Response } from "../../../http/request.js";
 
-const CAPACITY = 64 * 1024 * 1024;
-const OVERHEAD = 2000;
+/** In bytes, with some for each entry's headers. */
+const LIMITS = {
+  maxSize: 64 * 1024 * 1024,
+  sizeCalculation: ({ response }: Stored): number => response.body.length + 2000,
+};
 /** Without a stated life, a response stays fresh for this share of its age, as in browsers. */
 const HEURISTIC_SHARE = 0.1;
 
@@ -17,15 +21,15 @@ interface Stored {
 }
 
 /** For all of a worker's sessions, by credentials as well as by address. Each in-process app has its own. */
-const sharedByApp = new Map<unknown, LruCache<string, Stored>>();
+const sharedByApp = new Map<unknown, LRUCache<string, Stored>>();
 
 /**
  * A session's HTTP cache. What another session got serves it too, if it would have asked in just the same way. As a
  * scenario may have changed that sheet since, the server is asked first, unless it has called the sheet `immutable`.
  */
 export class SheetCache {
-  readonly #own = new LruCache<string, Stored>(CAPACITY);
-  readonly #shared: LruCache<string, Stored>;
+  readonly #own = new LRUCache<string, Stored>(LIMITS);
+  readonly #shared: LRUCache<string, Stored>;
 
   constructor(
     readonly client: HttpClient,
@@ -33,8 +37,8 @@ export class SheetCache {
   ) {
     this.#shared =
       typeof app === "object" || typeof app === "function"
-        ? new LruCache(CAPACITY)
-        : cached(sharedByApp, app, () => new LruCache(CAPACITY));
+        ? new LRUCache(LIMITS)
+        : cached(sharedByApp, app, () => new LRUCache(LIMITS));
   }
 
   /** One hop: from the cache if it is fresh there, else from the server, which may say that it has not changed. */
@@ -48,7 +52,7 @@ export class SheetCache {
     const stored = fits ? own : this.#shared.get(`${address} ${credentials}`);
     const mayReuse = stored && (stored === own || /\bimmutable\b/i.test(headerOf(stored.response, "cache-control")));
     if (mayReuse && Date.now() < stored.freshUntil) {
-      if (stored !== own) this.#own.set(address, stored, weightOf(stored.response));
+      if (stored !== own) this.#own.set(address, stored);
       return { ...stored.response, request };
     }
 
@@ -68,16 +72,11 @@ export class SheetCache {
     if (/\bno-store\b/i.test(control) || headerOf(response, "vary").includes("*")) this.#own.delete(address);
     else {
       const entry = { response, freshUntil: Date.now() + lifeOf(response), credentials };
-      this.#own.set(address, entry, weightOf(response));
-      if (!setsCookies && !/\bprivate\b/i.test(control))
-        this.#shared.set(`${address} ${credentials}`, entry, weightOf(response));
+      this.#own.set(address, entry);
+      if (!setsCookies && !/\bprivate\b/i.test(control)) this.#shared.set(`${address} ${credentials}`, entry);
     }
     return { ...response, request };
   }
-}
-
-function weightOf({ body }: Response): number {
-  return body.length + OVERHEAD;
 }
 
 function variesByCredentials(response: Response, client: HttpClient): boolean {
@@ -93,18 +92,12 @@ function conditionsFor(response: Response): Record<string, string> | undefined {
   return { ...(tag && { "If-None-Match": tag }), ...(date && { "If-Modified-Since": date }) };
 }
 
-/** NaN for anything but HTTP's three formats, such as "0" or "2099", which `Date.parse` would take for a year. */
-function parseHttpDate(text: string): number {
-  const [, day, month, year, time] = /^\w+, (\d\d?)[ -](\w{3})[ -](\d{4}|\d\d) ([\d:]{8}) GMT$/i.exec(text) ?? [];
-  if (year) return Date.parse(`${day} ${month} ${year.padStart(4, Number(year) < 70 ? "20" : "19")} ${time} GMT`);
-  return /^\w{3} \w{3} [ \d]\d [\d:]{8} \d{4}$/.test(text) ? Date.parse(`${text} GMT`) : NaN;
-}
-
 /** In ms from now, by RFC 9111. */
 function lifeOf(response: Response): number {
   const control = headerOf(response, "cache-control");
   if (/\bno-cache\b/i.test(control + headerOf(response, "pragma"))) return 0;
-  const timeOf = (name: string): number => parseHttpDate(headerOf(response, name));
+  // Not `Date.parse`, which would take "0" or "2099" for a year.
+  const timeOf = (name: string): number => parseDate(headerOf(response, name))?.getTime() ?? NaN;
   const now = timeOf("date") || Date.now();
   // `Date` counts whole seconds.
   const age = Math.max((parseInt(headerOf(response, "age")) || 0) * 1000, Date.now() - now - 1000);

@@ -1,9 +1,9 @@
 import type { Element } from "domhandler";
+import { LRUCache } from "lru-cache";
 import { cached } from "../../../common/collections.js";
 import { directText, has, keyword, tokens } from "../../../common/dom.js";
 import { HtmlDriverError } from "../../../common/errors.js";
 import { encodings } from "../../../common/lazy-imports.js";
-import { LruCache } from "../../../common/lru-cache.js";
 import { localPart, parseUrl, withoutFragment } from "../../../common/url.js";
 import { headerOf, type Response } from "../../../http/request.js";
 import type { Viewport } from "../../../settings.js";
@@ -19,10 +19,10 @@ import { PageStyles, type SheetProblem } from "../../../style/page-styles.js";
 const LONGEST_LOAD_MS = 10_000;
 const MOST_REQUESTS = 500;
 /** In characters of CSS. */
-const COMPILED_CAPACITY = 40_000_000;
+const COMPILED_LIMITS = { maxSize: 40_000_000, sizeCalculation: ({ source }: Sheet): number => source.length + 10_000 };
 
 /** By viewport and then by content, for the worker's life. */
-const compiled = new Map<string, LruCache<string, Sheet>>();
+const compiled = new Map<string, LRUCache<string, Sheet>>();
 /** A body from the cache is not decoded, nor compared with other sheets, again. */
 const decoded = new WeakMap<Buffer, { encoding: string; text: string }>();
 
@@ -115,10 +115,8 @@ class PageLoad {
   }
 
   async #withImports(text: string, name: string, origin: Origin): Promise<LinkedSheet> {
-    const key = JSON.stringify(this.viewport);
-    if (!compiled.has(key)) compiled.set(key, new LruCache(COMPILED_CAPACITY));
-    const sheets = compiled.get(key)!;
-    const sheet = sheets.get(text) ?? sheets.set(text, new Sheet(text, this.viewport), text.length + 10_000);
+    const sheets = cached(compiled, JSON.stringify(this.viewport), () => new LRUCache<string, Sheet>(COMPILED_LIMITS));
+    const sheet = cached(sheets, text, () => new Sheet(text, this.viewport));
     return { sheet, name, imports: await Promise.all(sheet.imports.map(({ href }) => this.#link(href, origin))) };
   }
 
