@@ -95,7 +95,7 @@ export class HtmlWorld<Parameters = any> extends World<Parameters> {
   }
 }
 
-/** In a `should not`, a slip for a remembered name would be looked for as it is typed, and never be found. @internal */
+/** In a `should not`, a typo for a remembered name would be looked for as it is typed, and never be found. @internal */
 export function assertNoNameIsMistyped(world: HtmlWorld, text: string): void {
   const { memory } = world[STATE];
   for (const [, name = ""] of text.matchAll(PLACEHOLDER)) {

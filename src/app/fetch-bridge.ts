@@ -44,18 +44,18 @@ export function eitherStyle(handler: NodeListener | FetchHandler): NodeListener 
   return async (incoming, outgoing) => {
     if (known) return known(incoming, outgoing);
     outgoing.on("finish", () => (known ??= asListener));
-    let stumble: TypeError | undefined;
+    let listenerError: TypeError | undefined;
     try {
       if (!isResponse(await asListener(incoming, outgoing)) || outgoing.headersSent) return;
     } catch (error) {
       if (!(error instanceof TypeError) || outgoing.headersSent) throw error;
-      stumble = error;
+      listenerError = error;
     }
     try {
       await asFetch(incoming, outgoing);
       known = asFetch;
     } catch (error) {
-      throw stumble && error instanceof TypeError ? stumble : error;
+      throw listenerError && error instanceof TypeError ? listenerError : error;
     }
   };
 }

@@ -36,7 +36,7 @@ export function checkDetails(area: Area, expected: boolean, given: Record<string
     const details = index.best(name, WHOLE_TIERS).map(({ item }) => item);
     const hint = didYouMean(name, names);
     if (!details.length && expected && holderOfHiddenText(area, name)) return `${quote(name)} is hidden.`;
-    // Under `not`, a slip or a page without any would prove nothing.
+    // Under `not`, a typo or a page without any would prove nothing.
     if (!details.length) return expected || hint || !names.length ? `There is no ${quote(name)}.${hint}` : [];
     const forms = details
       .flatMap(spellingsOf)

@@ -2,7 +2,7 @@ import { count, quote } from "../common/message.js";
 import { fold } from "../common/text.js";
 import type { View } from "../driver/view.js";
 import {
-  arrivals,
+  listArrivedEmails,
   attachmentNamed,
   awaitEmails,
   describeQuery,
@@ -29,7 +29,7 @@ export async function checkEmails(view: View, expected: boolean, query: EmailQue
     expected,
     claim,
     `there ${emails.length === 1 ? "is" : "are"} ${emails.length}`,
-    await arrivals(view),
+    await listArrivedEmails(view),
   );
 }
 

@@ -35,7 +35,7 @@ export function align(config: Config, name: string, table: Table, given: string[
   }
   if (columns.length !== facts[0]!.length) return byColumns(readings[1]!);
   for (const [heading = ""] of given)
-    assertNoSlip(
+    assertNoTypo(
       name,
       heading,
       facts.map(([text = ""]) => text),
@@ -43,7 +43,7 @@ export function align(config: Config, name: string, table: Table, given: string[
   return { wanted: given, actual: facts };
 }
 
-function assertNoSlip(table: string, heading: string, headings: string[]): void {
+function assertNoTypo(table: string, heading: string, headings: string[]): void {
   const hint = headings.some((each) => fold(each) === fold(heading)) ? "" : didYouMean(heading, headings);
   if (hint) throw new HtmlDriverError("missing", `No row ${quote(heading)} in ${table}.${hint}`);
 }

@@ -2,7 +2,7 @@ import { quote } from "./message.js";
 
 const LONGEST_COMPARED = 200;
 
-/** The candidate that the text is most likely a slip for, if any is close. */
+/** The candidate that the text is most likely a typo for, if any is close. */
 export function nearest(text: string, candidates: Iterable<string>): string | undefined {
   const sought = text.toLowerCase();
   if (sought.length > LONGEST_COMPARED) return undefined;
@@ -22,7 +22,7 @@ export function didYouMean(text: string, candidates: Iterable<string>): string {
   return match === undefined || match === text ? "" : ` Did you mean ${quote(match)}?`;
 }
 
-/** Counts two swapped letters as one slip, which plain Levenshtein distance does not. */
+/** Counts two swapped letters as one typo, which plain Levenshtein distance does not. */
 function editDistance(a: string, b: string): number {
   let twoBack: number[] = [];
   let previous = Array.from({ length: b.length + 1 }, (_, column) => column);

@@ -4,7 +4,7 @@ import { quote, type Details } from "../common/message.js";
 import { didYouMean } from "../common/suggest.js";
 import { comparing, fold } from "../common/text.js";
 import type { View } from "../driver/view.js";
-import { comparableAddress, isAddress } from "../mail/address.js";
+import { comparableAddress, isEmailAddress } from "../mail/address.js";
 import { now, type Attachment, type Email } from "../mail/email.js";
 
 export interface EmailQuery {
@@ -30,7 +30,7 @@ export async function awaitEmails(
   least: number,
   ms = view.config.catchMail?.wait ?? WAIT_MS,
 ): Promise<Email[]> {
-  if (!isAddress(query.to)) throw new HtmlDriverError("usage", `${quote(query.to)} is not an email address.`);
+  if (!isEmailAddress(query.to)) throw new HtmlDriverError("usage", `${quote(query.to)} is not an email address.`);
   const address = comparableAddress(query.to);
   const comparable = comparing(view.config);
   for (const deadline = now() + ms; ; await setTimeout(POLL_MS)) {
@@ -55,7 +55,7 @@ export function describeQuery({ to, subject }: EmailQuery): string {
 }
 
 /** All that has come, for a failure. */
-export async function arrivals(view: View): Promise<Details> {
+export async function listArrivedEmails(view: View): Promise<Details> {
   const lines = (await view.mail.emails()).map(
     ({ recipients, subject, problem }) =>
       `To ${recipients.join(", ") || "someone"}: ${problem ? `one that ${problem}` : quote(subject)}`,
@@ -72,7 +72,11 @@ export async function noSuchEmail(view: View, query: EmailQuery): Promise<HtmlDr
       comparableAddress(query.to),
       emails.flatMap(({ recipients }) => recipients),
     ) || didYouMean(query.subject ?? "", query.subject ? emails.map(({ subject }) => subject) : []);
-  return new HtmlDriverError("missing", `No email ${describeQuery(query)} has arrived.${hint}`, await arrivals(view));
+  return new HtmlDriverError(
+    "missing",
+    `No email ${describeQuery(query)} has arrived.${hint}`,
+    await listArrivedEmails(view),
+  );
 }
 
 export function openedEmail({ mail }: View): NonNullable<View["mail"]["opened"]> {

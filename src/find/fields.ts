@@ -46,7 +46,7 @@ export const FIELD: Kind = {
     return source === "name" ? undefined : dateFieldOf(page, item);
   },
   resolve: (page, field) => page.widgets?.fieldOf(field) ?? field,
-  faceOf: (page, field) => page.widgets?.of(field)?.control ?? field,
+  visiblePartOf: (page, field) => page.widgets?.of(field)?.control ?? field,
   effect: (page, field) => page.widgets?.of(field) ?? field,
   // A scope may be one of a select's groups of options.
   isInside: (area, field) =>

@@ -46,7 +46,7 @@ export function find(area: Area, kind: Kind, query: string, accept = ANY): Eleme
 /** The one to use among equal matches. */
 export function onlyOne(
   area: Area,
-  kind: Pick<Kind, "noun" | "effect" | "detail" | "faceOf">,
+  kind: Pick<Kind, "noun" | "effect" | "detail" | "visiblePartOf">,
   query: string,
   matches: Element[],
 ): Element {

@@ -45,7 +45,7 @@ export function findHoverable(area: Area, name: string): Element {
   const isNamedSo = (kind: Kind): boolean => search(area, kind, name).some(({ text }) => fold(text) === fold(name));
   const kind = kinds.find(isNamedSo) ?? kinds.find((each) => search(area, each, name).length);
   const element = findInnermost(area, kind ?? TEXT, name);
-  return kind?.faceOf?.(area.page, element) ?? element;
+  return kind?.visiblePartOf?.(area.page, element) ?? element;
 }
 
 function findInnermost(area: Area, kind: Kind, name: string): Element {

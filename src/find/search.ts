@@ -24,7 +24,7 @@ export interface Kind {
   /** What steps know a match by, where several elements make one thing. */
   resolve?(page: LoadedPage, element: Element): Element;
   /** What a person sees of it, where that is another element. */
-  faceOf?(page: LoadedPage, element: Element): Element;
+  visiblePartOf?(page: LoadedPage, element: Element): Element;
   isShown?(page: LoadedPage, element: Element, visibility: Visibility): boolean;
   isInside?(area: Area, element: Element): boolean;
   /** What a match is only a part of, where several count as one. */
@@ -68,8 +68,8 @@ export function isShown({ page }: Area, kind: Kind, element: Element, visibility
   return kind.isShown?.(page, element, visibility) ?? visibility.isVisible(element);
 }
 
-export function isObstructed({ page }: Area, kind: Pick<Kind, "faceOf">, element: Element): boolean {
-  return page.isObstructed(kind.faceOf?.(page, element) ?? element);
+export function isObstructed({ page }: Area, kind: Pick<Kind, "visiblePartOf">, element: Element): boolean {
+  return page.isObstructed(kind.visiblePartOf?.(page, element) ?? element);
 }
 
 /** The names of what is of this kind, for lists. What only a further way finds is there too, where scripts run. */

@@ -13,7 +13,7 @@ export interface ChosenFile {
 }
 
 /** What to choose in a widget, by the options' labels. */
-export interface Wish {
+export interface WidgetChoice {
   labels: string[];
   mode: "replace" | "add" | "remove";
 }
@@ -27,7 +27,7 @@ export interface Change {
   selected?: number[] | undefined;
   files?: ChosenFile[] | undefined;
   /** For a widget, whose options may not be on the page until it is opened. */
-  wish?: Wish | undefined;
+  widgetChoice?: WidgetChoice | undefined;
   /** What a script has said is wrong with the control. */
   customProblem?: string | undefined;
 }
@@ -140,8 +140,8 @@ export class FormState extends FormOwners {
     });
   }
 
-  setWish(field: Element, wish: Wish): void {
-    this.#set(field, { wish });
+  setWidgetChoice(field: Element, widgetChoice: WidgetChoice): void {
+    this.#set(field, { widgetChoice });
   }
 
   setFiles(input: Element, files: ChosenFile[]): void {
@@ -167,7 +167,7 @@ export class FormState extends FormOwners {
   }
 
   /** What the action would change, in document order. Nothing is kept. */
-  rehearse(action: () => void): Edit[] {
+  dryRun(action: () => void): Edit[] {
     const before = new Map(this.#changes);
     this.transaction(action);
     const after = this.#changes;

@@ -3,14 +3,14 @@ const LF = 0x0a;
 const LONGEST_LINE = 16_384;
 
 /** Puts a CR before each bare LF between a body's chunks. Chromium takes those, and Node does not. */
-export class ChunkTidier {
+export class ChunkNormalizer {
   /** Of the chunk under way. */
   #bytesLeft = 0;
   /** What has come of the line under way. */
   #line = "";
   #isPastLastChunk = false;
 
-  tidy(bytes: Buffer): Buffer {
+  normalize(bytes: Buffer): Buffer {
     const parts: Buffer[] = [];
     let copied = 0;
     let at = this.#bytesLeft;

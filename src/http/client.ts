@@ -177,9 +177,10 @@ export class HttpClient {
     const way = config.app ? undefined : JSON.stringify([config.proxy, config.ca]);
     // A server that writes a head and a body apart, as Django's does, is held up for 40 ms on a connection that has
     // been used before. So a sheet that must be sent whole is quicker on a new one.
-    const isAside = this.#isTransportBusy || request.ownHeaders || (request.isForStyle && !request.conditions);
-    const transport = isAside ? Transport.open(undefined) : (this.#transport ??= Transport.open(way));
-    this.#isTransportBusy ||= !isAside;
+    const needsOwnConnection =
+      this.#isTransportBusy || request.ownHeaders || (request.isForStyle && !request.conditions);
+    const transport = needsOwnConnection ? Transport.open(undefined) : (this.#transport ??= Transport.open(way));
+    this.#isTransportBusy ||= !needsOwnConnection;
     const usual = this.withApparentSource(browserHeaders(request));
     try {
       const incoming = await transport.send({
@@ -195,7 +196,7 @@ export class HttpClient {
       signal.throwIfAborted();
       return { request, status: incoming.statusCode!, headers: incoming.headers, body };
     } finally {
-      if (isAside) transport.close({ isIdle: false });
+      if (needsOwnConnection) transport.close({ isIdle: false });
       else this.#isTransportBusy = false;
     }
   }

@@ -1,20 +1,20 @@
 import type { Socket } from "node:net";
 import { Duplex } from "node:stream";
 import { HtmlDriverError } from "../common/errors.js";
-import { ChunkTidier } from "./chunks.js";
+import { ChunkNormalizer } from "./chunks.js";
 import { LARGEST_HEADERS } from "./headers.js";
-import { startsLikeHttp, tidyHead, type Head } from "./response-head.js";
+import { startsLikeHttp, normalizeHead, type Head } from "./response-head.js";
 
 const END_OF_HEAD = /\n\r?\n/;
 
-/** Stands between a socket and Node's HTTP client, and tidies each response on its way. */
+/** Stands between a socket and Node's HTTP client, and normalizes each response on its way. */
 export class Connection extends Duplex {
   /** When it last carried anything. */
   lastUsed = performance.now();
   readonly #socket: Socket;
   /** What has come of a head, while one is awaited. */
   #head: string | undefined;
-  #chunks: ChunkTidier | undefined;
+  #chunks: ChunkNormalizer | undefined;
   #mayUpgrade = false;
 
   constructor(socket: Duplex) {
@@ -35,7 +35,7 @@ export class Connection extends Duplex {
 
   #receive(chunk: Buffer): void {
     this.lastUsed = performance.now();
-    if (this.#head === undefined) return this.#pass(this.#chunks?.tidy(chunk) ?? chunk);
+    if (this.#head === undefined) return this.#pass(this.#chunks?.normalize(chunk) ?? chunk);
     const text = this.#head + chunk.toString("latin1");
     const end = END_OF_HEAD.exec(text);
     if (!startsLikeHttp(text) || (end?.index ?? text.length) > LARGEST_HEADERS) {
@@ -51,7 +51,7 @@ export class Connection extends Duplex {
   #passHead(written: string, rest: Buffer): void {
     let head: Head;
     try {
-      head = tidyHead(written);
+      head = normalizeHead(written);
       // Node would drop the connection without a word, and the request would never end.
       if (head.status === 101 && !this.#mayUpgrade)
         throw new HtmlDriverError("network", "The server answered 101 (Switching Protocols), which was not asked for.");
@@ -62,8 +62,8 @@ export class Connection extends Duplex {
     const isInterim = head.status < 200 && head.status !== 101;
     this.#head = isInterim ? "" : undefined;
     if (isInterim) return this.#receive(rest);
-    this.#chunks = head.isChunked ? new ChunkTidier() : undefined;
-    this.#pass(Buffer.concat([Buffer.from(head.text, "latin1"), this.#chunks?.tidy(rest) ?? rest]));
+    this.#chunks = head.isChunked ? new ChunkNormalizer() : undefined;
+    this.#pass(Buffer.concat([Buffer.from(head.text, "latin1"), this.#chunks?.normalize(rest) ?? rest]));
   }
 
   #pass(bytes: Buffer): void {

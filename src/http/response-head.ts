@@ -20,7 +20,7 @@ export function startsLikeHttp(text: string): boolean {
 }
 
 /** Reads a response's head as Chromium does, and writes it again as Node's stricter parser wants it. */
-export function tidyHead(head: string): Head {
+export function normalizeHead(head: string): Head {
   if (head.includes("\0"))
     throw new HtmlDriverError("network", "The response has a NUL character in a header, which a browser refuses.");
   return asItIs(head) ?? rewritten(head);

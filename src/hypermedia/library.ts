@@ -77,7 +77,7 @@ export interface Library {
   /** For elements that are new since it was last called. */
   discover(options?: { skipsLoads: boolean }): Task[];
   listensTo(event: PageEvent): boolean;
-  hear(events: PageEvent[]): Task[];
+  dispatch(events: PageEvent[]): Task[];
   /** For what loads on being scrolled to, of these elements. Each is given once. */
   reveal(isInView: (element: Element) => boolean): Task[];
   /** For what is loaded again and again. */

@@ -6,7 +6,7 @@ const DOMAIN = String.raw`\[[^\s\]]+\]|[^\s<>,;:@"()/\\[\]]+`;
 const ADDRESS = `(?:${LOCAL_PART})@(?:${DOMAIN})`;
 
 /** As loosely as real apps write one, such as "noreply@my_app". */
-export function isAddress(text: string): boolean {
+export function isEmailAddress(text: string): boolean {
   return new RegExp(`^${ADDRESS}$`).test(fold(text));
 }
 

@@ -15,7 +15,7 @@ import {
 import { collapseSpace } from "../common/text.js";
 import { labelsOf } from "./names.js";
 import type { Page } from "./page.js";
-import { partsWords } from "./text.js";
+import { separatesWords } from "./text.js";
 
 export const DEFAULT_CAPTIONS: Record<string, string> = { submit: "Submit", reset: "Reset" };
 const NOT_FROM_CONTENT = new Set(tokens("input select textarea img"));
@@ -106,7 +106,7 @@ function textOf(node: AnyNode, walk: Walk): string {
   if (isHidden && !walk.readsHidden) return "";
   if (node.name === "br") return LINE_BREAK;
   const isInlineBox = /^(-webkit-)?inline[- ](?!flow$)/.test(visibility.styleOf(node).display ?? "");
-  const isApart = BOXES.has(node.name) || isInlineBox || partsWords(node, visibility);
+  const isApart = BOXES.has(node.name) || isInlineBox || separatesWords(node, visibility);
   if (walk.visited.has(node)) return isApart ? " " : "";
   const name = nameOf(node, walk, false);
   const isFromAttribute = ["aria-label", "aria-labelledby"].some((attribute) => node.attribs[attribute]?.trim());

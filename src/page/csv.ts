@@ -37,7 +37,7 @@ export function csvReadings(body: Buffer, content: Content): Table[] {
   }));
 }
 
-/** A cell too many means that the columns have slipped, so that no value in that row can be trusted. */
+/** A cell too many means that the columns have shifted, so that no value in that row can be trusted. */
 export function assertRowsFit({ headings, rows }: Table): void {
   const row = rows.find((cells) => cells.slice(headings.length).some(Boolean));
   if (!row) return;

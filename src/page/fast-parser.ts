@@ -66,8 +66,8 @@ export class FastParser {
   readonly #source: string;
   /** By their text, since templates repeat them. */
   readonly #tags = new Map<string, StartTag>();
-  /** Where elements begin that have turned out not to be tidy, so that none is tried twice. */
-  readonly #untidy = new Set<number>();
+  /** Where elements begin that have turned out not to be well-formed, so that none is tried twice. */
+  readonly #notWellFormed = new Set<number>();
   /** The elements being read, outermost first. */
   readonly #open: string[] = [];
 
@@ -75,7 +75,7 @@ export class FastParser {
     this.#source = source;
   }
 
-  /** The nodes from `start` on, for as long as they are tidy. */
+  /** The nodes from `start` on, for as long as they are well-formed. */
   read(start: number, parent: string, isInParagraph: boolean): ChildNode[] {
     this.position = start;
     return this.#children(parent, isInParagraph);
@@ -114,7 +114,7 @@ export class FastParser {
   #element(parent: string, isInParagraph: boolean): Element | undefined {
     const source = this.#source;
     const start = this.position;
-    const tag = source[start + 1] === "/" || this.#untidy.has(start) ? undefined : this.#startTag();
+    const tag = source[start + 1] === "/" || this.#notWellFormed.has(start) ? undefined : this.#startTag();
     if (!tag || !this.#fits(tag, parent, isInParagraph)) return undefined;
     const { name, kind, endTag } = tag;
     const attribs = isUnique(tag) ? tag.attribs : { ...tag.attribs };
@@ -124,7 +124,7 @@ export class FastParser {
     const children = this.#children(name, isInParagraph || name === "p");
     this.#open.pop();
     if (!source.startsWith(endTag, this.position)) {
-      this.#untidy.add(start);
+      this.#notWellFormed.add(start);
       return undefined;
     }
     this.position += endTag.length;

@@ -17,12 +17,12 @@ const TABLE_MODES = [InsertionMode.IN_TABLE, InsertionMode.IN_TABLE_BODY, Insert
  */
 export class HtmlParser extends Parser<Htmlparser2TreeAdapterMap> {
   override tokenizer = new QuickTokenizer(this.options, this);
-  #tidy: FastParser | undefined;
+  #fastParser: FastParser | undefined;
 
-  /** `onTidyElement` is told of each element that is added whole, and so passes the tree adapter's `createElement` by. */
+  /** `onWholeElement` is told of each element that is added whole, and so passes the tree adapter's `createElement` by. */
   constructor(
     options: ParserOptions<Htmlparser2TreeAdapterMap>,
-    readonly onTidyElement: (element: Element) => void,
+    readonly onWholeElement: (element: Element) => void,
   ) {
     super(options);
   }
@@ -34,19 +34,19 @@ export class HtmlParser extends Parser<Htmlparser2TreeAdapterMap> {
     return this.document;
   }
 
-  /** Adds what tidy markup begins at `start`, and returns where that ends. */
-  takeTidyMarkup(source: string, start: number): number {
+  /** Adds what well-formed markup begins at `start`, and returns where that ends. */
+  takeWellFormed(source: string, start: number): number {
     if (source.startsWith("</", start) || !this.#isAtRest()) return start;
     const parent = this.openElements.current as Element;
-    const tidy = (this.#tidy ??= new FastParser(source));
-    for (const node of tidy.read(start, parent.name, this.openElements.hasInButtonScope(TAG_ID.P))) {
+    const fastParser = (this.#fastParser ??= new FastParser(source));
+    for (const node of fastParser.read(start, parent.name, this.openElements.hasInButtonScope(TAG_ID.P))) {
       if (isText(node)) this.treeAdapter.insertText(parent, node.data);
       else {
         this.treeAdapter.appendChild(parent, node);
-        this.onTidyElement(node as Element);
+        this.onWholeElement(node as Element);
       }
     }
-    return tidy.position;
+    return fastParser.position;
   }
 
   /** Whether nothing is waiting to be mended, so that new nodes go straight into the current element. */

@@ -47,7 +47,7 @@ export function textOfParts(parts: AnyNode[], visibility: Visibility, reading: R
       return reading.asDrawn && parent ? transformText(text, "", parent, visibility.styleOf) : text;
     }
     const text = visibleText(part, visibility, reading);
-    return partsWords(part, visibility) ? ` ${text} ` : text;
+    return separatesWords(part, visibility) ? ` ${text} ` : text;
   });
   return collapseSpace(texts.join(""));
 }
@@ -56,7 +56,7 @@ function textBelow(root: ParentNode, visibility: Visibility, isRootShown: boolea
   const { alt = false, separator = " ", skip, asDrawn } = reading;
   const parts: string[] = [];
   // Only where there is none yet, which leaves little to fold afterwards.
-  function partWords(): void {
+  function separateWords(): void {
     if (parts.at(-1) !== separator) parts.push(separator);
   }
 
@@ -79,10 +79,10 @@ function textBelow(root: ParentNode, visibility: Visibility, isRootShown: boolea
       if (!isTag(child)) continue;
       if (visibility.hidesItself(child) || skip?.(child)) continue;
       const isChildShown = visibility.ownVisibility(child) ?? isShown;
-      const isApart = isChildShown && partsWords(child, visibility);
-      if (isApart) partWords();
+      const isApart = isChildShown && separatesWords(child, visibility);
+      if (isApart) separateWords();
       collect(child, isChildShown);
-      if (isApart) partWords();
+      if (isApart) separateWords();
     }
   }
 
@@ -97,7 +97,7 @@ function alternativeText(element: Element): string {
   return text ? ` ${text} ` : "";
 }
 
-export function partsWords(element: Element, visibility: Visibility): boolean {
+export function separatesWords(element: Element, visibility: Visibility): boolean {
   const tag = htmlTag(element);
   const { display, float, position = tag === "dialog" ? "absolute" : "static" } = visibility.styleOf(element);
   if (!tag) return element.name === "text" || element.name === "foreignObject";

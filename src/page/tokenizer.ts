@@ -1,8 +1,8 @@
 import { html, Token, Tokenizer, type TokenHandler } from "parse5";
 
-/** The parser's part: it adds what tidy markup begins at `start`, and returns where that ends. */
-interface TidyHandler extends TokenHandler {
-  takeTidyMarkup(source: string, start: number): number;
+/** The parser's part: it adds what well-formed markup begins at `start`, and returns where that ends. */
+interface WellFormedHandler extends TokenHandler {
+  takeWellFormed(source: string, start: number): number;
 }
 
 const LESS_THAN = 0x3c;
@@ -11,15 +11,15 @@ const TEXT = /[^<&\0\r\ud800-\udfff]+/y;
 const TAG = /<(?:\/[a-z][a-z\d]*|[a-z][a-z\d]*(?: [a-z-]+="[^"&\0\r]*"){0,32})>/y;
 
 /**
- * Takes tidy markup, a stretch of text or an ordinary tag in one step, where parse5 goes a character at a time. Anything
- * else is left to parse5. A property test holds the two to the same trees.
+ * Takes well-formed markup, a stretch of text or an ordinary tag in one step, where parse5 goes a character at a time.
+ * Anything else is left to parse5. A property test holds the two to the same trees.
  */
 export class QuickTokenizer extends Tokenizer {
   protected override _stateData(codePoint: number): void {
     const { preprocessor } = this;
     const { html: source, pos: start } = preprocessor;
     const isBetweenTokens = !this.currentCharacterToken && codePoint <= 0xffff;
-    const end = isBetweenTokens ? (this.handler as TidyHandler).takeTidyMarkup(source, start) : start;
+    const end = isBetweenTokens ? (this.handler as WellFormedHandler).takeWellFormed(source, start) : start;
     if (end > start) {
       preprocessor.pos = end - 1;
       return;

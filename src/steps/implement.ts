@@ -56,7 +56,7 @@ export function claimsAbsence({ key, phrase }: Step): boolean {
   return key.endsWith("Negated") || phrase.includes("should not");
 }
 
-/** A slip in a remembered name or an Outline's column would be looked for as it is typed, and never be found. */
+/** A typo in a remembered name or an Outline's column would be looked for as it is typed, and never be found. */
 export function assertNothingIsMistyped(world: HtmlWorld, args: unknown[]): void {
   const texts = args.flatMap((argument) => (isTable(argument) ? argument.raw().flat() : argument));
   for (const text of texts.filter((each) => typeof each === "string")) {

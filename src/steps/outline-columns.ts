@@ -31,14 +31,14 @@ export function noteMistypedColumns({ gherkinDocument, pickle }: ITestCaseHookPa
   );
   const hasUnusedColumn = columns.some((column) => !used.includes(column));
   const isTag = (name: string): boolean => KNOWN_TAGS.has(name.split(" ")[0]!);
-  const isSlip = (name: string): boolean =>
+  const isTypo = (name: string): boolean =>
     isTag(name)
       ? nearest(
           name,
           columns.filter((column) => !used.includes(column)),
         ) !== undefined
       : hasUnusedColumn || nearest(name, columns) !== undefined;
-  mistyped = used.filter((name) => !columns.includes(name) && isSlip(name));
+  mistyped = used.filter((name) => !columns.includes(name) && isTypo(name));
 }
 
 export function assertNoColumnIsMistyped(text: string): void {

@@ -25,7 +25,7 @@ function worded(step: Step, language: Language, text: string): Step {
   const typed = chosen.replace(/\{(\d)\}/g, (_, number) => types[Number(number) - 1]!).replace(COLON, "");
   const hasScope = step.phrase.includes(SCOPE);
   const orders = typed.includes("|") ? inEachOrder(typed, hasScope) : [hasScope ? typed + SCOPE : typed];
-  const wordOrders = [...new Set(orders.map((order) => tidy(order) + (COLON.exec(chosen)?.[0] ?? "")))];
+  const wordOrders = [...new Set(orders.map((order) => normalizePhrase(order) + (COLON.exec(chosen)?.[0] ?? "")))];
   const usual = wordOrders[["Given", "Then", "When"].indexOf(step.keyword)] ?? wordOrders[0]!;
   const sample = step.sample.map((each) =>
     typeof each === "object" && "isOrdinal" in each ? { ...each, text: language.ordinalExample } : each,
@@ -47,7 +47,7 @@ function inEachOrder(text: string, hasScope: boolean): string[] {
   ];
 }
 
-function tidy(phrase: string): string {
+function normalizePhrase(phrase: string): string {
   return phrase
     .replace(/ +/g, " ")
     .replace(/(?: ?\{within\})+/g, SCOPE)

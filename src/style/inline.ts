@@ -17,8 +17,8 @@ export function parseInlineStyle(text: string): Style {
   const normal: Record<string, string> = {};
   const important: Record<string, string> = {};
   for (const declaration of splitDeclarations(text)) {
-    const tidy = declaration.replace(/\s+/g, " ").trim().toLowerCase();
-    const [, name = "", value = "", flag] = /^([a-z-]+) ?: ?(.*?)( ?! ?important)?$/.exec(tidy) ?? [];
+    const normalized = declaration.replace(/\s+/g, " ").trim().toLowerCase();
+    const [, name = "", value = "", flag] = /^([a-z-]+) ?: ?(.*?)( ?! ?important)?$/.exec(normalized) ?? [];
     if (isProperty(name) && isValidValue(name, value)) (flag ? important : normal)[name] = value;
   }
   return { ...normal, ...important };

@@ -20,7 +20,7 @@ export interface SheetProblem {
 }
 
 /** Where the pointer and the focus are. */
-interface Attention {
+interface PointerAndFocus {
   hover?: Element;
   focus?: Element;
 }
@@ -88,14 +88,14 @@ export class PageStyles {
 
   /** Whether hovering over or focusing what can be seen, one thing after another, would make `isShown` true. */
   canReveal(isShown: (visibility: Visibility) => boolean): boolean {
-    const tries: Attention[] = [{}];
-    for (const attention of tries) {
+    const tries: PointerAndFocus[] = [{}];
+    for (const places of tries) {
       const asked: [state: string, element: Element][] = [];
-      const visibility = this.page.visibility.withStyles(this.#compute(attention, asked).styleOf);
+      const visibility = this.page.visibility.withStyles(this.#compute(places, asked).styleOf);
       if (isShown(visibility)) return true;
       // It grows meanwhile, as asking whether these can be seen asks about more.
       for (const [state, element] of asked) {
-        const next = nextAttention(attention, state, element, visibility);
+        const next = nextPlaces(places, state, element, visibility);
         const isNew = next && !tries.some(({ hover, focus }) => hover === next.hover && focus === next.focus);
         if (isNew && tries.length < MOST_TRIES) tries.push(next);
       }
@@ -111,7 +111,7 @@ export class PageStyles {
   readonly #parseInline = (text: string): Declaration[] => cached(this.#inline, text, () => inlineDeclarations(text));
 
   /** `asked` gets each question about the pointer or the focus that was answered with no. */
-  #compute({ hover, focus }: Attention, asked?: [string, Element][]): ComputedStyles {
+  #compute({ hover, focus }: PointerAndFocus, asked?: [string, Element][]): ComputedStyles {
     const isInState = (state: string, element: Element): boolean => {
       const test = STATE_TESTS[state];
       if (test)
@@ -133,16 +133,16 @@ export class PageStyles {
   }
 }
 
-function nextAttention(
-  attention: Attention,
+function nextPlaces(
+  places: PointerAndFocus,
   state: string,
   element: Element,
   visibility: Visibility,
-): Attention | undefined {
-  if (state === "hover") return visibility.isVisible(element) ? { ...attention, hover: element } : undefined;
+): PointerAndFocus | undefined {
+  if (state === "hover") return visibility.isVisible(element) ? { ...places, hover: element } : undefined;
   const candidates = state === "focus-within" ? subtree(element) : [element];
   const focus = candidates.find((each) => takesFocus(each) && visibility.isVisible(each));
-  return focus && { ...attention, focus };
+  return focus && { ...places, focus };
 }
 
 function takesFocus(element: Element): boolean {

@@ -63,15 +63,15 @@ export async function traceOf(recorder: Recorder, scenario: Scenario): Promise<T
     const hide = (text: string): string => hiders.reduce((hidden, each) => each(hidden), text);
     const withMail = [...slots].find(({ state }) => state.config.catchMail);
     const emails = (await withMail?.state.mail.emails().catch(() => [])) ?? [];
-    const lister = new Lister(scenario, hide, withMail && { slot: withMail, emails });
-    const entries = await lister.entries(steps);
+    const builder = new EntryBuilder(scenario, hide, withMail && { slot: withMail, emails });
+    const entries = await builder.entries(steps);
     return {
       name: hide(scenario.name),
       origin: hide(scenario.origin),
       hasFailed: scenario.hasFailed,
       entries,
-      pictures: lister.pictures,
-      isCutOff: recorder.isCutOff || lister.isCutOff || lister.pictures.isFull,
+      pictures: builder.pictures,
+      isCutOff: recorder.isCutOff || builder.isCutOff || builder.pictures.isFull,
     };
   } finally {
     for (const restore of restorers) restore();
@@ -82,7 +82,7 @@ function checkpointsIn({ actions, after }: StepRecord): Checkpoint[] {
   return [after, ...actions.flatMap((action) => [action.before, action.after])].filter((each) => each !== undefined);
 }
 
-class Lister {
+class EntryBuilder {
   readonly pictures: Pictures;
   isCutOff = false;
 

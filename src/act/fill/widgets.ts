@@ -4,12 +4,18 @@ import { HtmlDriverError } from "../../common/errors.js";
 import { quote } from "../../common/message.js";
 import type { Area } from "../../find/area.js";
 import { assertUsable } from "../../find/pick.js";
-import type { Wish } from "../../form/state.js";
+import type { WidgetChoice } from "../../form/state.js";
 import { WHOLE_TIERS } from "../../page/name-index.js";
 import { Choices } from "./choices.js";
 
 /** False if the field is no widget with a list. */
-export function chooseInWidget(area: Area, name: string, field: Element, texts: string[], mode: Wish["mode"]): boolean {
+export function chooseInWidget(
+  area: Area,
+  name: string,
+  field: Element,
+  texts: string[],
+  mode: WidgetChoice["mode"],
+): boolean {
   const { page } = area;
   const widget = page.widgets?.listFor(field);
   if (!widget) return false;
@@ -25,7 +31,7 @@ export function chooseInWidget(area: Area, name: string, field: Element, texts: 
     const option = choices.usable(choices.find(text, tiers));
     return choices.valueOf(option) ? choices.labelOf(option) : [];
   });
-  page.forms.setWish(field, { labels, mode });
+  page.forms.setWidgetChoice(field, { labels, mode });
   page.lastForm = page.forms.ownerOf(field) ?? page.lastForm;
   return true;
 }

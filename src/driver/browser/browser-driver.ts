@@ -15,7 +15,7 @@ import { errorHere, explained } from "../explain.js";
 import type { LoadedPage } from "../loaded-page.js";
 import type { SessionState } from "../session-state.js";
 import { secretHider, type Hop, type OpenWindow, type Outcome } from "../view.js";
-import { ask, frameIn } from "./page-bridge.js";
+import { callInPage, frameIn } from "./page-bridge.js";
 import { Retrier } from "./waiting/retrier.js";
 import type { Dialogs } from "../dialogs.js";
 import { Checker } from "./checker.js";
@@ -184,7 +184,8 @@ export class BrowserDriver extends Driver implements BrowserOnly {
       const run = async (): Promise<void> => {
         const hasForm =
           action.target.element.name === "form" || page.forms.ownerOf(action.target.element) !== undefined;
-        if (hasForm && !this.config.validate) await ask(this.#window.frame, "skipValidation", keyOf(action.target));
+        if (hasForm && !this.config.validate)
+          await callInPage(this.#window.frame, "skipValidation", keyOf(action.target));
         await action.run();
         if (navigation?.download !== undefined) this.#downloads.expect(1);
       };

@@ -3,7 +3,7 @@ import type { Element } from "domhandler";
 import type { Frame } from "playwright-core";
 import { has } from "../../common/dom.js";
 import type { LoadedPage } from "../loaded-page.js";
-import { ask } from "./page-bridge.js";
+import { callInPage } from "./page-bridge.js";
 import type { LivePage } from "./snapshot/live-page.js";
 
 /** Opens and closes the browser's `details`, dialogs and popovers as the visitor had. */
@@ -14,7 +14,7 @@ export async function carryOpenParts(frame: Frame, from: LoadedPage, to: LivePag
     const isOpen = from.visibility.isOpen(original);
     if (part?.name !== original.name || to.visibility.isOpen(part) === isOpen || has(original, "open") === isOpen)
       continue;
-    await ask(frame, "setOpen", to.keyOf(part), isOpen, from.modal === original);
+    await callInPage(frame, "setOpen", to.keyOf(part), isOpen, from.modal === original);
   }
 }
 
@@ -26,7 +26,7 @@ function openableIn({ dom }: LoadedPage): Element[] {
 export async function readChosenFiles(frame: Frame, page: LivePage): Promise<void> {
   for (const input of page.forms.controls) {
     const files = page.forms.files(input);
-    const contents = files.length ? await ask(frame, "readFiles", page.keyOf(input)) : undefined;
+    const contents = files.length ? await callInPage(frame, "readFiles", page.keyOf(input)) : undefined;
     if (!contents) continue;
     const whole = files.map((file, position) => ({ ...file, content: Buffer.from(contents[position]!, "base64") }));
     page.forms.setFiles(input, whole);

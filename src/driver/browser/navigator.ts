@@ -17,7 +17,7 @@ import { LivePage } from "./snapshot/live-page.js";
 import { UNTIL_COMMIT } from "./launch/tab.js";
 import type { PageObserver } from "./snapshot/page-observer.js";
 
-/** Takes the browser to a page that no click leads to: by its address, through the history, or from bytes at hand. */
+/** Takes the browser to a page that no click leads to: by its address, through the history, or with a stored response. */
 export class Navigator {
   /** The browser never shows an email, so its history lacks them. They are kept by the entry that follows each. */
   readonly #emailsBefore = new Map<number | undefined, Outcome>();
@@ -49,7 +49,7 @@ export class Navigator {
   reload(current: Response): Promise<void> {
     const { observer } = this;
     // The browser never made the request for a page that was handed to it, so cannot repeat it.
-    const isHandedOver = !isSafe(current.request) && this.window.proxy.wasAtHand(current);
+    const isHandedOver = !isSafe(current.request) && this.window.proxy.wasStored(current);
     if (!isHandedOver && !observer.isShowingDownload) return this.#navigate((page) => page.reload(UNTIL_COMMIT));
     return this.send({ request: { ...forReload(current.request), revalidates: true } });
   }

@@ -35,17 +35,18 @@ export const IN_PAGE_SCRIPT = `void (${IN_PAGE} ??= (() => {
 })())`;
 
 /** For a tab's main frame, a way to evaluate that takes half the time of Playwright's. */
-export const shortcuts = new WeakMap<Frame, (expression: string) => Promise<unknown>>();
+export const directEvaluators = new WeakMap<Frame, (expression: string) => Promise<unknown>>();
 
 /** Calls our code in a frame. Returns nothing if the frame's document went away meanwhile. */
-export async function ask<Name extends keyof InPage>(
+export async function callInPage<Name extends keyof InPage>(
   frame: Frame,
   name: Name,
   ...args: Parameters<InPage[Name]>
 ): Promise<Awaited<ReturnType<InPage[Name]>> | undefined> {
   const call = `${IN_PAGE}.${name}(${args.map((argument) => JSON.stringify(argument) ?? "undefined").join()})`;
   try {
-    const evaluate = shortcuts.get(frame) ?? ((expression: string): Promise<unknown> => frame.evaluate(expression));
+    const evaluate =
+      directEvaluators.get(frame) ?? ((expression: string): Promise<unknown> => frame.evaluate(expression));
     let result = await evaluate(`${IN_PAGE} ? ${call} : ${JSON.stringify(ABSENT)}`);
     // Where scripts are off, or the document was there before we were.
     if (result === ABSENT) result = await evaluate(`${IN_PAGE_SCRIPT}, ${call}`);
@@ -64,14 +65,14 @@ export async function frameIn(parent: Frame, key: number): Promise<Frame | undef
 
 /** From a point in a frame to the same point in its parent. */
 export async function aimThrough(frame: Frame, point: Point): Promise<Aim> {
-  return (await askAround(frame, "aimThrough", point)) as Aim;
+  return (await callInParent(frame, "aimThrough", point)) as Aim;
 }
 
 /** Whether each frame around this one shows it. */
 export async function isFrameShown(frame: Frame): Promise<boolean> {
   const parent = frame.parentFrame();
   try {
-    return !parent || ((await askAround(frame, "isFrameShown")) === true && (await isFrameShown(parent)));
+    return !parent || ((await callInParent(frame, "isFrameShown")) === true && (await isFrameShown(parent)));
   } catch (error) {
     if (isGone(error)) return false;
     throw error;
@@ -79,9 +80,9 @@ export async function isFrameShown(frame: Frame): Promise<boolean> {
 }
 
 /** Calls our code in a frame's parent, with the frame's element first. */
-async function askAround(frame: Frame, name: "aimThrough" | "isFrameShown", point?: Point): Promise<unknown> {
+async function callInParent(frame: Frame, name: "aimThrough" | "isFrameShown", point?: Point): Promise<unknown> {
   const element = await frame.frameElement();
-  await ask(frame.parentFrame()!, "changes");
+  await callInPage(frame.parentFrame()!, "changes");
   return element.evaluate(
     (iframe, call) => {
       const inPage = Reflect.get(globalThis, Symbol.for("cucumber-htmldriver")) as InPage;

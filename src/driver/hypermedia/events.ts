@@ -30,10 +30,10 @@ export function raiseGesture(
   const before = isEnter ? eventsAt(element, "keydown", "keypress", "search") : [];
   if (clicked && !isEnter) before.push(...eventsBeforeClick(clicked, pointer));
   const click = clicked ? eventsAt(clicked, "click") : [];
-  const tasks = interpreter.hear([...before, ...click]);
+  const tasks = interpreter.dispatch([...before, ...click]);
   const submits = form && !click[0]?.isPrevented && (clicked ? isSubmitButton(clicked) : kind === "submit" || byEnter);
   const submit: PageEvent[] = submits ? [{ type: "submit", target: form, submitter: clicked }] : [];
-  tasks.push(...interpreter.hear([...submit, ...(isEnter ? eventsAt(element, "keyup") : [])]));
+  tasks.push(...interpreter.dispatch([...submit, ...(isEnter ? eventsAt(element, "keyup") : [])]));
   return { tasks, isPrevented: [...click, ...submit].some(({ isPrevented }) => isPrevented) };
 }
 

@@ -14,7 +14,7 @@ import { LoadedPage } from "../loaded-page.js";
 import { failedScriptRequest } from "../navigation-errors.js";
 import { eventsOfEdit, eventsOfLeaving, isRealChange, raiseGesture } from "./events.js";
 import { watchChoice } from "./field-results.js";
-import { Interpreter, type Surroundings } from "./interpreter.js";
+import { Interpreter, type DriverAccess } from "./interpreter.js";
 
 /** For how long, and how often, a step that finds nothing lets the page poll. */
 const POLLING_MS = 5000;
@@ -70,7 +70,7 @@ export class HypermediaDriver extends HttpDriver {
     this.state.dialogs.beginAction();
     const { forms } = interpreter.page;
     function mayNeedRequest(row: Row): boolean {
-      const edits = outcomeOf(() => forms.rehearse(() => fill([row])));
+      const edits = outcomeOf(() => forms.dryRun(() => fill([row])));
       if (edits instanceof HtmlDriverError) return interpreter!.mayLoadMore;
       return interpreter!.listensTo(edits.flatMap((edit) => [...eventsOfEdit(edit), ...eventsOfLeaving(edit.control)]));
     }
@@ -81,7 +81,7 @@ export class HypermediaDriver extends HttpDriver {
         // As without a library, a failure reports every row that is wrong.
         const { tasks, edits } = await this.#patiently("presence", () => this.#fillIn(() => fill([row]))).catch(
           (error: unknown) => {
-            const all = outcomeOf(() => this.page.forms.rehearse(() => fill(rows.slice(at))));
+            const all = outcomeOf(() => this.page.forms.dryRun(() => fill(rows.slice(at))));
             throw all instanceof HtmlDriverError && all.details.Problems ? all : error;
           },
         );
@@ -152,7 +152,7 @@ export class HypermediaDriver extends HttpDriver {
     page.moveTo(live.url);
     page.forms.restore(live.forms.save(live.forms.changes));
     await super.takeOver({ ...handover, page });
-    this.#interpreter = new Interpreter(page, this.#surroundings());
+    this.#interpreter = new Interpreter(page, this.#access());
     this.#interpreter.skipLoads();
     await this.loadStyleSheets();
   }
@@ -163,7 +163,7 @@ export class HypermediaDriver extends HttpDriver {
     if (!page || this.#current || this.lastOutcome?.download !== undefined || !isWebUrl(page.url)) return;
     if (page.content.kind !== "html" || !page.isReadable || !mayLoadLibrary(page)) return;
     this.#pointer = this.#focused = undefined;
-    this.#interpreter = new Interpreter(page, this.#surroundings());
+    this.#interpreter = new Interpreter(page, this.#access());
     await this.#loadNewParts();
   }
 
@@ -177,7 +177,7 @@ export class HypermediaDriver extends HttpDriver {
     return this.#interpreter?.page === this.lastPage ? this.#interpreter : undefined;
   }
 
-  #surroundings(): Surroundings {
+  #access(): DriverAccess {
     return {
       view: this,
       state: this.state,
@@ -229,11 +229,11 @@ export class HypermediaDriver extends HttpDriver {
   /** Makes the change, unless what listens to it needs a script. */
   #fillIn(change: () => void): { tasks: Task[]; edits: Edit[] } {
     const [interpreter, { forms }] = [this.#current, this.page];
-    const edits = forms.rehearse(change).filter((edit) => isRealChange(forms, edit));
+    const edits = forms.dryRun(change).filter((edit) => isRealChange(forms, edit));
     let tasks: Task[] = [];
     forms.transaction(() => {
       change();
-      tasks = interpreter?.hear(edits.flatMap(eventsOfEdit)) ?? [];
+      tasks = interpreter?.dispatch(edits.flatMap(eventsOfEdit)) ?? [];
     });
     const last = edits.at(-1)?.control;
     this.#focused = last && interpreter?.listensTo(eventsOfLeaving(last)) ? last : undefined;
@@ -241,7 +241,7 @@ export class HypermediaDriver extends HttpDriver {
   }
 
   async #leaveField(): Promise<void> {
-    const tasks = (this.#focused && this.#current?.hear(eventsOfLeaving(this.#focused))) ?? [];
+    const tasks = (this.#focused && this.#current?.dispatch(eventsOfLeaving(this.#focused))) ?? [];
     this.#focused = undefined;
     await this.#run(tasks, { acts: false });
   }

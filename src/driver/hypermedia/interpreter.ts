@@ -20,7 +20,7 @@ const MOST_TASKS = 500;
 const MOST_NOTES = 5;
 
 /** What an interpreter needs of its driver. */
-export interface Surroundings {
+export interface DriverAccess {
   readonly view: View;
   readonly state: SessionState;
   load(url: URL | undefined): Promise<void>;
@@ -48,18 +48,18 @@ export class Interpreter implements Host {
 
   constructor(
     readonly page: LoadedPage,
-    private readonly around: Surroundings,
+    private readonly driver: DriverAccess,
   ) {
     this.#responses.set(withoutFragment(page.url), page.response);
     // Turbo listens on the document, so htmx hears an event first.
-    this.#libraries = librariesOf(around.state.config)
+    this.#libraries = librariesOf(driver.state.config)
       .toSorted()
       .map((name) => (name === "turbo" ? new Turbo(this) : new Htmx(this, name === "htmx2" ? 2 : 4)));
     page.interpret(this.#libraries.flatMap(({ hiddenSelectors }) => hiddenSelectors));
   }
 
   get validates(): boolean {
-    return this.around.state.config.validate;
+    return this.driver.state.config.validate;
   }
 
   /** Whether the page could still change with nothing done to it. */
@@ -71,8 +71,8 @@ export class Interpreter implements Host {
     return this.#libraries.some((library) => events.some((event) => library.listensTo(event)));
   }
 
-  hear(events: PageEvent[]): Task[] {
-    return this.#libraries.flatMap((library) => library.hear(events));
+  dispatch(events: PageEvent[]): Task[] {
+    return this.#libraries.flatMap((library) => library.dispatch(events));
   }
 
   reveal(isInView: (element: Element) => boolean): Task[] {
@@ -91,7 +91,7 @@ export class Interpreter implements Host {
   /** After going back or forward within the page, the last response is the one that its address had. */
   recallResponse(): void {
     const response = this.#responses.get(withoutFragment(this.page.url));
-    if (response && !this.#hasLeft) this.around.adopt(response, []);
+    if (response && !this.#hasLeft) this.driver.adopt(response, []);
   }
 
   prepareHandover(): void {
@@ -126,7 +126,7 @@ export class Interpreter implements Host {
 
   async fetch(request: ScriptRequest): Promise<Answer | undefined> {
     const { page } = this;
-    const { state } = this.around;
+    const { state } = this.driver;
     for (const control of request.body || request.url.search ? page.forms.controls : [])
       if (holdsSecret(page, control, page.forms.value(control))) state.secrets.add(page.forms.value(control));
     const exchange = await sendForScript(state, page, request);
@@ -140,20 +140,20 @@ export class Interpreter implements Host {
 
   load(url?: URL): Promise<void> {
     this.#lastExchange = undefined;
-    return this.around.load(url).finally(() => (this.#hasLeft = this.around.view.lastPage !== this.page));
+    return this.driver.load(url).finally(() => (this.#hasLeft = this.driver.view.lastPage !== this.page));
   }
 
   moveTo(url: URL, how: "push" | "replace"): void {
-    if (url.origin === this.page.url.origin) this.around.moveTo(url, how);
+    if (url.origin === this.page.url.origin) this.driver.moveTo(url, how);
   }
 
   ask(question: string): string | undefined {
-    const answer = this.around.state.dialogs.ask(question);
+    const answer = this.driver.state.dialogs.ask(question);
     return answer === "dismiss" ? undefined : (answer?.text ?? "");
   }
 
   cookie(name: string): string | undefined {
-    const { client } = this.around.state;
+    const { client } = this.driver.state;
     const cookies = name ? cookiesAt(client.cookieJar, client.cookieUrl(this.page.url), false) : [];
     const value = cookies.find(({ key, httpOnly }) => key === name && !httpOnly)?.value;
     return value && decodeURIComponent(value);
@@ -190,7 +190,7 @@ export class Interpreter implements Host {
     if (response.request.method === "GET") this.#responses.set(withoutFragment(response.request.url), response);
     const now = withoutFragment(this.page.url);
     const gaveAddress = now !== before && now === withoutFragment(response.request.url);
-    if (gaveAddress || (trail[0]!.method !== "GET" && isWholeDocument(response))) this.around.adopt(response, trail);
+    if (gaveAddress || (trail[0]!.method !== "GET" && isWholeDocument(response))) this.driver.adopt(response, trail);
   }
 }
 

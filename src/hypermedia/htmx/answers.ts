@@ -28,16 +28,16 @@ export class Answers {
   async take(answer: Answer, call: Call, fragment: string): Promise<void> {
     const { markup } = this;
     const { element } = call.source;
-    const isOld = markup.version === 2;
-    if (isOld) this.#raise(answer, "hx-trigger", element);
+    const isHtmx2 = markup.version === 2;
+    if (isHtmx2) this.#raise(answer, "hx-trigger", element);
     if (await this.#leave(answer)) return;
     const swapped = this.#show(answer, { ...call }, fragment);
     markup.page.reindex();
 
-    const candidates = isOld ? [element, markup.body] : [element, swapped, partsOf(markup.page.dom.document).root];
-    const speaker = candidates.find((each) => each && isConnected(markup.page, each))!;
-    const headers = isOld ? (swapped ? ["hx-trigger-after-swap", "hx-trigger-after-settle"] : []) : ["hx-trigger"];
-    for (const header of headers) this.#raise(answer, header, speaker);
+    const candidates = isHtmx2 ? [element, markup.body] : [element, swapped, partsOf(markup.page.dom.document).root];
+    const eventSource = candidates.find((each) => each && isConnected(markup.page, each))!;
+    const headers = isHtmx2 ? (swapped ? ["hx-trigger-after-swap", "hx-trigger-after-settle"] : []) : ["hx-trigger"];
+    for (const header of headers) this.#raise(answer, header, eventSource);
   }
 
   /** Returns whether the answer leads somewhere else. */
@@ -57,29 +57,29 @@ export class Answers {
   #show(answer: Answer, call: Call, fragment: string): Element | undefined {
     const { markup, host } = this;
     const rule = markup.version === 2 ? this.#ruleInHtmx2(answer) : this.#ruleInHtmx4(answer, call);
-    const [isSwapped, isOld] = [rule.swap !== false, markup.version === 2];
+    const [isSwapped, isHtmx2] = [rule.swap !== false, markup.version === 2];
     if (!isSwapped && answer.status !== 204)
       host.note(`${answer.subject} was not shown, as htmx swaps in none with that status.`);
-    if (!isSwapped && isOld) return undefined;
+    if (!isSwapped && isHtmx2) return undefined;
 
     // In htmx 2 the headers win over the rule for the status, and in htmx 4 the rule wins.
     const choose = (header: string, key: string): string | undefined =>
-      isOld ? (answer.header(header) ?? textOf(rule[key])) : (textOf(rule[key]) ?? answer.header(header));
+      isHtmx2 ? (answer.header(header) ?? textOf(rule[key])) : (textOf(rule[key]) ?? answer.header(header));
     const selector = choose("hx-retarget", "target");
     const [target] = selector ? markup.find(call.source.element, selector) : [call.target];
     if (!target || !isConnected(markup.page, target)) {
       host.note(
         `${answer.subject} was not shown, as its target${selector ? ` ${quote(selector)}` : ""} is not on the page.`,
       );
-      if (!target || !isOld) return undefined;
+      if (!target || !isHtmx2) return undefined;
     }
     call.target = target;
-    call.swap = isSwapped ? (choose("hx-reswap", isOld ? "swapOverride" : "swap") ?? call.swap) : "none";
+    call.swap = isSwapped ? (choose("hx-reswap", isHtmx2 ? "swapOverride" : "swap") ?? call.swap) : "none";
     call.select = choose("hx-reselect", "select") ?? call.select;
     call.push = textOf(rule.push) ?? call.push;
     call.replace = textOf(rule.replace) ?? call.replace;
     this.history.update(answer, call, fragment);
-    const ignoresTitle = isOld && (markup.config.ignoreTitle || rule.ignoreTitle === true);
+    const ignoresTitle = isHtmx2 && (markup.config.ignoreTitle || rule.ignoreTitle === true);
     return new Swaps(markup, host, call).apply(answer.text, { ignoresTitle });
   }
 
@@ -98,14 +98,14 @@ export class Answers {
     return {};
   }
 
-  #raise(answer: Answer, header: string, speaker: Element): void {
+  #raise(answer: Answer, header: string, eventSource: Element): void {
     const text = answer.header(header) ?? "";
     const events: [string, unknown][] = text.startsWith("{")
       ? Object.entries(parseJson(text, header))
       : text.split(",").map((name) => [name.trim(), undefined]);
     for (const [type, detail] of events) {
       const selector = textOf((detail as Options | undefined)?.target);
-      const [target] = selector ? this.markup.find(speaker, selector) : [speaker];
+      const [target] = selector ? this.markup.find(eventSource, selector) : [eventSource];
       if (type && target) this.reactions.raise(type, target);
     }
   }

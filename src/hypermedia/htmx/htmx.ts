@@ -44,7 +44,7 @@ export class Htmx implements Library {
     this.#listeners = new Listeners(markup);
     this.#history = new HtmxHistory(markup, host);
     this.#answers = new Answers(markup, host, this.#history, {
-      raise: (type, target) => host.schedule(this.hear([{ type, target }])),
+      raise: (type, target) => host.schedule(this.dispatch([{ type, target }])),
       get: (path, options) => {
         const [element = markup.body] = markup.find(markup.body, textOf(options.source) ?? "");
         host.schedule([this.#task({ element, method: "get", path, isBoosted: false }, { options })]);
@@ -79,7 +79,7 @@ export class Htmx implements Library {
     return this.#listeners.mayHear(event);
   }
 
-  hear(events: PageEvent[]): Task[] {
+  dispatch(events: PageEvent[]): Task[] {
     const heard: { listener: Listener; event: PageEvent; task: Task }[] = [];
     for (const event of events) {
       const { listeners, prevents } = this.#listeners.reachedBy(event);

@@ -53,8 +53,8 @@ export class Swaps {
   apply(text: string, { ignoresTitle = false } = {}): Element {
     const { markup, call } = this;
     const { style, options } = parseSwap(markup, call.swap);
-    const isOld = markup.version === 2;
-    if (isOld && style === "textContent")
+    const isHtmx2 = markup.version === 2;
+    if (isHtmx2 && style === "textContent")
       return this.#swap({ target: call.target, content: tree.fragmentOf([newText(text)]), style });
     const { content, title, body } = this.#parse(text);
     if (!body && descendants(content).some(({ name }) => name === "script"))
@@ -64,16 +64,16 @@ export class Swaps {
     const select = (from: ParentNode): ParentNode =>
       call.select && call.select !== "unset" ? tree.fragmentOf(markup.page.select(call.select, from)) : from;
 
-    const hasOthers = hasPartials || (!isOld && hasOutOfBand && !markup.config.allowEmptySwapAfterOOB);
-    let main = isOld ? select(content) : content;
-    const isLeftOut = tree.isBlank(main) && (isOld || style !== "delete") && !(options.swapEmpty ?? !hasOthers);
-    if (!isOld) main = select(main);
-    if (!isOld && options.strip) main = main.children.find(isTag) ?? main;
-    const [target] = !isOld && options.target ? this.#targets(textOf(options.target)!) : [call.target];
-    if (body && !isOld && target === markup.body && style.startsWith("outer")) tree.setAttributes(target, body);
+    const hasOthers = hasPartials || (!isHtmx2 && hasOutOfBand && !markup.config.allowEmptySwapAfterOOB);
+    let main = isHtmx2 ? select(content) : content;
+    const isLeftOut = tree.isBlank(main) && (isHtmx2 || style !== "delete") && !(options.swapEmpty ?? !hasOthers);
+    if (!isHtmx2) main = select(main);
+    if (!isHtmx2 && options.strip) main = main.children.find(isTag) ?? main;
+    const [target] = !isHtmx2 && options.target ? this.#targets(textOf(options.target)!) : [call.target];
+    if (body && !isHtmx2 && target === markup.body && style.startsWith("outer")) tree.setAttributes(target, body);
     const result = target && !isLeftOut ? this.#swap({ target, content: main, style }) : call.target;
     for (const swap of this.#waiting) this.#swap(swap);
-    if (title && !(options.ignoreTitle ?? ignoresTitle) && (isOld || call.swap !== "none"))
+    if (title && !(options.ignoreTitle ?? ignoresTitle) && (isHtmx2 || call.swap !== "none"))
       tree.setTitle(markup.page, title);
     return result;
   }

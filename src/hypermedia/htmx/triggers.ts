@@ -39,9 +39,9 @@ export function maySend({ name, attribs }: Element): boolean {
 }
 
 export function sourceAt(markup: Markup, element: Element): Source | undefined {
-  const isNew = markup.version === 4;
+  const isHtmx4 = markup.version === 4;
   const method = METHODS[markup.version].find((each) => markup.own(element, each) !== undefined);
-  const path = (isNew && markup.own(element, "action")) || (method && markup.own(element, method));
+  const path = (isHtmx4 && markup.own(element, "action")) || (method && markup.own(element, method));
   const source = path === undefined ? boosted(markup, element) : { element, method, path, isBoosted: false };
   return source && !markup.isIgnored(element) ? source : undefined;
 }

@@ -51,7 +51,7 @@ export class Turbo implements Library {
     return false;
   }
 
-  hear(events: PageEvent[]): Task[] {
+  dispatch(events: PageEvent[]): Task[] {
     return events.flatMap((event) => {
       const route = event.isPrevented ? undefined : routeFor(this.host.page, event);
       if (!route) return [];

@@ -3,7 +3,7 @@ import { prefer } from "../../common/collections.js";
 import { closest, contains, descendants, elementById, has, innermost, keyword, tokens } from "../../common/dom.js";
 import { fromBestSource, NameIndex, WHOLE_TIERS } from "../name-index.js";
 import { ariaName, sightedText } from "../names.js";
-import { partsWords, visibleLines } from "../text.js";
+import { separatesWords, visibleLines } from "../text.js";
 import type { Parts, WidgetPage } from "./roles.js";
 
 function isOption(element: Element): boolean {
@@ -50,7 +50,7 @@ export function shownOptions(page: WidgetPage, parts: Parts, isNew: (element: El
     (each) =>
       isShown(each) &&
       isNew(each) &&
-      partsWords(each, page.visibility) &&
+      separatesWords(each, page.visibility) &&
       page.text(each) &&
       !closest(each, isAnnouncement) &&
       !contains(parts.control, each),

@@ -53,7 +53,7 @@ export async function pause(world: HtmlWorld): Promise<void> {
     console.error(`\nNot pausing, as ${obstacle}.`);
     return;
   }
-  console.log(`\nThe scenario is paused, and goes on when you leave.\n${whereabouts(world)}`);
+  console.log(`\nThe scenario is paused, and goes on when you leave.\n${describeCurrentPage(world)}`);
   await new Prompt().run();
 }
 
@@ -93,7 +93,7 @@ class Prompt {
       const [written] = parseSteps(lines.join("\n")) as [WrittenStep];
       const { text, keyword } = await runStep(currentWorld(), written);
       this.#passed.push({ ...written, keyword: text === written.line ? keyword : undefined });
-      return `✓ ${whereabouts(this.#world)}`;
+      return `✓ ${describeCurrentPage(this.#world)}`;
     } catch (error) {
       this.hasFailed = true;
 
@@ -138,7 +138,7 @@ class Prompt {
   }
 }
 
-function whereabouts(world: HtmlWorld): string {
+function describeCurrentPage(world: HtmlWorld): string {
   const page = slotOf(world)?.driver.lastPage;
   return page ? printable(hideSecrets(world, describePage(page))) : "No page has been visited yet.";
 }

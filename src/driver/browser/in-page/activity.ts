@@ -1,6 +1,6 @@
 import type { Features } from "./features.js";
 
-export interface Patience {
+export interface WaitLimits {
   /** Timers and animations that take this long, or longer, are not waited for. */
   horizon: number;
   /** For how long the DOM must have been left alone, if scripts may be at work that cannot be watched. */
@@ -26,13 +26,13 @@ export interface Activity {
   /** Whether drawing the page could run a script: one has asked for that, or something has come or moved since it was drawn. */
   needsFrame(): boolean;
   /** Waits a moment for a busy page, which saves the driver from asking again. */
-  finishBriefWork(patience: Patience): Promise<void>;
+  finishBriefWork(limits: WaitLimits): Promise<void>;
   noteScroll(): void;
   /** Lets what a key has put off for a moment run, as masks do to move the caret. */
   finishKey(): Promise<void>;
   /** Runs the callback ahead of any timer. */
   afterTask(callback: () => void): void;
-  isBusy(patience: Patience): boolean;
+  isBusy(limits: WaitLimits): boolean;
   /** Whether time alone could change the page. */
   hasTimers(): boolean;
   /** Stops waiting for the timers that are running. */
@@ -230,7 +230,7 @@ export function watchActivity(features: Features): Activity {
     return isRunning;
   }
 
-  function isBusy({ horizon, stillness, isEarly }: Patience): boolean {
+  function isBusy({ horizon, stillness, isEarly }: WaitLimits): boolean {
     return (
       isAnimating(horizon) ||
       (isEarly && features.hasUnwatchedWork()) ||
@@ -255,8 +255,8 @@ export function watchActivity(features: Features): Activity {
       if (hasAskedForFrame) await nextFrame();
       noteGesture();
     },
-    async finishBriefWork(patience) {
-      const isAtWork = (): boolean => isBusy(patience) || (openRequests > 0 && now() - lastRequest < BRIEF_WORK_MS);
+    async finishBriefWork(limits) {
+      const isAtWork = (): boolean => isBusy(limits) || (openRequests > 0 && now() - lastRequest < BRIEF_WORK_MS);
       if (!isAtWork()) return;
       const end = now() + BRIEF_WORK_MS;
       do await (hasMoved ? nextFrame() : new Promise((resolve) => setTimeout(resolve, 1)));

@@ -32,13 +32,13 @@ export interface Controls {
   readFiles(key: number): Promise<string[]>;
   /** For each element, what styles write before and after it. */
   generatedTexts(elements: number[]): string[][];
-  /** Blots elements out, until the next call. */
-  veil(elements: number[]): void;
+  /** Covers elements in black, until the next call. */
+  mask(elements: number[]): void;
 }
 
 export function makeControls(keys: Keys, features: Features): Controls {
   let unvalidated: HTMLFormElement | undefined;
-  let veils: Animation[] = [];
+  let masks: Animation[] = [];
   const GENERATED = ["::marker", "::before", "::after"];
 
   function formOf(element: HTMLElement | undefined): HTMLFormElement | undefined {
@@ -149,10 +149,10 @@ export function makeControls(keys: Keys, features: Features): Controls {
         }),
       ),
     // By an animation, which changes no markup and which no Content-Security-Policy stops.
-    veil(elements) {
-      for (const veil of veils) veil.cancel();
+    mask(elements) {
+      for (const mask of masks) mask.cancel();
       const black = { filter: "brightness(0)", backgroundColor: "black", color: "transparent" };
-      veils = elements.flatMap((key) =>
+      masks = elements.flatMap((key) =>
         [null, ...GENERATED].flatMap(
           (pseudoElement) => keys.elementFor(key)?.animate([black, black], { fill: "forwards", pseudoElement }) ?? [],
         ),

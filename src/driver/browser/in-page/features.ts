@@ -80,7 +80,10 @@ export function watchFeatures(keys: Keys): Features {
     );
   }
 
-  /** A frame's scripts are not watched from here. */
+  function watchesLayout(): boolean {
+return isWatchingLayout || Boolean(window.onscroll ?? document.onscroll ?? window.onscrollend); }
+
+/** A frame's scripts are not watched from here. */
   function hasOtherWindows(): boolean {
     return window.length > 0 || window.parent !== window || window.opener !== null;
   }
@@ -92,13 +95,11 @@ export function watchFeatures(keys: Keys): Features {
       unwatched > 0 ||
       hasOtherWindows() ||
       [...document.images].some(({ complete, loading }) => !complete && loading !== "lazy"),
-    watchesLayout: () => isWatchingLayout,
+    watchesLayout,
     hearsKeys: (field) => hears(KEY_EVENTS, field),
     hearsChange: (field) => hears(["change"], field),
     // Styles that go by the focus may move things.
-    hearsFocusMove: (from, to) =>
-      isWatchingLayout ||
-      hasOtherWindows() ||
+    hearsFocusMove: (from, to) => watchesLayout() || hasOtherWindows() ||
       (from !== undefined && hears([...FOCUS_EVENTS, "change"], from)) ||
       (to !== undefined && hears(FOCUS_EVENTS, to)),
   };

@@ -1,4 +1,4 @@
-import type { Activity, Patience } from "./activity.js";
+import type { Activity, WaitLimits } from "./activity.js";
 import type { ClickGuard, ClickResult } from "./click-guard.js";
 import type { Controls } from "./controls.js";
 import type { Copier } from "./copy.js";
@@ -13,7 +13,7 @@ export interface Version {
 interface LookOptions {
   runsScripts: boolean;
   /** Absent once the driver has waited long enough. */
-  patience: Patience | undefined;
+  limits: WaitLimits | undefined;
   /** Whether anything has happened that the page may not have drawn yet. With "if-needed", the page can tell. */
   awaitsFrame: boolean | "if-needed";
   /** No copy is made if the page is still this. */
@@ -22,7 +22,7 @@ interface LookOptions {
   latest: Version | undefined;
 }
 
-export interface Sight {
+export interface LookResult {
   isIdle: boolean;
   /** JSON, which crosses far quicker than objects do. */
   snapshot?: string | undefined;
@@ -35,9 +35,9 @@ export interface Sight {
 
 export interface Looking {
   /** Asking whether the page is idle and copying it are one call, so that nothing can happen between them. */
-  look(options: LookOptions): Promise<Sight>;
+  look(options: LookOptions): Promise<LookResult>;
   /** Copies a page that is busy. Nothing if it is as `known`, is still being parsed, or has nothing that will pass. */
-  glimpse(known: Version | undefined, awaitsAnswer: boolean): string | undefined;
+  copyWhileBusy(known: Version | undefined, awaitsAnswer: boolean): string | undefined;
 }
 
 export function makeLooking(activity: Activity, controls: Controls, copier: Copier, clickGuard: ClickGuard): Looking {
@@ -59,14 +59,14 @@ export function makeLooking(activity: Activity, controls: Controls, copier: Copi
   }
 
   return {
-    async look({ runsScripts, patience, awaitsFrame, known, latest }) {
+    async look({ runsScripts, limits, awaitsFrame, known, latest }) {
       // With scripts off, our own timers would never fire either.
       if (runsScripts && (awaitsFrame === "if-needed" ? activity.needsFrame() : awaitsFrame))
         await activity.nextFrame();
-      if (!patience) activity.giveUp();
-      else if (runsScripts) await activity.finishBriefWork(patience);
+      if (!limits) activity.giveUp();
+      else if (runsScripts) await activity.finishBriefWork(limits);
       const downloads = activity.takeDownloads();
-      const isBusy = isBeingParsed() || (patience && (document.readyState !== "complete" || activity.isBusy(patience)));
+      const isBusy = isBeingParsed() || (limits && (document.readyState !== "complete" || activity.isBusy(limits)));
       // A copy of a page that is about to go would be wasted.
       if (activity.takeLeaving() || isBusy) return { isIdle: false, downloads };
       controls.restoreValidation();
@@ -79,7 +79,7 @@ export function makeLooking(activity: Activity, controls: Controls, copier: Copi
         isDrawn: !activity.needsFrame(),
       };
     },
-    glimpse: (known, awaitsAnswer) =>
+    copyWhileBusy: (known, awaitsAnswer) =>
       isBeingParsed() || !(awaitsAnswer || activity.hasTimers()) ? undefined : copyUnless(known, known, true),
   };
 }

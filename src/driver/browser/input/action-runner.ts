@@ -3,7 +3,7 @@ import { HtmlDriverError } from "../../../common/errors.js";
 import { LivePage } from "../snapshot/live-page.js";
 import type { PageObserver } from "../snapshot/page-observer.js";
 import type { Remedy, Retrier } from "../waiting/retrier.js";
-import { keyOf, Miss, type Action, type Progress } from "./action.js";
+import { keyOf, MissedInput, type Action, type Progress } from "./action.js";
 import type { Keyboard } from "./keyboard.js";
 import type { Pointer } from "./pointer.js";
 
@@ -61,7 +61,7 @@ export class ActionRunner {
         if (round >= MOST_ROUNDS)
           throw new HtmlDriverError("disabled", `${current.target.subject} keeps moving, so it cannot be used.`);
       } catch (error) {
-        if (!(error instanceof Miss) || round >= MOST_ROUNDS) throw error;
+        if (!(error instanceof MissedInput) || round >= MOST_ROUNDS) throw error;
         progress.misses.push(keyOf(current.target));
         this.pointer.forgetPosition();
         await this.retrier.look();

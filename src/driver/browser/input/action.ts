@@ -18,7 +18,7 @@ export interface Action {
   prepare(): Promise<boolean>;
   /** May return an `Effect`. */
   run(): Promise<unknown>;
-  /** On the idle page afterwards. Fails with a `Miss` if the input did not reach the element. */
+  /** On the idle page afterwards. Fails with a `MissedInput` if the input did not reach the element. */
   confirm?(): void;
 }
 
@@ -31,7 +31,7 @@ export interface Progress {
 }
 
 /** The page changed under the input, which did nothing. So the step can go round again at once. */
-export class Miss extends HtmlDriverError {}
+export class MissedInput extends HtmlDriverError {}
 
 export function keyOf({ page, element }: Target): number {
   return page.keyOf(element);
@@ -40,7 +40,7 @@ export function keyOf({ page, element }: Target): number {
 /** For the answers of our code in the page, which gives none for an element that has gone. */
 export function found<T>(result: T | undefined, { subject }: Target): T {
   if (result !== undefined) return result;
-  throw new Miss("missing", `${subject} left the page before it could be used.`);
+  throw new MissedInput("missing", `${subject} left the page before it could be used.`);
 }
 
 /** Input may close the tab that gets it. */

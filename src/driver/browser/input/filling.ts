@@ -8,7 +8,7 @@ import { nameText } from "../../../page/text.js";
 import type { LoadedPage } from "../../loaded-page.js";
 import type { NewState } from "../in-page/controls.js";
 import type { BrowserWindow } from "../launch/window.js";
-import { ask } from "../page-bridge.js";
+import { callInPage } from "../page-bridge.js";
 import { LivePage, UNREAD } from "../snapshot/live-page.js";
 import type { PendingRequests } from "../waiting/pending-requests.js";
 import type { Retrier } from "../waiting/retrier.js";
@@ -36,8 +36,8 @@ export class Filling {
   ) {}
 
   /** One control at a time, each found anew. Returns what the changed fields held before. */
-  async edit(rehearse: () => void): Promise<SavedChanges> {
-    if (this.widgets.hasTypedChoice) await this.#finishTyping(rehearse);
+  async edit(dryRun: () => void): Promise<SavedChanges> {
+    if (this.widgets.hasTypedChoice) await this.#finishTyping(dryRun);
     let before: SavedChanges | undefined;
     for (let next: number | undefined = 0; next !== undefined;) {
       const from: number = next;
@@ -46,8 +46,8 @@ export class Filling {
       await this.runner.perform((progress) => {
         [finish, next] = [undefined, undefined];
         const page = this.page();
-        if (!(page instanceof LivePage)) return void rehearse();
-        const edits = page.forms.rehearse(rehearse);
+        if (!(page instanceof LivePage)) return void dryRun();
+        const edits = page.forms.dryRun(dryRun);
         before ??= page.forms.save(edits.map(({ control, was }) => [control, was]));
         const [first, second] = [...edits.keys()].filter((at) => at >= from && needsInput(page, edits[at]!));
         if (first === undefined) return undefined;
@@ -55,7 +55,7 @@ export class Filling {
 
         const edit = edits[first]!;
         const name = nameFor(page, edit.control);
-        const findAgain = (): Element | undefined => this.page().forms.rehearse(rehearse)[first]?.control;
+        const findAgain = (): Element | undefined => this.page().forms.dryRun(dryRun)[first]?.control;
         finish = this.widgets.workFor(page, edit, name, findAgain);
         if (finish) return undefined;
         const done = { edit, target: { page, element: edit.control, subject: `The field ${quote(name)}` } };
@@ -94,22 +94,22 @@ export class Filling {
   async restore(saved: SavedChanges, { skipsWidgets = false, isSilent = false } = {}): Promise<void> {
     const page = this.page();
     if (!(page instanceof LivePage)) return;
-    const edits = page.forms.rehearse(() => page.forms.restore(saved));
+    const edits = page.forms.dryRun(() => page.forms.restore(saved));
     const works = edits.map((edit) => this.widgets.workFor(page, edit, nameFor(page, edit.control), () => undefined));
     const plain = edits.filter((_, at) => !works[at]);
     if (plain.length) {
       await this.retrier.act(async () => {
         for (const { control, change } of plain)
-          await ask(this.window.frame, "set", page.keyOf(control), stateOf(change), isSilent);
+          await callInPage(this.window.frame, "set", page.keyOf(control), stateOf(change), isSilent);
       });
     }
     for (const [at, work] of works.entries()) if (!skipsWidgets && needsInput(page, edits[at]!)) await work?.();
   }
 
   /** A text that was typed into an autocomplete becomes its choice, unless the step is about that field again. */
-  async #finishTyping(rehearse: () => void): Promise<void> {
+  async #finishTyping(dryRun: () => void): Promise<void> {
     const page = this.page();
-    const edits = outcomeOf(() => page.forms.rehearse(rehearse));
+    const edits = outcomeOf(() => page.forms.dryRun(dryRun));
     if (edits instanceof HtmlDriverError) return this.widgets.finishTyping("never");
     const focused = page instanceof LivePage && page.focused && page.widgets?.of(page.focused);
     if (edits.some(({ control }) => focused && page.widgets?.of(control) === focused)) this.widgets.forgetTyping();
@@ -130,8 +130,8 @@ export class Filling {
     }
     // The rest have pickers that are no part of the page.
     const set = async (): Promise<void> => {
-      await ask(this.window.frame, "noteGesture");
-      found(await ask(this.window.frame, "set", keyOf(target), stateOf(edit.change)), target);
+      await callInPage(this.window.frame, "noteGesture");
+      found(await callInPage(this.window.frame, "set", keyOf(target), stateOf(edit.change)), target);
     };
     return type === "hidden"
       ? { target, prepare: () => Promise.resolve(false), run: set }

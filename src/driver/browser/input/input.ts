@@ -10,10 +10,10 @@ import { outOfReach } from "../../navigation-errors.js";
 import type { Aim } from "../in-page/aim.js";
 import type { FocusResult } from "../in-page/controls.js";
 import type { BrowserWindow } from "../launch/window.js";
-import { ask } from "../page-bridge.js";
+import { callInPage } from "../page-bridge.js";
 import type { PageObserver } from "../snapshot/page-observer.js";
 import type { PendingRequests } from "../waiting/pending-requests.js";
-import { found, keyOf, Miss, type Action, type Progress, type Target } from "./action.js";
+import { found, keyOf, MissedInput, type Action, type Progress, type Target } from "./action.js";
 import type { Keyboard } from "./keyboard.js";
 import { assertUncovered, assertUnobstructed, type Pointer } from "./pointer.js";
 
@@ -97,7 +97,7 @@ export class Input {
         if (usesKeyboard) return this.keyboard.press(isCheckable(element) ? "Space" : "Enter");
         const identity = rowOf(element) ?? element;
         if (isGuarded) {
-          await ask(frame, "expectClick", {
+          await callInPage(frame, "expectClick", {
             key: keyOf(target),
             identity: { key: page.keyOf(identity), text: textContent(identity) },
             textMayChange: misses.filter((key) => key === keyOf(target)).length >= MISSES_TO_TRUST,
@@ -116,7 +116,7 @@ export class Input {
           result === "missed" ||
           (result === "slipped" && (!hasSent || (needsWholeClick(target) && now.url.href === page.url.href)))
         )
-          throw new Miss("disabled", `${target.subject} moved or changed each time that it was clicked.`);
+          throw new MissedInput("disabled", `${target.subject} moved or changed each time that it was clicked.`);
         if (result === "unsubmitted" && submits && !hasSent) throw notSubmitted(target);
       },
     };
@@ -145,8 +145,8 @@ export class Input {
       prepare: async () => (await this.keyboard.leaveField()) !== undefined || approach.prepare(),
       run: async () => {
         requestsBefore = this.pending.events;
-        versionBefore = (await ask(this.window.frame, "changes"))?.all ?? 0;
-        await ask(this.window.frame, "noteGesture");
+        versionBefore = (await callInPage(this.window.frame, "changes"))?.all ?? 0;
+        await callInPage(this.window.frame, "noteGesture");
         await this.pointer.dragTo(destination);
       },
       confirm: () => {
@@ -164,8 +164,8 @@ export class Input {
 
   #scroll(target: Target, how: "scrollTo" | "scrollToEnd"): Action {
     const run = async (): Promise<void> => {
-      await ask(this.window.frame, "noteGesture");
-      found(await ask(this.window.frame, how, keyOf(target)), target);
+      await callInPage(this.window.frame, "noteGesture");
+      found(await callInPage(this.window.frame, how, keyOf(target)), target);
     };
     return { target, prepare: () => Promise.resolve(false), run };
   }
@@ -181,8 +181,8 @@ export class Input {
         return false;
       },
       run: async () => {
-        await ask(frame, "noteGesture");
-        const isHeard = found(await ask(frame, "submit", keyOf(target)), target);
+        await callInPage(frame, "noteGesture");
+        const isHeard = found(await callInPage(frame, "submit", keyOf(target)), target);
         if (!isHeard && target.page.runsScripts) throw notSubmitted(target);
       },
     };
@@ -228,7 +228,9 @@ export class Input {
 
   async #focus(target: Target, { obstacle, focused }: Aim): Promise<FocusResult> {
     if (obstacle === "modal") return "refused";
-    return focused === keyOf(target) ? "kept" : found(await ask(this.window.frame, "focus", keyOf(target)), target);
+    return focused === keyOf(target)
+      ? "kept"
+      : found(await callInPage(this.window.frame, "focus", keyOf(target)), target);
   }
 
   /** But not for a suggestion, which leaving the field would take away. */

@@ -2,8 +2,8 @@ import { HtmlDriverError, messageOf } from "../../../common/errors.js";
 import { quote } from "../../../common/message.js";
 import type { Typed, TypingState } from "../in-page/typing.js";
 import type { BrowserWindow } from "../launch/window.js";
-import { ask } from "../page-bridge.js";
-import { keyOf, Miss, send, type Target } from "./action.js";
+import { callInPage } from "../page-bridge.js";
+import { keyOf, MissedInput, send, type Target } from "./action.js";
 
 /** Masks and filters listen to each key. Few fields have one and take more than this. */
 const LONGEST_TYPED = 40;
@@ -24,9 +24,9 @@ export class Keyboard {
 
   /** Where the focus is. A field that was left only so that a check could be made gets it back first. */
   async press(key: string): Promise<void> {
-    if (this.#hasLeftField) await ask(this.window.frame, "returnToField");
+    if (this.#hasLeftField) await callInPage(this.window.frame, "returnToField");
     this.#hasLeftField = false;
-    await ask(this.window.frame, "noteGesture");
+    await callInPage(this.window.frame, "noteGesture");
     try {
       // Playwright shifts a key that is named by its place, and not one that is named by its letter.
       await send(this.window.tab.page.keyboard.press(key.replace(SHIFTED, placeOf)));
@@ -42,7 +42,7 @@ export class Keyboard {
     this.#hasLeftField = false;
     if (!this.hasTyped) return undefined;
     this.hasTyped = false;
-    const left = await ask(this.window.frame, "leaveField", next && keyOf(next));
+    const left = await callInPage(this.window.frame, "leaveField", next && keyOf(next));
     this.#hasLeftField = left !== undefined && !next;
     return left;
   }
@@ -95,23 +95,23 @@ export class Keyboard {
   ): Promise<Typed | undefined> {
     const { frame } = this.window;
     const summary = `${target.subject} lost the focus while it was being typed in.`;
-    const start = await ask(frame, "startTyping", keyOf(target), caret);
-    if (!start) throw new Miss("disabled", summary);
+    const start = await callInPage(frame, "startTyping", keyOf(target), caret);
+    if (!start) throw new MissedInput("disabled", summary);
     const needed = whole && !start.needsKeys ? [whole] : strokes;
     let state: TypingState | undefined = "ready";
     for (const stroke of needed.slice(0, -1)) {
       await stroke();
-      state = await ask(frame, "afterKey");
+      state = await callInPage(frame, "afterKey");
       if (state !== "ready") break;
     }
     if (state === "ready") await needed.at(-1)?.();
     const typed =
       state === "ready"
-        ? await ask(frame, "afterLastKey", announces)
-        : await ask(frame, "finishTyping", announces && state === "full");
+        ? await callInPage(frame, "afterLastKey", announces)
+        : await callInPage(frame, "finishTyping", announces && state === "full");
     // Keys that were added to a text cannot be typed again.
     if (typed === "blocked" || (state !== "ready" && state !== "full"))
-      throw caret === "all" ? new Miss("disabled", summary) : new HtmlDriverError("bad-value", summary);
+      throw caret === "all" ? new MissedInput("disabled", summary) : new HtmlDriverError("bad-value", summary);
     this.hasTyped = true;
     return typed;
   }

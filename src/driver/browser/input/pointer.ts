@@ -4,7 +4,7 @@ import { HtmlDriverError } from "../../../common/errors.js";
 import type { Aim } from "../in-page/aim.js";
 import type { Point } from "../in-page/keys.js";
 import type { BrowserWindow } from "../launch/window.js";
-import { aimThrough, ask } from "../page-bridge.js";
+import { aimThrough, callInPage } from "../page-bridge.js";
 import { found, keyOf, send, type Target } from "./action.js";
 
 /** In pixels: enough for any library to take the move for a drag. */
@@ -39,7 +39,7 @@ export class Pointer {
   /** Scrolls the element into view. Keeps to where the pointer is, if that reaches the element. */
   async aim(target: Target): Promise<WindowAim> {
     const { frame } = this.window;
-    const own = found(await ask(frame, "aim", keyOf(target), this.#position?.inFrame), target);
+    const own = found(await callInPage(frame, "aim", keyOf(target), this.#position?.inFrame), target);
     let aim: Aim = own;
     if (frame.parentFrame()) delete aim.place;
     for (let inner = frame; aim.point && inner.parentFrame(); inner = inner.parentFrame()!) {
@@ -80,7 +80,7 @@ export class Pointer {
     const glide = async (from: Point, to: Point, steps: number): Promise<void> => {
       for (let step = 1; step <= steps; step++) {
         await mouse.move(from.x + ((to.x - from.x) * step) / steps, from.y + ((to.y - from.y) * step) / steps);
-        if (destination.page.runsScripts) await ask(frame, "nextFrame");
+        if (destination.page.runsScripts) await callInPage(frame, "nextFrame");
       }
     };
     const start = this.#position!.inWindow;

@@ -1,6 +1,6 @@
 import { setTimeout } from "node:timers/promises";
 import type { CDPSession, Page } from "playwright-core";
-import { isGone, shortcuts } from "../page-bridge.js";
+import { isGone, directEvaluators } from "../page-bridge.js";
 
 /** The longest that a navigation which a page has asked for can take to begin. One that is refused never does. */
 const LONGEST_START_MS = 2000;
@@ -138,7 +138,7 @@ export class BrowserTab {
       })
       .on("Page.windowOpen", ({ url }) => onWindowOpen(url));
     await protocol.send("Page.enable");
-    shortcuts.set(this.page.mainFrame(), (expression) => this.#evaluate(protocol, expression));
+    directEvaluators.set(this.page.mainFrame(), (expression) => this.#evaluate(protocol, expression));
     return protocol;
   }
 }

@@ -36,7 +36,7 @@ export class NavigationLog {
   /** Since they were last taken, the latest last. */
   #navigations: Navigation[] = [];
   /** Where the last of these hops leads. A navigation there is that hop, and no new one. */
-  #expected: { address: string; trail: Hop[]; isAtHand: boolean } | undefined;
+  #expected: { address: string; trail: Hop[]; isStored: boolean } | undefined;
   #fetches: Request[] = [];
 
   constructor(
@@ -101,7 +101,7 @@ export class NavigationLog {
   /** The next navigation to the URL only shows what this trail brought. */
   noteHandover(url: URL, trail: Hop[]): void {
     this.trail = [...trail];
-    this.#expected = { address: addressOf(url), trail: this.trail, isAtHand: true };
+    this.#expected = { address: addressOf(url), trail: this.trail, isStored: true };
   }
 
   /** Tabs arrive in any order. The one that was opened last belongs in front. */
@@ -150,7 +150,7 @@ export class NavigationLog {
     const expected = isShown && this.#expected?.address === address ? this.#expected : undefined;
     const hop = hopOf(request);
     if (expected) this.#expected = undefined;
-    if (!expected?.isAtHand) this.#log(request, hop);
+    if (!expected?.isStored) this.#log(request, hop);
     if (!isShown) return;
     this.events++;
     const earlier = this.#navigations.find(
@@ -187,7 +187,7 @@ export class NavigationLog {
     const url = target ? URL.parse(target, response.url()) : null;
     if (!url) return;
     this.trail = [hop, { method: "GET", url, status: 200 }];
-    this.#expected = { address: addressOf(url), trail: this.trail, isAtHand: false };
+    this.#expected = { address: addressOf(url), trail: this.trail, isStored: false };
   }
 
   #end(request: Request): void {

@@ -28,7 +28,7 @@ export class SessionProxy {
   #state?: SessionState;
   #upstream?: Upstream;
   #isForFrame?: (url: URL) => Promise<boolean>;
-  #atHand: Response | undefined;
+  #storedAnswer: Response | undefined;
   readonly #answers = new WeakSet<Response>();
 
   readonly server = new ProxyServer({
@@ -51,16 +51,16 @@ export class SessionProxy {
 
   /** The next navigation to the response's address gets it, and the app is not asked. */
   answerWith(response: Response): void {
-    this.#atHand = response;
+    this.#storedAnswer = response;
     this.#answers.add(response);
   }
 
-  wasAtHand(response: Response): boolean {
+  wasStored(response: Response): boolean {
     return this.#answers.has(response);
   }
 
   get hasUnusedAnswer(): boolean {
-    return this.#atHand !== undefined;
+    return this.#storedAnswer !== undefined;
   }
 
   close(): void {
@@ -81,10 +81,10 @@ export class SessionProxy {
     }
     // Chromium sends this with navigations only.
     const isNavigation = incoming.headers["upgrade-insecure-requests"] !== undefined;
-    if (isNavigation && this.#atHand && addressOf(this.#atHand.request.url) === addressOf(url)) {
-      this.pages.set(url, { response: this.#atHand, done: Promise.resolve() });
-      present(this.#atHand, outgoing);
-      this.#atHand = undefined;
+    if (isNavigation && this.#storedAnswer && addressOf(this.#storedAnswer.request.url) === addressOf(url)) {
+      this.pages.set(url, { response: this.#storedAnswer, done: Promise.resolve() });
+      present(this.#storedAnswer, outgoing);
+      this.#storedAnswer = undefined;
       return;
     }
 

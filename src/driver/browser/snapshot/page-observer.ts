@@ -97,7 +97,7 @@ export class PageObserver {
     this.outcome = this.page && { response: this.page.response };
   }
 
-  /** Has the browser show a response that is at hand, without asking the app for it. */
+  /** Has the browser show a response that the session has already, without asking the app for it. */
   async present(response: Response, url: URL, trail: Hop[]): Promise<void> {
     const { proxy, tab } = this.window;
     proxy.answerWith({ ...response, request: { ...response.request, url } });

@@ -3,7 +3,7 @@ import type { Frame, Page } from "playwright-core";
 import { ancestor, isTag, isText } from "../../../common/dom.js";
 import { withoutUnseen } from "../../../common/text.js";
 import { controlType } from "../../../form/controls.js";
-import { ask } from "../page-bridge.js";
+import { callInPage } from "../page-bridge.js";
 import type { Snapshot } from "../in-page/snapshot.js";
 import type { LivePage } from "./live-page.js";
 import { isPassword } from "../../../page/passwords.js";
@@ -18,26 +18,26 @@ export async function screenshot(
   hide: (text: string) => string,
 ): Promise<Buffer> {
   const isSecret = (text: string): boolean => [text, withoutUnseen(text)].some((each) => hide(each) !== each);
-  async function veilSecrets(frame: Frame): Promise<void> {
-    const copy = await ask(frame, "copy", true);
+  async function maskSecrets(frame: Frame): Promise<void> {
+    const copy = await callInPage(frame, "copy", true);
     if (!copy) return;
     const live = read(JSON.parse(copy) as Snapshot);
     const keysOf = (elements: Element[]): number[] => elements.map((element) => live.keyOf(element));
-    const generated = (await ask(frame, "generatedTexts", keysOf(live.dom.elements))) ?? [];
+    const generated = (await callInPage(frame, "generatedTexts", keysOf(live.dom.elements))) ?? [];
     const byStyle = live.dom.elements.filter((element, at) => {
       const [marker = "", before = "", after = ""] = generated[at] ?? [];
       const text = before || after ? live.text(element) : "";
       return [marker, before, after].some(isSecret) || (!isSecret(text) && isSecret(before + text + after));
     });
-    await ask(frame, "veil", keysOf([...elementsWithSecrets(live, isSecret), ...byStyle]));
+    await callInPage(frame, "mask", keysOf([...elementsWithSecrets(live, isSecret), ...byStyle]));
   }
   const frames = page.frames().filter((frame) => frame.url());
-  await Promise.all(frames.map(veilSecrets));
+  await Promise.all(frames.map(maskSecrets));
   try {
     const clip = { x: 0, y: 0, width: page.viewportSize()?.width ?? TALLEST, height: TALLEST };
     return await page.screenshot({ fullPage: true, clip, caret: "initial", timeout: LONGEST_MS });
   } finally {
-    await Promise.all(frames.map((frame) => ask(frame, "veil", [])));
+    await Promise.all(frames.map((frame) => callInPage(frame, "mask", [])));
   }
 }
 

@@ -4,9 +4,9 @@ import type { BrowserOptions } from "../../../settings.js";
 import type { Claim } from "../../driver.js";
 import type { Snapshot } from "../in-page/snapshot.js";
 import type { ClickResult } from "../in-page/click-guard.js";
-import type { Sight, Version } from "../in-page/look.js";
+import type { LookResult, Version } from "../in-page/look.js";
 import type { Timeline } from "../snapshot/timeline.js";
-import { ask } from "../page-bridge.js";
+import { callInPage } from "../page-bridge.js";
 import type { Downloads } from "../network/downloads.js";
 import type { NavigationLog } from "../network/navigation-log.js";
 import type { PendingRequests } from "./pending-requests.js";
@@ -16,7 +16,7 @@ import type { BrowserWindow } from "../launch/window.js";
  * What each kind of claim waits for. A notice that a timer takes away must still be there to be seen, so only absence
  * waits for long timers. It alone also allows a pause, on a page with work that cannot be watched, such as a worker's.
  */
-const PATIENCE = {
+const WAIT_LIMITS = {
   presence: { horizon: 1000, stillness: 50, pause: 0 },
   absence: { horizon: 3000, stillness: 100, pause: 200 },
 };
@@ -24,7 +24,7 @@ const PATIENCE = {
 const RESTLESS_AFTER_MS = 500;
 const POLL_MS = 2;
 /** How often a busy page is copied, for a notice that will be gone by the time it is idle. */
-const GLIMPSE_MS = 100;
+const BUSY_COPY_MS = 100;
 
 /** An input is "unheard" if no script listens for it. */
 export type Effect = "unheard" | void;
@@ -60,14 +60,14 @@ export class IdleWaiter {
    * aborts, and all else until `wait`.
    */
   async snapshot(claim: Claim, signal: AbortSignal, known?: Version): Promise<Snapshot | undefined> {
-    let lastGlimpse = performance.now();
+    let lastBusyCopy = performance.now();
     let deadline = performance.now() + this.options.wait;
     for (; ; await setTimeout(POLL_MS)) {
       signal.throwIfAborted();
       this.#assertAlive();
-      if (!this.log.isNavigating && performance.now() - lastGlimpse > GLIMPSE_MS) {
-        await this.#glimpse();
-        lastGlimpse = performance.now();
+      if (!this.log.isNavigating && performance.now() - lastBusyCopy > BUSY_COPY_MS) {
+        await this.#copyWhileBusy();
+        lastBusyCopy = performance.now();
       }
       if (this.log.isNavigating || (claim === "absence" && this.pending.unanswered.length)) {
         this.#lastCause = performance.now();
@@ -78,57 +78,55 @@ export class IdleWaiter {
       if (isLate) this.#giveUp();
       else if (this.#isBusy()) continue;
       this.log.orderNewTabs();
-      const sight = await this.#look(claim, isLate, known);
-      if (!sight) continue;
+      const result = await this.#look(claim, isLate, known);
+      if (!result) continue;
       this.log.assertNoFault();
-      return sight.snapshot ? this.timeline.add(sight.snapshot, true) : undefined;
+      return result.snapshot ? this.timeline.add(result.snapshot, true) : undefined;
     }
   }
 
-  async #glimpse(): Promise<void> {
+  async #copyWhileBusy(): Promise<void> {
     if (!this.options.javaScript) return;
-    const snapshot = await ask(this.window.frame, "glimpse", this.timeline.version, this.pending.isBusy);
+    const snapshot = await callInPage(this.window.frame, "copyWhileBusy", this.timeline.version, this.pending.isBusy);
     if (snapshot) this.timeline.add(snapshot, false);
     else this.timeline.noteNoChange();
   }
 
-  async #look(claim: Claim, isLate: boolean, known: Version | undefined): Promise<Sight | undefined> {
-    const { horizon, stillness, pause } = PATIENCE[claim];
+  async #look(claim: Claim, isLate: boolean, known: Version | undefined): Promise<LookResult | undefined> {
+    const { horizon, stillness, pause } = WAIT_LIMITS[claim];
     const { frame, tab } = this.window;
     const runsScripts = this.options.javaScript;
     const sinceCause = performance.now() - Math.max(this.#lastCause, this.pending.lastEnd);
     if (runsScripts && !isLate && performance.now() - this.pending.lastLoadEnd < pause) return undefined;
     const isEarly = runsScripts && sinceCause < pause;
-    const patience = isLate
-      ? undefined
-      : { horizon, stillness: sinceCause < RESTLESS_AFTER_MS ? stillness : 0, isEarly };
+    const limits = isLate ? undefined : { horizon, stillness: sinceCause < RESTLESS_AFTER_MS ? stillness : 0, isEarly };
 
     const events = this.#events();
     const loads = this.#loads();
     const awaitsFrame = events !== this.#eventsSeen && (known || loads === this.#drawnAfter ? "if-needed" : true);
-    const sight = await ask(frame, "look", {
+    const result = await callInPage(frame, "look", {
       runsScripts,
-      patience,
+      limits,
       known,
       latest: this.timeline.version,
       awaitsFrame,
     });
-    if (sight && awaitsFrame) this.#drawnAfter = loads;
+    if (result && awaitsFrame) this.#drawnAfter = loads;
     // The main frame answers on the connection that brings its events, and so after them.
     if (frame.parentFrame()) await tab.catchUp();
-    this.downloads.expect(sight?.downloads ?? 0);
-    this.clickResult ??= sight?.click;
+    this.downloads.expect(result?.downloads ?? 0);
+    this.clickResult ??= result?.click;
     // A script's request that began and ended meanwhile has had all its effects, unless they wait for a frame or a pause.
-    const isOver = sight?.isDrawn === true && !pause && loads === this.#loads();
+    const isOver = result?.isDrawn === true && !pause && loads === this.#loads();
     const isDisturbed = !isLate && ((events !== this.#events() && !isOver) || this.#isBusy());
-    if (!sight?.isIdle || frame !== this.window.frame) return undefined;
+    if (!result?.isIdle || frame !== this.window.frame) return undefined;
     if (isDisturbed || this.log.isNavigating) {
       // So that its tree need not be copied again.
-      if (sight.snapshot) this.timeline.add(sight.snapshot, false);
+      if (result.snapshot) this.timeline.add(result.snapshot, false);
       return undefined;
     }
     this.#eventsSeen = this.#events();
-    return sight;
+    return result;
   }
 
   /** Changes with each navigation, and each script or sheet that comes. */

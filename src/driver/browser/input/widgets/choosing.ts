@@ -3,14 +3,14 @@ import { closest, contains, descendants, keyword, parentElement } from "../../..
 import { quote } from "../../../../common/message.js";
 import { didYouMean } from "../../../../common/suggest.js";
 import { optionLabel, optionsOf, optionValue } from "../../../../form/options.js";
-import type { Wish } from "../../../../form/state.js";
+import type { WidgetChoice } from "../../../../form/state.js";
 import { NameIndex, WHOLE_TIERS } from "../../../../page/name-index.js";
 import { ariaName } from "../../../../page/names.js";
 import { isAriaDisabled, isExpanded, isSelected, labelOfOption, ownOptions } from "../../../../page/widgets/options.js";
 import { takesText } from "../../../../page/widgets/roles.js";
 import { choiceTags, ownText } from "../../../../page/widgets/values.js";
 import { OptionList } from "./option-list.js";
-import type { Tools, WidgetUse } from "./widget-use.js";
+import type { WidgetTools, WidgetUse } from "./widget-use.js";
 
 const REMOVE_NAME = /remove|delete|clear|close|deselect|cancel|^[×✕✖x]$/i;
 
@@ -24,7 +24,7 @@ export class Choosing {
 
   constructor(
     private readonly use: WidgetUse,
-    tools: Tools,
+    tools: WidgetTools,
   ) {
     this.#list = new OptionList(use, tools);
   }
@@ -34,7 +34,7 @@ export class Choosing {
     return page.widgets!.chosenIn(widget);
   }
 
-  async apply({ labels, mode }: Wish): Promise<void> {
+  async apply({ labels, mode }: WidgetChoice): Promise<void> {
     const { use } = this;
     const before = this.#chosen;
     for (const label of labels) await (mode === "remove" ? this.#remove(label) : this.#add(label));

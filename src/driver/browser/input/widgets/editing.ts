@@ -16,7 +16,7 @@ export async function fillEditor(use: WidgetUse, text: string): Promise<void> {
     return (actual === wanted && hasLines) || (actual!.length > ALWAYS_SHOWN && wanted!.includes(actual!));
   }
   async function enter(pieces: string[]): Promise<void> {
-    if (use.face !== use.widget.control) await use.click(() => use.face, "it");
+    if (use.visiblePart !== use.widget.control) await use.click(() => use.visiblePart, "it");
     await use.inField(
       () => use.widget.control,
       "selected its text",

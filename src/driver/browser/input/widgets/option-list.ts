@@ -10,7 +10,7 @@ import {
   shownOptions,
 } from "../../../../page/widgets/options.js";
 import { takesText } from "../../../../page/widgets/roles.js";
-import type { Tools, WidgetUse } from "./widget-use.js";
+import type { WidgetTools, WidgetUse } from "./widget-use.js";
 
 /** For a list that draws only the options in view, or loads more as it is scrolled. */
 const MOST_SCROLLS = 100;
@@ -25,7 +25,7 @@ export class OptionList {
 
   constructor(
     private readonly use: WidgetUse,
-    private readonly tools: Tools,
+    private readonly tools: WidgetTools,
   ) {}
 
   get options(): Element[] {

@@ -5,9 +5,9 @@ import { formatDate, parseDate, type DateParts } from "../../../../form/dates.js
 import { languageOf, monthNumber } from "../../../../form/months.js";
 import { optionLabel, optionsOf } from "../../../../form/options.js";
 import { monthsShown, partField, turnButton, type Month } from "../../../../page/widgets/calendar.js";
-import { ask } from "../../page-bridge.js";
+import { callInPage } from "../../page-bridge.js";
 import { keyOf } from "../action.js";
-import type { Tools, WidgetUse } from "./widget-use.js";
+import type { WidgetTools, WidgetUse } from "./widget-use.js";
 
 /** A hundred years. */
 const MOST_TURNS = 1200;
@@ -18,7 +18,7 @@ export class DatePicking {
 
   constructor(
     private readonly use: WidgetUse,
-    private readonly tools: Tools,
+    private readonly tools: WidgetTools,
     text: string,
   ) {
     this.#date = parseDate(text, languageOf(use.widget.control))!;
@@ -110,7 +110,7 @@ export class DatePicking {
     await use.inField(field, `set the ${part}`, async (target, keyboard) => {
       if (target.element.name !== "select") return keyboard.replace(target, String(number));
       const at = optionsOf(target.element).findIndex((option) => Number(optionLabel(option)) === number);
-      return at >= 0 && ask(tools.window.frame, "set", keyOf(target), { selected: [at] });
+      return at >= 0 && callInPage(tools.window.frame, "set", keyOf(target), { selected: [at] });
     });
     await tools.runner.leaveField();
   }

@@ -6,15 +6,15 @@ import { quote } from "../../../../common/message.js";
 import { isSubmitButton } from "../../../../form/controls.js";
 import type { ChosenFile } from "../../../../form/state.js";
 import { leadsNowhere } from "../../../../page/script-markup.js";
-import { ask } from "../../page-bridge.js";
+import { callInPage } from "../../page-bridge.js";
 import { keyOf } from "../action.js";
-import type { Part, Tools, WidgetUse } from "./widget-use.js";
+import type { Part, WidgetTools, WidgetUse } from "./widget-use.js";
 
 /** Word of a file chooser can come after the page has gone idle. */
 const CHOOSER_MS = 500;
 
 /** Clicks the element and answers the file chooser. If none opens, drops the files on it. */
-export async function upload(use: WidgetUse, tools: Tools, part: Part, files: ChosenFile[]): Promise<void> {
+export async function upload(use: WidgetUse, tools: WidgetTools, part: Part, files: ChosenFile[]): Promise<void> {
   const leavesPage = closest(
     part(),
     (each) =>
@@ -48,7 +48,7 @@ export async function upload(use: WidgetUse, tools: Tools, part: Part, files: Ch
   await use.do("dropped the file on it", part, (target) =>
     tools.input.inView(
       target,
-      async () => void (isTaken = await ask(tools.window.frame, "dropFiles", keyOf(target), copies)),
+      async () => void (isTaken = await callInPage(tools.window.frame, "dropFiles", keyOf(target), copies)),
     ),
   );
   await use.until(() => {
@@ -69,7 +69,7 @@ export async function upload(use: WidgetUse, tools: Tools, part: Part, files: Ch
   });
 }
 
-async function clickForChooser(use: WidgetUse, { window }: Tools, part: Part): Promise<FileChooser | undefined> {
+async function clickForChooser(use: WidgetUse, { window }: WidgetTools, part: Part): Promise<FileChooser | undefined> {
   const { page } = window.tab;
   let take!: (chooser: FileChooser) => void;
   const opened = new Promise<FileChooser>((resolve) => (take = resolve));

@@ -12,7 +12,7 @@ import { fillEditor } from "./editing.js";
 import { OptionList } from "./option-list.js";
 import { DatePicking } from "./picking-dates.js";
 import { upload } from "./uploading.js";
-import { WidgetUse, type Tools } from "./widget-use.js";
+import { WidgetUse, type WidgetTools } from "./widget-use.js";
 
 /** Finds a field on the current page by the step's own words. */
 type FindAgain = () => Element | undefined;
@@ -22,7 +22,7 @@ export class WidgetFilling {
   /** A text that was typed into an autocomplete, whose suggestions the next step may yet use. */
   #typed: { use: WidgetUse; text: string } | undefined;
 
-  constructor(private readonly tools: Tools) {}
+  constructor(private readonly tools: WidgetTools) {}
 
   get hasTypedChoice(): boolean {
     return this.#typed !== undefined;
@@ -36,9 +36,9 @@ export class WidgetFilling {
     findAgain: FindAgain,
   ): (() => Promise<void>) | undefined {
     const { tools } = this;
-    const { wish, selected, checked, files, value } = change;
-    const widget = wish ? page.widgets?.listFor(control) : page.widgets?.of(control);
-    const use = this.#use(page, widget?.control ?? control, name, findAgain, Boolean(wish));
+    const { widgetChoice, selected, checked, files, value } = change;
+    const widget = widgetChoice ? page.widgets?.listFor(control) : page.widgets?.of(control);
+    const use = this.#use(page, widget?.control ?? control, name, findAgain, Boolean(widgetChoice));
     if (files && !widget && controlType(control) !== "file")
       return () => upload(use, tools, () => tools.page().sameAs(control, page) ?? findAgain(), files);
     if (!widget) return undefined;
@@ -50,7 +50,8 @@ export class WidgetFilling {
       ?.map((at) => optionsOf(control)[at]!)
       .filter(optionValue)
       .map(optionLabel);
-    if (wish ?? labels) return () => new Choosing(use, tools).apply(wish ?? { labels: labels!, mode: "replace" });
+    if (widgetChoice ?? labels)
+      return () => new Choosing(use, tools).apply(widgetChoice ?? { labels: labels!, mode: "replace" });
     return undefined;
   }
 

@@ -5,7 +5,7 @@ import { quote, type Details } from "../../../../common/message.js";
 import { visibleLines } from "../../../../page/text.js";
 import { screenOf } from "../../../../page/widgets/values.js";
 import type { Widget } from "../../../../page/widgets/widgets.js";
-import { ask } from "../../page-bridge.js";
+import { callInPage } from "../../page-bridge.js";
 import type { LivePage } from "../../snapshot/live-page.js";
 import type { BrowserWindow } from "../../launch/window.js";
 import type { PendingRequests } from "../../waiting/pending-requests.js";
@@ -15,7 +15,7 @@ import type { Action, Progress, Target } from "../action.js";
 import type { Input } from "../input.js";
 import type { Keyboard } from "../keyboard.js";
 
-export interface Tools {
+export interface WidgetTools {
   window: BrowserWindow;
   pending: PendingRequests;
   retrier: Retrier;
@@ -36,7 +36,7 @@ export class WidgetUse {
 
   /** `locate` finds it on any later snapshot. */
   constructor(
-    private readonly tools: Tools,
+    private readonly tools: WidgetTools,
     readonly name: string,
     private readonly locate: (page: LivePage) => Widget | undefined,
   ) {
@@ -63,7 +63,7 @@ export class WidgetUse {
   }
 
   /** What a person would click to use it. */
-  get face(): Element {
+  get visiblePart(): Element {
     const { kind, control, box } = this.widget;
     if (!this.page.isTiny(control)) return control;
     return kind === "editor" ? screenOf(this.page, control) : (parentElement(control) ?? box);
@@ -82,10 +82,10 @@ export class WidgetUse {
   /** Many open on getting the focus, so one that has kept it since an earlier step must lose it first. */
   async open(isOpen: () => boolean): Promise<void> {
     const hadFocus = this.page.focused === this.widget.control;
-    await this.click(() => this.face, "it");
+    await this.click(() => this.visiblePart, "it");
     if (!hadFocus || isOpen()) return;
     await this.leave();
-    await this.click(() => this.face, "it");
+    await this.click(() => this.visiblePart, "it");
   }
 
   /** With the focus in that part. */
@@ -99,7 +99,7 @@ export class WidgetUse {
   }
 
   async leave(): Promise<void> {
-    await this.tools.retrier.act(() => ask(this.tools.window.frame, "blur"));
+    await this.tools.retrier.act(() => callInPage(this.tools.window.frame, "blur"));
   }
 
   async do(what: string, part: Part, actionFor: (target: Target, progress: Progress) => Action): Promise<void> {
@@ -125,11 +125,13 @@ export class WidgetUse {
   /** The steps by which a person could try it: a click on the widget, and then these. */
   byHand(...steps: string[]): Details {
     const widget = this.locate(this.page);
-    const [text] = widget ? visibleLines(this.face, this.page.visibility).filter((line) => /\p{L}/u.test(line)) : [];
+    const [text] = widget
+      ? visibleLines(this.visiblePart, this.page.visibility).filter((line) => /\p{L}/u.test(line))
+      : [];
     const opening =
       text && text.length < 40
         ? `I click ${quote(text)}`
-        : widget && `I click the ${quote(selectorFor(this.face))} element`;
+        : widget && `I click the ${quote(selectorFor(this.visiblePart))} element`;
     return { "By hand": { lines: [...(opening ? [opening] : []), ...steps] } };
   }
 }
