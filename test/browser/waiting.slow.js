@@ -142,3 +142,55 @@ test("absence waits for work that cannot be watched, only where a page has begun
     await fails(() => session.not.assertText("Late"), "mismatch");
   }
 });
+
+// A getter is not tried again, so these show that the action itself has waited.
+test("an action waits for what follows from it when the page is next drawn", async (t) => {
+  const done = "() => out.append('Done')";
+  const request = (then, type = "") =>
+    `{ const r = new XMLHttpRequest(); r.open('GET', '/text'); r.responseType = '${type}'; r.onload = ${then}; r.send(); }`;
+  const later = (script) => button(`setTimeout(() => { ${script} }, 30)`);
+  const pages = {
+    "/answer": button(request(`() => requestAnimationFrame(${done})`)),
+    "/answers": button(request(`() => ${request(done)}`)),
+    "/blob": button(request(done, "blob")),
+    "/fetch": button(`fetch('/text').then(() => requestAnimationFrame(${done}))`),
+    "/timer": later(`requestAnimationFrame(${done})`),
+    "/transition": `${later("out.style.opacity = 0.5")}<style>#out { transition: 20ms }</style>
+      <script>out.ontransitionend = ${done}</script>`,
+    "/size": `${later("out.style.width = '9px'")}
+      <script>new ResizeObserver(() => out.offsetWidth === 9 && (out.textContent = 'Done')).observe(out)</script>`,
+    "/scroll": `${later("window.scrollTo(0, 500)")}<p style="height:3000px"><script>onscroll = () => (out.textContent = 'Done')</script>`,
+    "/autofocus": `${later("document.activeElement.blur(); out.after(field.content)")}
+      <template id=field><input autofocus onfocus="out.append('Done')"></template>`,
+  };
+  const { session } = await openInChromium(t, { ...pages, "/text": "Some text" });
+  for (const path of Object.keys(pages)) {
+    await session.visit(path);
+    await session.press("Go");
+    assert.equal(session.text("#out"), "Done", path);
+  }
+});
+
+test("typing waits for what a script does when the focus moves, however the script listens", async (t) => {
+  const clear = "setTimeout(() => (b.value = ''), 80)";
+  const fields = (first, second, script = "") =>
+    form(`<input name=a ${first}><input name=b id=b ${second}>`) + `<script>${script}</script>`;
+  const pages = {
+    "/blur": fields(`onblur="${clear}"`, ""),
+    "/focus": fields("", `onfocus="${clear}"`),
+    "/focusin": fields("", "", `addEventListener("focusin", () => ${clear})`),
+    "/focusout": fields(
+      "",
+      "",
+      `document.forms[0].addEventListener("focusout", ({ target }) => target !== b && ${clear})`,
+    ),
+    "/capture": fields("", "", `document.addEventListener("focus", () => ${clear}, true)`),
+  };
+  const { session } = await openInChromium(t, pages);
+  for (const path of Object.keys(pages)) {
+    await session.visit(path);
+    session.fill({ a: "one", b: "two" });
+    await session.settle();
+    assert.equal(session.value("b"), "two", path);
+  }
+});

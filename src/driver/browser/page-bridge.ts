@@ -11,6 +11,8 @@ import { makeReach } from "./in-page/reach.js";
 import { makeStateReader } from "./in-page/states.js";
 import { makeStyleInputs } from "./in-page/style-inputs.js";
 import { makeTyping, type Typing } from "./in-page/typing.js";
+import { makeStyleReader } from "./in-page/styles.js";
+import { watchTimers } from "./in-page/timers.js";
 
 /** Our code in the page. */
 type InPage = Keys & Activity & Aiming & ClickGuard & Controls & Looking & Typing & Pick<Copier, "copy">;
@@ -21,11 +23,14 @@ const ABSENT = "Our code is absent.";
 export const IN_PAGE_SCRIPT = `void (${IN_PAGE} ??= (() => {
   const keys = (${String(makeKeys)})();
   const features = (${String(watchFeatures)})(keys);
-  const activity = (${String(watchActivity)})(features);
+  const timers = (${String(watchTimers)})(features);
+  const activity = (${String(watchActivity)})(features, timers);
   const reach = (${String(makeReach)})(keys);
   const aiming = (${String(makeAiming)})(keys, reach, activity);
   const controls = (${String(makeControls)})(keys, features);
-  const copier = (${String(makeCopier)})(keys, activity, (${String(makeStateReader)})(keys, reach), (${String(makeStyleInputs)})(keys));
+  const readStates = (${String(makeStateReader)})(keys, reach);
+  const styles = (${String(makeStyleReader)})();
+  const copier = (${String(makeCopier)})(keys, activity, readStates, styles, (${String(makeStyleInputs)})(keys));
   const clickGuard = (${String(makeClickGuard)})(keys, features, activity, aiming, copier.textOf);
   return {
     ...keys, ...activity, ...aiming, ...controls, ...copier, ...clickGuard,

@@ -1,9 +1,9 @@
-import type { Style } from "../../../style/properties.js";
 import type { Activity } from "./activity.js";
 import type { Keys } from "./keys.js";
 import type { ElementCopy, SentSnapshot, Shape, Tree } from "./snapshot.js";
 import type { ReadStates, Stateful } from "./states.js";
 import type { StyleInputs } from "./style-inputs.js";
+import type { StyleReader, Computed } from "./styles.js";
 
 export interface Copier {
   /** The page as it is laid out, open shadow roots included, as JSON. Its tree is left out if it is still `knownTree`. */
@@ -13,27 +13,14 @@ export interface Copier {
   documentId(this: void): number;
 }
 
-type Computed = Record<
-  | "display"
-  | "visibility"
-  | "contentVisibility"
-  | "float"
-  | "position"
-  | "pointerEvents"
-  | "overflowY"
-  | "textTransform",
-  string
->;
-
-export function makeCopier(keys: Keys, activity: Activity, readStates: ReadStates, styleInputs: StyleInputs): Copier {
+export function makeCopier(
+  keys: Keys,
+  activity: Activity,
+  readStates: ReadStates,
+  styles: StyleReader,
+  styleInputs: StyleInputs,
+): Copier {
   const HAS_STATE = /^(input|select|textarea|button|dialog|iframe)$/;
-  /** The styles of these depend on more than what is computed for them. */
-  const IS_SPECIAL = /^(dialog|area|canvas|details)$/;
-
-  /** A box that floats or is positioned becomes a block, so these do neither. */
-  const IS_IN_FLOW = /^(inline|table-|contents)/;
-  /** These have no box that could scroll or skip its content. */
-  const HAS_NO_BOX = /^(inline|contents|table-row|table-row-group)$/;
   const HTML = "http://www.w3.org/1999/xhtml";
   const { ELEMENT_NODE, TEXT_NODE, CDATA_SECTION_NODE, COMMENT_NODE } = Node;
 
@@ -87,59 +74,6 @@ export function makeCopier(keys: Keys, activity: Activity, readStates: ReadState
       visit(child, nodeType);
       child = nextSibling;
     }
-  }
-
-  /** Reading a property is slow, so each is read once, and only where it can matter. */
-  function computedStyleOf(element: Element, isHtml: boolean, attributes: string[]): Computed {
-    const style = getComputedStyle(element);
-    const { display, visibility, textTransform } = style;
-    const mayLeaveFlow = !IS_IN_FLOW.test(display);
-    const hasBox = !isHtml || !HAS_NO_BOX.test(display);
-    return {
-      display,
-      visibility,
-      textTransform,
-      float: mayLeaveFlow ? style.float : "none",
-      position: mayLeaveFlow ? style.position : "static",
-      overflowY: hasBox ? style.overflowY : "visible",
-      contentVisibility: hasBox ? style.contentVisibility : "visible",
-      // The keyboard reaches any other element.
-      pointerEvents: attributes.includes("tabindex") ? style.pointerEvents : "auto",
-    };
-  }
-
-  function styleOf(element: Element, computed: Computed, inheritedVisibility: string): Style {
-    const { display, visibility, contentVisibility, float, position, pointerEvents, textTransform } = computed;
-    const style: Style = { float, position, "pointer-events": pointerEvents, "text-transform": textTransform };
-    // Left to the markup's own rules: the parts of SVG and image maps, and a dialog or popover that a step may yet open.
-    const isClosed = display === "none" && element.matches("dialog:not([open]), [popover]:not(:popover-open)");
-    const isDrawnElsewhere = element instanceof HTMLAreaElement;
-    if (element instanceof HTMLElement ? !isClosed && !isDrawnElsewhere : display === "none") style.display = display;
-    if (visibility !== inheritedVisibility) style.visibility = visibility;
-    const isCanvas = hidesFallback && element instanceof HTMLCanvasElement;
-    if (contentVisibility === "hidden" || isCanvas) style["content-visibility"] = "hidden";
-    if (element instanceof HTMLDetailsElement && showsContent(element) !== element.open)
-      style.detailsContent = { "content-visibility": element.open ? "hidden" : "visible" };
-    return style;
-  }
-
-  function keyFor({
-    display,
-    visibility,
-    textTransform,
-    float,
-    position,
-    contentVisibility,
-    pointerEvents,
-  }: Computed): string {
-    return `${display},${visibility},${textTransform},${float},${position},${contentVisibility},${pointerEvents}`;
-  }
-
-  function showsContent(details: HTMLDetailsElement): boolean {
-    const { display, visibility, contentVisibility } = getComputedStyle(details, "::details-content");
-    if (!display) return details.open;
-    const isHidden = display === "none" || visibility !== getComputedStyle(details).visibility;
-    return !isHidden && (contentVisibility !== "hidden" || /^(contents|inline)$/.test(display));
   }
 
   /** Adds the attributes' values to the copy, and returns their names. */
@@ -201,20 +135,21 @@ export function makeCopier(keys: Keys, activity: Activity, readStates: ReadState
     const isHtml = namespaceURI === HTML;
     const copy: ElementCopy = [keys.keyOf(original), 0];
     const attributeNames = copyAttributes(element, original, copy);
-    const computed = inheritedVisibility === undefined ? undefined : computedStyleOf(original, isHtml, attributeNames);
+    const computed =
+      inheritedVisibility === undefined ? undefined : styles.computedStyleOf(original, isHtml, attributeNames);
     const visibility = computed?.display === "none" ? undefined : computed?.visibility;
     const host = hostOf(element);
     const shape = (): Shape => ({
       tag,
       attributeNames,
-      style: computed && styleOf(element, computed, inheritedVisibility!),
+      style: computed && styles.styleOf(element, computed, inheritedVisibility!, hidesFallback),
       namespace: namespaceURI ?? "",
       host,
     });
-    const isUsual = isHtml && visibility !== undefined && !IS_SPECIAL.test(tag);
+    const styleKey = isHtml && computed && styles.keyFor(tag, computed);
     // A name has no spaces in it.
-    const key = isUsual
-      ? `${tag} ${host} ${inheritedVisibility} ${keyFor(computed!)} ${attributeNames.join(" ")}`
+    const key = styleKey
+      ? `${tag} ${host} ${inheritedVisibility} ${styleKey} ${attributeNames.join(" ")}`
       : JSON.stringify(shape());
     copy[1] = shapeNumbers.get(key) ?? shapes.length;
     if (copy[1] === shapes.length) shapeNumbers.set(key, shapes.push(shape()) - 1);

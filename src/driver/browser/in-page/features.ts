@@ -11,8 +11,12 @@ export interface Features {
   hearsChange(field: Element): boolean;
   /** Whether a script could tell that the focus has moved from one element to another. */
   hearsFocusMove(from: Element | undefined, to: Element | undefined): boolean;
-  /** These two are the browser's own, and are not counted as a script's use. */
-  postTask: typeof scheduler.postTask;
+
+  // The rest are the browser's own: not counted as a script's use, nor changed by a test's fake clock.
+  /** Runs the callback ahead of any timer. */
+  afterTask(this: void, callback: () => void): void;
+  setTimeout(this: void, callback: (value: void) => void, ms?: number): void;
+  now(this: void): number;
   listen(target: EventTarget, type: string, listener: (event: Event) => void, capture?: boolean): void;
 }
 
@@ -81,15 +85,18 @@ export function watchFeatures(keys: Keys): Features {
   }
 
   function watchesLayout(): boolean {
-return isWatchingLayout || Boolean(window.onscroll ?? document.onscroll ?? window.onscrollend); }
+    return isWatchingLayout || Boolean(window.onscroll ?? document.onscroll ?? window.onscrollend);
+  }
 
-/** A frame's scripts are not watched from here. */
+  /** A frame's scripts are not watched from here. */
   function hasOtherWindows(): boolean {
     return window.length > 0 || window.parent !== window || window.opener !== null;
   }
 
   return {
-    postTask,
+    afterTask: (callback) => void postTask(callback, { priority: "user-blocking" }),
+    setTimeout: window.setTimeout.bind(window),
+    now: performance.now.bind(performance),
     listen: (target, type, listener, capture = true) => addEventListener.call(target, type, listener, capture),
     hasUnwatchedWork: () =>
       unwatched > 0 ||
@@ -99,7 +106,9 @@ return isWatchingLayout || Boolean(window.onscroll ?? document.onscroll ?? windo
     hearsKeys: (field) => hears(KEY_EVENTS, field),
     hearsChange: (field) => hears(["change"], field),
     // Styles that go by the focus may move things.
-    hearsFocusMove: (from, to) => watchesLayout() || hasOtherWindows() ||
+    hearsFocusMove: (from, to) =>
+      watchesLayout() ||
+      hasOtherWindows() ||
       (from !== undefined && hears([...FOCUS_EVENTS, "change"], from)) ||
       (to !== undefined && hears(FOCUS_EVENTS, to)),
   };

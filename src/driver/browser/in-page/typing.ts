@@ -101,7 +101,7 @@ export function makeTyping(keys: Keys, activity: Activity, features: Features): 
     if (event.type === "beforeinput" && !known.has(field)) known.set(field, valueOf(field));
     if (!run || isInKeyEvent) return;
     isInKeyEvent = true;
-    activity.afterTask(() => (isInKeyEvent = false));
+    features.afterTask(() => (isInKeyEvent = false));
   }
 
   function noteFocus(event: Event): void {
