@@ -38,6 +38,63 @@ for (const [what, attribute] of Object.entries(UNDER_THE_POINTER)) {
   });
 }
 
+test("what a style does when the pointer comes sends no click astray", async (t) => {
+  const page = (style) => `<style>#cover { display: none; position: absolute; inset: 0 } ${style}</style>
+    <div id=box style="position:relative;height:200px"><button id=add onclick="out.append('Add')">Add</button>
+    <button id=cover onclick="out.append('Cover')" onmousedown="out.append('Cover')">Cover</button></div><p id=out>`;
+  const routes = {
+    "/moves": page("#box:hover #add { margin-top: 90px }"),
+    "/covers": page("#box:hover #cover { display: block }"),
+  };
+  const { session } = await openInChromium(t, routes, QUICK);
+  await session.visit("/moves");
+  await session.press("Add");
+  assert.equal(session.text("#out"), "Add");
+  await session.visit("/covers");
+  await fails(() => session.press("Add"), "disabled", /covered by "Cover"/);
+  assert.equal(session.text("#out"), "");
+});
+
+test("a click waits for what a script does when the pointer comes or goes, however the script listens", async (t) => {
+  const arm = "setTimeout(() => (window.armed = 'Armed'), 60)";
+  const page = (first, second, script = "") => `<p ${first}><button>First</button></p>
+    <p><button id=second ${second} onclick="out.append(window.armed)">Second</button></p><p id=out><script>${script}</script>`;
+  const whenAtSecond = `({ target }) => target === second && ${arm}`;
+  const pages = {
+    "/enter": page("", `onpointerenter="${arm}"`),
+    "/leave": page(`onmouseleave="${arm}"`, ""),
+    "/over": page("", "", `document.addEventListener("mouseover", ${whenAtSecond})`),
+    "/move": page("", "", `onmousemove = ${whenAtSecond}`),
+  };
+  const { session } = await openInChromium(t, pages);
+  for (const path of Object.keys(pages)) {
+    await session.visit(path);
+    await session.press("First");
+    await session.browserPage.evaluate("window.armed = 'Early'");
+    await session.press("Second");
+    assert.equal(session.text("#out"), "Armed", path);
+  }
+});
+
+test("each kind of click is the same to the page, whether or not a script hears the pointer move", async (t) => {
+  const page = (script) => `<button>Go</button><p id=out><script>${script}
+    for (const type of ["mousedown", "mouseup", "click", "dblclick", "contextmenu"])
+      addEventListener(type, ({ detail }) => out.append(type + (type === "contextmenu" ? "" : detail) + " "))</script>`;
+  const { session } = await openInChromium(t, { "/unheard": page(""), "/heard": page("onmousemove = () => {};") });
+  const expected = {
+    click: "mousedown1 mouseup1 click1",
+    doubleClick: "mousedown1 mouseup1 click1 mousedown2 mouseup2 click2 dblclick2",
+    rightClick: "mousedown1 contextmenu mouseup1",
+  };
+  for (const path of ["/unheard", "/heard"]) {
+    for (const [method, events] of Object.entries(expected)) {
+      await session.visit(path);
+      await session[method]("Go");
+      assert.equal(session.text("#out"), events, `${method} at ${path}`);
+    }
+  }
+});
+
 test("a row that becomes another's on the press gets no click", async (t) => {
   const swap = once("[a.textContent, b.textContent] = [b.textContent, a.textContent]");
   const row = (id, name) =>

@@ -171,6 +171,24 @@ test("an action waits for what follows from it when the page is next drawn", asy
   }
 });
 
+test("a change of colour is waited for if a script follows it", async (t) => {
+  const done = "() => out.append('Done')";
+  const fade = (script) =>
+    `${button(`out.style.color = 'red'; ${script}`)}<style>#out { transition: color 0.3s }</style>`;
+  const pages = {
+    "/property": fade(`out.ontransitionend = ${done}`),
+    "/listener": fade(`window.addEventListener('transitionend', ${done})`),
+    "/element": fade(`out.getAnimations()[0].finished.then(${done})`),
+    "/document": fade(`document.getAnimations()[0].onfinish = ${done}`),
+  };
+  const { session } = await openInChromium(t, pages);
+  for (const path of Object.keys(pages)) {
+    await session.visit(path);
+    await session.press("Go");
+    assert.equal(session.text("#out"), "Done", path);
+  }
+});
+
 test("typing waits for what a script does when the focus moves, however the script listens", async (t) => {
   const clear = "setTimeout(() => (b.value = ''), 80)";
   const fields = (first, second, script = "") =>

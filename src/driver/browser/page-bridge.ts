@@ -26,11 +26,11 @@ export const IN_PAGE_SCRIPT = `void (${IN_PAGE} ??= (() => {
   const timers = (${String(watchTimers)})(features);
   const activity = (${String(watchActivity)})(features, timers);
   const reach = (${String(makeReach)})(keys);
-  const aiming = (${String(makeAiming)})(keys, reach, activity);
+  const aiming = (${String(makeAiming)})(keys, features, reach, activity);
   const controls = (${String(makeControls)})(keys, features);
   const readStates = (${String(makeStateReader)})(keys, reach);
   const styles = (${String(makeStyleReader)})();
-  const copier = (${String(makeCopier)})(keys, activity, readStates, styles, (${String(makeStyleInputs)})(keys));
+  const copier = (${String(makeCopier)})(keys, activity, readStates, styles, (${String(makeStyleInputs)})(keys, features));
   const clickGuard = (${String(makeClickGuard)})(keys, features, activity, aiming, copier.textOf);
   return {
     ...keys, ...activity, ...aiming, ...controls, ...copier, ...clickGuard,

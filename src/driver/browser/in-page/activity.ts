@@ -31,7 +31,6 @@ export interface Activity {
   noteScroll(): void;
   /** Lets what a key has put off for a moment run, as masks do to move the caret. */
   finishKey(): Promise<void>;
-
   isBusy(limits: WaitLimits): boolean;
   /** Whether time alone could change the page. */
   hasTimers(): boolean;
@@ -49,10 +48,8 @@ export interface Activity {
 export function watchActivity(features: Features, timers: Timers): Activity {
   /** A tab that is not drawn has no frames. */
   const LONGEST_FRAME_MS = 100;
-
   const BETWEEN_KEYS_MS = 20;
   const BRIEF_WORK_MS = 50;
-
   const LONGEST_FADE_MS = 700;
 
   const { setTimeout, now } = features;
@@ -64,7 +61,6 @@ export function watchActivity(features: Features, timers: Timers): Activity {
   const watched = new Set<Document | ShadowRoot>();
   let lastXhr = -Infinity;
   let lastChange = -Infinity;
-
   let hasAskedForFrame = false;
   let lastFrameRequest = -Infinity;
   let hasMoved = true;
@@ -126,7 +122,7 @@ export function watchActivity(features: Features, timers: Timers): Activity {
   /** Each shadow root keeps its own. */
   function animations(): Animation[] {
     for (const root of watched) if (!root.isConnected) watched.delete(root);
-    return [...new Set([document, ...watched])].flatMap((root) => root.getAnimations());
+    return [...new Set([document, ...watched])].flatMap((root) => features.animationsIn(root));
   }
 
   function endsSoon(animation: Animation, horizon: number): boolean {
@@ -194,7 +190,6 @@ export function watchActivity(features: Features, timers: Timers): Activity {
       while (isAtWork() && now() < end);
       if (needsFrame()) await nextFrame();
     },
-
     hasTimers: () => timers.hasAny() || animations().length > 0 || features.hasUnwatchedWork(),
     giveUp: () => timers.giveUp(),
     takeDownloads() {

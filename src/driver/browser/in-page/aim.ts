@@ -1,4 +1,5 @@
 import type { Activity } from "./activity.js";
+import type { Features } from "./features.js";
 import type { Keys, Point } from "./keys.js";
 import type { Reach } from "./reach.js";
 
@@ -12,6 +13,8 @@ export interface Aim {
   /** Why a person could not use it as it is, even by the keyboard. */
   obstacle?: "off-screen" | "transparent" | "modal" | undefined;
   hasScrolled?: boolean;
+  /** Set if no script could tell that the pointer has moved to the point. */
+  isUnheard?: boolean;
   /** The key of the element that has the focus. */
   focused?: number | undefined;
 }
@@ -30,7 +33,7 @@ export interface Aiming {
   scrollToEnd(key: number): true | undefined;
 }
 
-export function makeAiming(keys: Keys, reach: Reach, activity: Activity): Aiming {
+export function makeAiming(keys: Keys, features: Features, reach: Reach, activity: Activity): Aiming {
   const INTERACTIVE = "a[href], button, input, select, textarea";
   /** The middle first, then toward each edge, as fractions of the width and height. */
   const SPOTS = [
@@ -116,7 +119,8 @@ export function makeAiming(keys: Keys, reach: Reach, activity: Activity): Aiming
       const aim = { ...aimAtOrAtLabel(element, earlier), hasScrolled: position() !== before };
       if (aim.hasScrolled) activity.noteScroll();
       const focused = keys.focused();
-      return { ...aim, focused: focused && keys.keyOf(focused) };
+      const isUnheard = aim.point && !features.hearsPointerMove(keys.pathAt(aim.point)[0]!);
+      return { ...aim, isUnheard, focused: focused && keys.keyOf(focused) };
     },
     aimThrough(frame, inner) {
       const box = frame.getBoundingClientRect();

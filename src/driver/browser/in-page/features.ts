@@ -11,6 +11,10 @@ export interface Features {
   hearsChange(field: Element): boolean;
   /** Whether a script could tell that the focus has moved from one element to another. */
   hearsFocusMove(from: Element | undefined, to: Element | undefined): boolean;
+  /** Whether a script could tell that the pointer has moved to the element. */
+  hearsPointerMove(to: Element): boolean;
+  /** All but the changes of colour that no script follows, as nothing that a step reads depends on those. */
+  animationsIn(root: Document | ShadowRoot): Animation[];
 
   // The rest are the browser's own: not counted as a script's use, nor changed by a test's fake clock.
   /** Runs the callback ahead of any timer. */
@@ -24,6 +28,8 @@ export interface Features {
 export function watchFeatures(keys: Keys): Features {
   const KEY_EVENTS = ["keydown", "keypress", "keyup", "beforeinput", "input", "textInput", "selectionchange"];
   const FOCUS_EVENTS = ["focus", "blur", "focusin", "focusout", "DOMFocusIn", "DOMFocusOut", "selectionchange"];
+  const POINTER_EVENTS = ["over", "enter", "move", "out", "leave"].flatMap((end) => [`mouse${end}`, `pointer${end}`]);
+  const TRANSITION_EVENTS = ["transitionrun", "transitionstart", "transitionend", "webkitTransitionEnd"];
   const UNWATCHED_CLASSES = `Worker SharedWorker MessageChannel BroadcastChannel WebSocket EventSource FileReader Image
     RTCPeerConnection CompressionStream DecompressionStream`;
   /** All the methods of each, unless some are named. */
@@ -37,7 +43,12 @@ export function watchFeatures(keys: Keys): Features {
   const listening = new WeakMap<EventTarget, Set<unknown>>();
   const postTask = scheduler.postTask.bind(scheduler);
   const addEventListener = Reflect.get(EventTarget.prototype, "addEventListener");
-  let [unwatched, isWatchingLayout] = [0, false];
+  const [ofDocument, ofShadowRoot] = [Document, ShadowRoot].map(({ prototype }) =>
+    Reflect.get(prototype, "getAnimations"),
+  );
+  let [unwatched, isWatchingLayout, readsAnimations] = [0, false, false];
+  let hovered: Element | undefined;
+  addEventListener.call(window, "mouseover", (event) => (hovered = event.composedPath()[0] as Element), true);
 
   /** `note` may give another result. A proxy keeps the function's name, length and prototype. */
   function onUse(
@@ -69,14 +80,16 @@ export function watchFeatures(keys: Keys): Features {
   for (const name of Object.keys(WebAssembly)) onUse(WebAssembly, name, noteUnwatched);
   for (const name of ["ResizeObserver", "IntersectionObserver"])
     onUse(window, name, (observer) => ((isWatchingLayout = true), observer));
+  for (const { prototype } of [Element, Document, ShadowRoot])
+    onUse(prototype, "getAnimations", (animations) => ((readsAnimations = true), animations));
   onUse(EventTarget.prototype, "addEventListener", (_, self, [type]) => {
     if (type === "scroll" || type === "scrollend") isWatchingLayout = true;
-
     const target = (self as EventTarget | undefined) ?? window;
     listening.set(target, (listening.get(target) ?? new Set()).add(type));
   });
 
-  function hears(types: string[], element: Element): boolean {
+  function hears(types: string[], element: Element | undefined): boolean {
+    if (!element) return false;
     const path = keys.pathOf(element);
     const targets = [window, ...path, ...path.map((each) => keys.members(each).getRootNode())];
     return targets.some((target) =>
@@ -93,6 +106,19 @@ export function watchFeatures(keys: Keys): Features {
     return window.length > 0 || window.parent !== window || window.opener !== null;
   }
 
+  /** Styles that go by the focus or the pointer may change the layout. */
+  function hearsAnyMove(): boolean {
+    return watchesLayout() || hasOtherWindows();
+  }
+
+  function isDecorative(animation: Animation): boolean {
+    if (readsAnimations || !(animation instanceof CSSTransition)) return false;
+    const { target } = animation.effect as KeyframeEffect;
+    return (
+      /^(?!--).*(color|shadow)$/.test(animation.transitionProperty) && !hears(TRANSITION_EVENTS, target ?? undefined)
+    );
+  }
+
   return {
     afterTask: (callback) => void postTask(callback, { priority: "user-blocking" }),
     setTimeout: window.setTimeout.bind(window),
@@ -105,11 +131,9 @@ export function watchFeatures(keys: Keys): Features {
     watchesLayout,
     hearsKeys: (field) => hears(KEY_EVENTS, field),
     hearsChange: (field) => hears(["change"], field),
-    // Styles that go by the focus may move things.
-    hearsFocusMove: (from, to) =>
-      watchesLayout() ||
-      hasOtherWindows() ||
-      (from !== undefined && hears([...FOCUS_EVENTS, "change"], from)) ||
-      (to !== undefined && hears(FOCUS_EVENTS, to)),
+    hearsFocusMove: (from, to) => hearsAnyMove() || hears([...FOCUS_EVENTS, "change"], from) || hears(FOCUS_EVENTS, to),
+    hearsPointerMove: (to) => hearsAnyMove() || hears(POINTER_EVENTS, hovered) || hears(POINTER_EVENTS, to),
+    animationsIn: (root) =>
+      (root === document ? ofDocument : ofShadowRoot)!.call(root).filter((animation) => !isDecorative(animation)),
   };
 }

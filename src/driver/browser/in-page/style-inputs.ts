@@ -1,3 +1,4 @@
+import type { Features } from "./features.js";
 import type { Keys } from "./keys.js";
 
 /**
@@ -6,7 +7,7 @@ import type { Keys } from "./keys.js";
  */
 export type StyleInputs = () => string | undefined;
 
-export function makeStyleInputs(keys: Keys): StyleInputs {
+export function makeStyleInputs(keys: Keys, features: Features): StyleInputs {
   const COPIED =
     /^(display|visibility|content-visibility|float|position|pointer-events|overflow-y|text-transform|all|--.*)$/;
   /** Any pseudo-class but those that go by the tree alone. */
@@ -66,7 +67,7 @@ export function makeStyleInputs(keys: Keys): StyleInputs {
 
   return () => {
     // A script may rewrite an adopted sheet in place.
-    if (isEdited || document.getAnimations().length || document.adoptedStyleSheets.length) return undefined;
+    if (isEdited || features.animationsIn(document).length || document.adoptedStyleSheets.length) return undefined;
     isOwnReading = true;
     try {
       const sheets = [...document.styleSheets].map(inputsOf);

@@ -9,6 +9,7 @@ import { LivePage } from "../snapshot/live-page.js";
 import { outOfReach } from "../../navigation-errors.js";
 import type { Aim } from "../in-page/aim.js";
 import type { FocusResult } from "../in-page/controls.js";
+import type { Point } from "../in-page/keys.js";
 import type { BrowserWindow } from "../launch/window.js";
 import { callInPage } from "../page-bridge.js";
 import type { PageObserver } from "../snapshot/page-observer.js";
@@ -70,15 +71,20 @@ export class Input {
     const { page, element } = target;
     const { frame } = this.window;
     let usesKeyboard = false;
+    let moveWithClick: Point | undefined;
     // A click in a frame is not heard outside it.
     const isGuarded = page.runsScripts && element.name !== "iframe";
     let requestsBefore = 0;
     return {
       target,
       prepare: async () => {
-        const hasLeft = await this.#leaveFieldFor(target);
+        const left = await this.#leaveFieldFor(target);
         const aim = await this.pointer.aim(target);
-        if ((await this.pointer.moveTo(aim)) || hasLeft || aim.hasScrolled) return true;
+        // Only a style could answer a move that no script hears. If that moves the element, the guard stops the click.
+        const isQuiet =
+          isGuarded && !misses.length && aim.isUnheard && !aim.obstacle && !aim.hasScrolled && !left?.isHeard;
+        moveWithClick = isQuiet && controlType(element) !== "image" ? aim.point : undefined;
+        if (!moveWithClick && ((await this.pointer.moveTo(aim)) || left || aim.hasScrolled)) return true;
         // By the keyboard an image button sends 0,0, as it does without a browser.
         usesKeyboard = !aim.point || aim.obstacle !== undefined || controlType(element) === "image";
         if (!usesKeyboard) return false;
@@ -105,7 +111,7 @@ export class Input {
             presses,
           });
         }
-        await this.pointer.click(button, presses);
+        await this.pointer.click(button, presses, moveWithClick);
       },
       confirm: () => {
         const now = this.observer.page;
@@ -234,13 +240,12 @@ export class Input {
   }
 
   /** But not for a suggestion, which leaving the field would take away. */
-  async #leaveFieldFor(target: Target): Promise<boolean> {
+  async #leaveFieldFor(target: Target): ReturnType<Keyboard["leaveField"]> {
     const { page, element } = target;
-    if (!this.keyboard.hasTyped) return false;
+    if (!this.keyboard.hasTyped) return undefined;
     const isSuggestion =
       closest(element, (each) => /^(listbox|option|menu)$/.test(keyword(each, "role"))) !== undefined;
-    if (isSuggestion || this.observer.cameWithFocus(element, page)) return false;
-    return (await this.keyboard.leaveField(target)) !== undefined;
+    return isSuggestion || this.observer.cameWithFocus(element, page) ? undefined : this.keyboard.leaveField(target);
   }
 }
 

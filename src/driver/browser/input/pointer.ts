@@ -66,9 +66,10 @@ export class Pointer {
     }
   }
 
-  /** Where the pointer is. */
-  async click(button: "left" | "right", presses: number): Promise<void> {
+  /** Where the pointer is, or at `point`. A move by itself takes longer, as it waits for the page to be drawn. */
+  async click(button: "left" | "right", presses: number, point?: Point): Promise<void> {
     const { mouse } = this.window.tab.page;
+    if (point) return send(mouse.click(point.x, point.y, { button, clickCount: presses }));
     for (let clickCount = 1; clickCount <= presses; clickCount++)
       await send(Promise.all([mouse.down({ button, clickCount }), mouse.up({ button, clickCount })]));
   }

@@ -12,7 +12,7 @@ const built = new WeakMap<Tree, LiveTree>();
 export class LiveTree {
   readonly dom: Dom;
   readonly #copies = new Map<Element, ElementCopy>();
-  readonly #byKey = new Map<number, Element>();
+  readonly #byKey: (Element | undefined)[] = [];
 
   static of(tree: Tree): LiveTree {
     return cached(built, tree, () => new LiveTree(tree));
@@ -38,7 +38,7 @@ export class LiveTree {
   }
 
   elementFor(key: number | undefined): Element | undefined {
-    return this.#byKey.get(key!);
+    return key === undefined ? undefined : this.#byKey[key];
   }
 
   readonly styleOf = (element: Element): Style | undefined => this.#shapeOf(element)?.style;
@@ -60,7 +60,7 @@ export class LiveTree {
     for (const name of attributeNames) attribs[name] = copy[at++] as string;
     const element = newElement(tag, attribs, namespace, []);
     this.#copies.set(element, copy);
-    this.#byKey.set(copy[0], element);
+    this.#byKey[copy[0]] = element;
     const holder = tag === "template" && namespace === HTML_NAMESPACE ? templateContent(element) : element;
     while (at < copy.length) this.#append(holder, copy[at++] as NodeCopy);
     return element;
