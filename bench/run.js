@@ -141,7 +141,7 @@ const PARTS = {
     ]) {
       const batches = [theirs, ...ours].map(() => []);
       // Back to back and in batches, so that the window which the package makes ahead costs its own journeys' time.
-      for (let round = 0; round < 3; round++) {
+      for (let round = 0; round < 9; round++) {
         const browser = await launchChromium();
         batches[0].push(...(await medians([() => theirs(url, browser)], 5, 2).finally(() => browser.close())));
         for (const [at, journey] of ours.entries())
