@@ -38,6 +38,25 @@ for (const [what, attribute] of Object.entries(UNDER_THE_POINTER)) {
   });
 }
 
+test("a button that moves or is covered just as the press arrives gets one click, or the step fails", async (t) => {
+  // What is under the pointer is always new, so the browser sends a "mouseover" ahead of the press.
+  const page = (change) => `<p><button id=add onclick="out.append('!')"><b>Add</b></button><p id=out></p>
+    <div id=cover hidden style="position:fixed;inset:0">Cover</div><script>
+    add.onmouseover = ({ buttons }) => {
+      if (buttons) { ${once(change)} }
+      else if (!window.done) add.innerHTML = "<b>Add</b>";
+    }</script>`;
+  const routes = { "/moves": page("add.style.marginTop = '90px'"), "/covers": page("cover.hidden = false") };
+  const { session } = await openInChromium(t, routes, QUICK);
+  await session.visit("/moves");
+  await session.press("Add");
+  assert.equal(await session.browserPage.evaluate("window.done"), true);
+  assert.equal(session.text("#out"), "!");
+  await session.visit("/covers");
+  await fails(() => session.press("Add"), "disabled", /covered by "Cover"/);
+  assert.equal(session.text("#out"), "");
+});
+
 test("what a style does when the pointer comes sends no click astray", async (t) => {
   const page = (style) => `<style>#cover { display: none; position: absolute; inset: 0 } ${style}</style>
     <div id=box style="position:relative;height:200px"><button id=add onclick="out.append('Add')">Add</button>

@@ -67,6 +67,10 @@ export function makeClickGuard(
     return target !== undefined && aiming.isClickOn(target, path);
   }
 
+  function isUnder(pointer: Point, { target }: Click): boolean {
+    return aiming.isClickOn(target!, keys.pathAt(pointer));
+  }
+
   /** A list may have given the element to another item. A press may rightly change it too, or add a menu to its row. */
   function isStillTheOne({ key, identity, textMayChange, hasActedOnPress }: Click): boolean {
     const element = keys.elementFor(identity.key);
@@ -82,7 +86,7 @@ export function makeClickGuard(
     const { target, box, hasActedOnPress = false, needsWholeClick } = current;
     const own = keys.members(target!);
     if (needsWholeClick) return false;
-    const isCovered = boxOf(target!) === box && !aiming.isClickOn(target!, keys.pathAt(pointer));
+    const isCovered = boxOf(target!) === box && !isUnder(pointer, current);
     if (own.isConnected) return isStillTheOne(current) && (hasActedOnPress || isCovered || !own.checkVisibility());
     return hasActedOnPress;
   }
@@ -108,7 +112,9 @@ export function makeClickGuard(
     const current = click;
     if (!current || current.isOver || !event.isTrusted) return;
     if (current.stage === "expected" && event.type === "pointerdown") {
-      current.stage = isOnTarget(event, current) && isStillTheOne(current) ? "pressed" : "blocked";
+      // The browser sends "mouseover" after it has chosen the target, and a script may then move or cover that.
+      const isHit = isOnTarget(event, current) && isUnder(event as PointerEvent, current);
+      current.stage = isHit && isStillTheOne(current) ? "pressed" : "blocked";
       current.stateBefore = pageState();
       current.box = current.target && boxOf(current.target);
     } else if (current.stage === "pressed" && /^(pointerup|click|contextmenu)$/.test(event.type)) {
