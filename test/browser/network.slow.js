@@ -122,6 +122,16 @@ function loggingBrowser(t) {
   return { path: path.join(folder, "browser"), read: (name) => fs.readFileSync(path.join(folder, name), "utf8") };
 }
 
+/** Chromium writes its log in pieces, and a part of one may look like an end. */
+function isWholeJson(text) {
+  try {
+    JSON.parse(text);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 test("Chromium contacts no host of its own accord, and keeps Playwright's disabled features", async (t) => {
   const browser = loggingBrowser(t);
   const asked = [];
@@ -136,7 +146,7 @@ test("Chromium contacts no host of its own accord, and keeps Playwright's disabl
   await session.form().fill({ email: "kim@example.test", password: "turn-the-page" }).submit();
   await setTimeout(4000);
   await session.close();
-  await eventually(() => /}\s*$/.test(browser.read("net.json")), "the browser ended");
+  await eventually(() => isWholeJson(browser.read("net.json")), "the browser ended");
   assert.deepEqual([...asked, ...relay.requests.map(({ url }) => url)], ["http://web.test/", "http://web.test/to"]);
 
   const { constants, events } = JSON.parse(browser.read("net.json"));
