@@ -31,7 +31,7 @@ const PARTS = {
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
 for (const name of names) assert.ok(Object.hasOwn(PARTS, name), `The parts are: ${Object.keys(PARTS).join(", ")}`);
 
-const failed = [];
+const failures = new Map();
 async function work() {
   for (let name = names.shift(); name; name = names.shift()) {
     const [args, env] = PARTS[name];
@@ -41,9 +41,12 @@ async function work() {
       child.stderr.toArray(),
       once(child, "close"),
     ]);
-    console.log(`== ${name}\n${Buffer.concat([...stdout, ...stderr])}`);
-    if (code !== 0) failed.push(name);
+    const report = `== ${name}\n${Buffer.concat([...stdout, ...stderr])}`;
+    if (code === 0) console.log(report);
+    else failures.set(name, report);
   }
 }
 await Promise.all(Array.from({ length: Math.min(4, os.availableParallelism()) }, work));
-assert.deepEqual(failed, [], "These parts failed.");
+// Last, so that the end of a long log has the cause.
+for (const report of failures.values()) console.log(report);
+assert.deepEqual([...failures.keys()], [], "These parts failed.");
