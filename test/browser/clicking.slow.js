@@ -1,10 +1,12 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { setTimeout } from "node:timers/promises";
 import { fails } from "../support/failures.js";
 import { form } from "../support/servers.js";
 import { openInChromium, posts } from "./support.js";
 
 const QUICK = { wait: 200 };
+const COVER = '<div id=cover hidden style="position:fixed;inset:0">Cover</div>';
 const once = (script) => `if (!window.done) { window.done = true; ${script} }`;
 
 test("a row of a virtual list is found again after scrolling", async (t) => {
@@ -41,7 +43,7 @@ for (const [what, attribute] of Object.entries(UNDER_THE_POINTER)) {
 test("a button that moves or is covered just as the press arrives gets one click, or the step fails", async (t) => {
   // What is under the pointer is always new, so the browser sends a "mouseover" ahead of the press.
   const page = (change) => `<p><button id=add onclick="out.append('!')"><b>Add</b></button><p id=out></p>
-    <div id=cover hidden style="position:fixed;inset:0">Cover</div><script>
+    ${COVER}<script>
     add.onmouseover = ({ buttons }) => {
       if (buttons) { ${once(change)} }
       else if (!window.done) add.innerHTML = "<b>Add</b>";
@@ -55,6 +57,46 @@ test("a button that moves or is covered just as the press arrives gets one click
   await session.visit("/covers");
   await fails(() => session.press("Add"), "disabled", /covered by "Cover"/);
   assert.equal(session.text("#out"), "");
+});
+
+/** Leaves time between the press and the release, as a busy machine may. */
+function holdEachPress({ browserPage: { mouse } }) {
+  const up = mouse.up.bind(mouse);
+  const click = mouse.click.bind(mouse);
+  mouse.up = (options) => setTimeout(80).then(() => up(options));
+  mouse.click = (x, y, options) => click(x, y, { ...options, delay: 80 });
+}
+
+test("a button that a timer takes away between the press and the release fails", async (t) => {
+  const page = (change) => `<button id=add onclick="out.append('!')">Add</button><p id=out></p>${COVER}<script>
+    document.onmousedown = () => {};
+    const timer = setInterval(() => add.matches(":active") && (${change}, clearInterval(timer)), 5)</script>`;
+  const routes = { "/covers": page("cover.hidden = false"), "/hides": page("add.hidden = true") };
+  const { session } = await openInChromium(t, routes, QUICK);
+  holdEachPress(session);
+  await session.visit("/covers");
+  await fails(() => session.press("Add"), "disabled", /covered by "Cover"/);
+  await session.visit("/hides");
+  await fails(() => session.press("Add"), "hidden", /"Add"/);
+  assert.equal(session.text("#out"), "");
+});
+
+test("a button whose own menu covers it before the release is pressed once", async (t) => {
+  const opens = {
+    "/press": 'onmousedown="cover.hidden = false"',
+    "/prevented": 'onpointerdown="cover.hidden = false; return false"',
+    "/focus": 'onfocus="cover.hidden = false"',
+    "/later": `aria-expanded=false onmousedown="setTimeout(() => { cover.hidden = false; this.ariaExpanded = true }, 20)"`,
+  };
+  const counter = "<script>presses = 0; onpointerdown = () => void presses++</script>";
+  const pages = Object.entries(opens).map(([path, how]) => [path, `<button ${how}>Open</button>${COVER}${counter}`]);
+  const { session } = await openInChromium(t, Object.fromEntries(pages), QUICK);
+  holdEachPress(session);
+  for (const path of Object.keys(opens)) {
+    await session.visit(path);
+    await session.press("Open");
+    assert.deepEqual(await session.browserPage.evaluate("[presses, cover.hidden]"), [1, false], path);
+  }
 });
 
 test("what a style does when the pointer comes sends no click astray", async (t) => {

@@ -37,7 +37,6 @@ export function makeClickGuard(
   textOf: (node: Node) => string,
 ): ClickGuard {
   const EVENTS = ["pointerdown", "mousedown", "pointerup", "mouseup", "click", "auxclick", "contextmenu", "dblclick"];
-  const setTimeout = window.setTimeout.bind(window);
 
   interface Click extends ExpectedClick {
     target: Element | undefined;
@@ -46,13 +45,17 @@ export function makeClickGuard(
     /** As they were when the press began. */
     stateBefore?: string | undefined;
     box?: string;
+    expanded?: string | null;
     hasActedOnPress?: boolean;
+    /** Whether it was covered or hidden when the press had been handled, before any timer could do that. */
+    hasGoneOnPress?: boolean;
     event?: Event;
     hasSubmitted?: boolean;
   }
   let click: Click | undefined;
 
   const boxOf = (element: Element): string => JSON.stringify(keys.members(element).getBoundingClientRect());
+  const expandedOf = (element: Element): string | null => keys.members(element).getAttribute("aria-expanded");
 
   /** The page's text and its fields' values, which drawing it anew leaves as they are. */
   function pageState(): string {
@@ -81,14 +84,18 @@ export function makeClickGuard(
     );
   }
 
+  function isCoveredOrHidden(current: Click, pointer: Point): boolean {
+    const own = keys.members(current.target!);
+    if (!own.isConnected) return false;
+    return !own.checkVisibility() || (boxOf(current.target!) === current.box && !isUnder(pointer, current));
+  }
+
   /** For an element that got the press and no click. Menus and suggestions act on the press, and then go or are covered. */
-  function hasDoneItsWork(current: Click, pointer: Point): boolean {
-    const { target, box, hasActedOnPress = false, needsWholeClick } = current;
-    const own = keys.members(target!);
+  function hasDoneItsWork(current: Click): boolean {
+    const { target, expanded, hasActedOnPress = false, hasGoneOnPress = false, needsWholeClick } = current;
     if (needsWholeClick) return false;
-    const isCovered = boxOf(target!) === box && !isUnder(pointer, current);
-    if (own.isConnected) return isStillTheOne(current) && (hasActedOnPress || isCovered || !own.checkVisibility());
-    return hasActedOnPress;
+    if (!keys.members(target!).isConnected) return hasActedOnPress;
+    return isStillTheOne(current) && (hasActedOnPress || hasGoneOnPress || expandedOf(target!) !== expanded);
   }
 
   /** Some act on the release, and are gone before the click. Others were only drawn anew, while something else changed. */
@@ -98,7 +105,8 @@ export function makeClickGuard(
     const markup = keys.members(current.target!).outerHTML;
     const isRedrawn = keys.pathAt(pointer).some((element) => keys.members(element).outerHTML === markup);
     current.hasActedOnPress ||= !isRedrawn && stateBefore !== pageState();
-    current.stage = hasDoneItsWork(current, pointer) ? "reached" : "slipped";
+    current.hasGoneOnPress ||= isCoveredOrHidden(current, pointer);
+    current.stage = hasDoneItsWork(current) ? "reached" : "slipped";
   }
 
   /** Before the field that had the focus hears that it has lost it, which is no doing of the target's. */
@@ -108,23 +116,38 @@ export function makeClickGuard(
     click.stateBefore = undefined;
   }
 
+  function beginPress(current: Click, event: PointerEvent): void {
+    // The browser sends "mouseover" after it has chosen the target, and a script may then move or cover that.
+    const isHit = isOnTarget(event, current) && isUnder(event, current);
+    current.stage = isHit && isStillTheOne(current) ? "pressed" : "blocked";
+    if (current.stage === "blocked") return;
+    current.stateBefore = pageState();
+    current.box = boxOf(current.target!);
+    current.expanded = expandedOf(current.target!);
+    features.afterTask(() => afterPress(current, event));
+  }
+
+  /** The release may come first, so both call this. */
+  function afterPress(current: Click, pointer: Point): void {
+    endPress();
+    current.hasGoneOnPress ??= isCoveredOrHidden(current, pointer);
+  }
+
   function guard(event: Event): void {
     const current = click;
     if (!current || current.isOver || !event.isTrusted) return;
     if (current.stage === "expected" && event.type === "pointerdown") {
-      // The browser sends "mouseover" after it has chosen the target, and a script may then move or cover that.
-      const isHit = isOnTarget(event, current) && isUnder(event as PointerEvent, current);
-      current.stage = isHit && isStillTheOne(current) ? "pressed" : "blocked";
-      current.stateBefore = pageState();
-      current.box = current.target && boxOf(current.target);
+      beginPress(current, event as PointerEvent);
     } else if (current.stage === "pressed" && /^(pointerup|click|contextmenu)$/.test(event.type)) {
-      endPress();
-      if (!isOnTarget(event, current))
-        current.stage = hasDoneItsWork(current, event as PointerEvent) ? "reached" : "slipped";
+      afterPress(current, event as PointerEvent);
+      if (!isOnTarget(event, current)) current.stage = hasDoneItsWork(current) ? "reached" : "slipped";
       else if (!isStillTheOne(current)) current.stage = "slipped";
       else if (event.type !== "pointerup") Object.assign(current, { stage: "reached", event });
     }
-    if (event.type === "pointerup" && --current.presses === 0) setTimeout(endClick, 0, current, event, pageState());
+    if (event.type === "pointerup" && --current.presses === 0) {
+      const stateBefore = pageState();
+      features.afterTask(() => endClick(current, event as PointerEvent, stateBefore));
+    }
     if (current.stage === "blocked" || (current.stage === "slipped" && event.type === "click")) {
       event.preventDefault();
       event.stopImmediatePropagation();
