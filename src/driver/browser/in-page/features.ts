@@ -29,6 +29,7 @@ export function watchFeatures(keys: Keys): Features {
   const KEY_EVENTS = ["keydown", "keypress", "keyup", "beforeinput", "input", "textInput", "selectionchange"];
   const FOCUS_EVENTS = ["focus", "blur", "focusin", "focusout", "DOMFocusIn", "DOMFocusOut", "selectionchange"];
   const POINTER_EVENTS = ["over", "enter", "move", "out", "leave"].flatMap((end) => [`mouse${end}`, `pointer${end}`]);
+  const SCROLL_EVENTS = ["scroll", "scrollend"];
   const TRANSITION_EVENTS = ["transitionrun", "transitionstart", "transitionend", "webkitTransitionEnd"];
   const UNWATCHED_CLASSES = `Worker SharedWorker MessageChannel BroadcastChannel WebSocket EventSource FileReader Image
     RTCPeerConnection CompressionStream DecompressionStream`;
@@ -43,6 +44,7 @@ export function watchFeatures(keys: Keys): Features {
   const listening = new WeakMap<EventTarget, Set<unknown>>();
   const postTask = scheduler.postTask.bind(scheduler);
   const addEventListener = Reflect.get(EventTarget.prototype, "addEventListener");
+  const querySelector: (selector: string) => Element | null = Reflect.get(Document.prototype, "querySelector");
   const [ofDocument, ofShadowRoot] = [Document, ShadowRoot].map(({ prototype }) =>
     Reflect.get(prototype, "getAnimations"),
   );
@@ -66,6 +68,17 @@ export function watchFeatures(keys: Keys): Features {
     Reflect.set(owner!, name, new Proxy(original, traps));
   }
 
+  function onSet(owner: object, name: string, note: () => void): void {
+    const original = Reflect.getOwnPropertyDescriptor(owner, name)?.set;
+    if (!original) return;
+    Object.defineProperty(owner, name, {
+      set(value: unknown) {
+        note();
+        original.call(this, value);
+      },
+    });
+  }
+
   /** Work that gives a promise is over when that settles. Any other counts for the rest of the page's life. */
   function noteUnwatched(result: unknown): unknown {
     unwatched++;
@@ -83,10 +96,12 @@ export function watchFeatures(keys: Keys): Features {
   for (const { prototype } of [Element, Document, ShadowRoot])
     onUse(prototype, "getAnimations", (animations) => ((readsAnimations = true), animations));
   onUse(EventTarget.prototype, "addEventListener", (_, self, [type]) => {
-    if (type === "scroll" || type === "scrollend") isWatchingLayout = true;
+    if (SCROLL_EVENTS.includes(type as string)) isWatchingLayout = true;
     const target = (self as EventTarget | undefined) ?? window;
     listening.set(target, (listening.get(target) ?? new Set()).add(type));
   });
+  for (const owner of [window, Document.prototype, HTMLElement.prototype, HTMLBodyElement.prototype])
+    for (const type of SCROLL_EVENTS) onSet(owner, `on${type}`, () => (isWatchingLayout = true));
 
   function hears(types: string[], element: Element | undefined): boolean {
     if (!element) return false;
@@ -98,7 +113,7 @@ export function watchFeatures(keys: Keys): Features {
   }
 
   function watchesLayout(): boolean {
-    return isWatchingLayout || Boolean(window.onscroll ?? document.onscroll ?? window.onscrollend);
+    return isWatchingLayout || querySelector.call(document, "[onscroll], [onscrollend]") !== null;
   }
 
   /** A frame's scripts are not watched from here. */
