@@ -149,6 +149,9 @@ test("an action waits for what follows from it when the page is next drawn", asy
   const request = (then, type = "") =>
     `{ const r = new XMLHttpRequest(); r.open('GET', '/text'); r.responseType = '${type}'; r.onload = ${then}; r.send(); }`;
   const later = (script) => button(`setTimeout(() => { ${script} }, 30)`);
+  // The new text scrolls the page again, so the handler may run twice.
+  const scrolledPage = (owner) => `${later("window.scrollTo(0, 500)")}<p style="height:3000px">
+    <script>${owner}.onscroll = () => (out.textContent = 'Done')</script>`;
   const scrolledBox = (attribute = "") =>
     `${later("box.scrollTop = 50")}<div id=box ${attribute} style="height:20px;overflow:auto"><p style="height:300px"></div>`;
   const pages = {
@@ -161,8 +164,8 @@ test("an action waits for what follows from it when the page is next drawn", asy
       <script>out.ontransitionend = ${done}</script>`,
     "/size": `${later("out.style.width = '9px'")}
       <script>new ResizeObserver(() => out.offsetWidth === 9 && (out.textContent = 'Done')).observe(out)</script>`,
-    "/scroll": `${later("window.scrollTo(0, 500)")}<p style="height:3000px"><script>onscroll = () => (out.textContent = 'Done')</script>`,
-    "/scroll-body": `${later("window.scrollTo(0, 500)")}<p style="height:3000px"><script>document.body.onscroll = ${done}</script>`,
+    "/scroll": scrolledPage("window"),
+    "/scroll-body": scrolledPage("document.body"),
     "/scroll-property": `${scrolledBox()}<script>box.onscroll = ${done}</script>`,
     "/scroll-attribute": scrolledBox(`onscroll="out.append('Done')"`),
     "/autofocus": `${later("document.activeElement.blur(); out.after(field.content)")}
