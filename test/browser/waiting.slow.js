@@ -168,6 +168,8 @@ test("an action waits for what follows from it when the page is next drawn", asy
     "/scroll-body": scrolledPage("document.body"),
     "/scroll-property": `${scrolledBox()}<script>box.onscroll = ${done}</script>`,
     "/scroll-attribute": scrolledBox(`onscroll="out.append('Done')"`),
+    "/scroll-shadow": `${later("host.shadowRoot.firstChild.scrollTop = 50")}<div id=host><template shadowrootmode=open><div
+      onscroll="out.append('Done')" style="height:20px;overflow:auto"><p style="height:300px"></div></template></div>`,
     "/autofocus": `${later("document.activeElement.blur(); out.after(field.content)")}
       <template id=field><input autofocus onfocus="out.append('Done')"></template>`,
   };

@@ -58,7 +58,7 @@ export function watchActivity(features: Features, timers: Timers): Activity {
 
   const changes: Changes = { all: 0, timed: 0, late: 0 };
   const observer = new MutationObserver(noteChange);
-  const watched = new Set<Document | ShadowRoot>();
+  const watched = new WeakSet<Document | ShadowRoot>();
   let lastXhr = -Infinity;
   let lastChange = -Infinity;
   let hasAskedForFrame = false;
@@ -90,6 +90,7 @@ export function watchActivity(features: Features, timers: Timers): Activity {
     if (!watched.has(root))
       observer.observe(root, { subtree: true, childList: true, attributes: true, characterData: true });
     watched.add(root);
+    if (root !== document) features.addShadowRoot(root as ShadowRoot);
   }
 
   const fetch = window.fetch.bind(window);
@@ -121,8 +122,7 @@ export function watchActivity(features: Features, timers: Timers): Activity {
 
   /** Each shadow root keeps its own. */
   function animations(): Animation[] {
-    for (const root of watched) if (!root.isConnected) watched.delete(root);
-    return [...new Set([document, ...watched])].flatMap((root) => features.animationsIn(root));
+    return features.roots().flatMap((root) => features.animationsIn(root));
   }
 
   function endsSoon(animation: Animation, horizon: number): boolean {

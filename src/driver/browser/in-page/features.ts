@@ -2,6 +2,9 @@ import type { Keys } from "./keys.js";
 
 /** What the page's scripts have made use of. A wait or a key that no script could tell from none is left out. */
 export interface Features {
+  addShadowRoot(root: ShadowRoot): void;
+  /** The document, and those of the added shadow roots that are still in it. */
+  roots(): (Document | ShadowRoot)[];
   /** Whether a script has begun work whose end cannot be watched, such as a worker's or a database's. */
   hasUnwatchedWork(): boolean;
   /** Whether a script is told of changes to the layout, which happens only when the page is drawn. */
@@ -45,6 +48,7 @@ export function watchFeatures(keys: Keys): Features {
   const postTask = scheduler.postTask.bind(scheduler);
   const addEventListener = Reflect.get(EventTarget.prototype, "addEventListener");
   const querySelector: (selector: string) => Element | null = Reflect.get(Document.prototype, "querySelector");
+  const shadowRoots = new Set<ShadowRoot>();
   const [ofDocument, ofShadowRoot] = [Document, ShadowRoot].map(({ prototype }) =>
     Reflect.get(prototype, "getAnimations"),
   );
@@ -112,8 +116,19 @@ export function watchFeatures(keys: Keys): Features {
     );
   }
 
+  /** The document is not kept, since a frame's first page replaces a blank one in the same window. */
+  function roots(): (Document | ShadowRoot)[] {
+    for (const root of shadowRoots) if (!root.isConnected) shadowRoots.delete(root);
+    return [document, ...shadowRoots];
+  }
+
+  function hasScrollAttribute(root: Document | ShadowRoot): boolean {
+    const selector = "[onscroll], [onscrollend]";
+    return (root === document ? querySelector.call(root, selector) : root.querySelector(selector)) !== null;
+  }
+
   function watchesLayout(): boolean {
-    return isWatchingLayout || querySelector.call(document, "[onscroll], [onscrollend]") !== null;
+    return isWatchingLayout || roots().some(hasScrollAttribute);
   }
 
   /** A frame's scripts are not watched from here. */
@@ -135,6 +150,8 @@ export function watchFeatures(keys: Keys): Features {
   }
 
   return {
+    addShadowRoot: (root) => void shadowRoots.add(root),
+    roots,
     afterTask: (callback) => void postTask(callback, { priority: "user-blocking" }),
     setTimeout: window.setTimeout.bind(window),
     now: performance.now.bind(performance),
