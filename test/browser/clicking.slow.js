@@ -60,11 +60,11 @@ test("a button that moves or is covered just as the press arrives gets one click
 });
 
 /** Leaves time between the press and the release, as a busy machine may. */
-function holdEachPress({ browserPage: { mouse } }) {
+function holdEachPress({ browserPage: { mouse } }, delay = 80) {
   const up = mouse.up.bind(mouse);
   const click = mouse.click.bind(mouse);
-  mouse.up = (options) => setTimeout(80).then(() => up(options));
-  mouse.click = (x, y, options) => click(x, y, { ...options, delay: 80 });
+  mouse.up = (options) => setTimeout(delay).then(() => up(options));
+  mouse.click = (x, y, options) => click(x, y, { ...options, delay });
 }
 
 test("a button that a timer takes away between the press and the release fails", async (t) => {
@@ -78,6 +78,19 @@ test("a button that a timer takes away between the press and the release fails",
   await fails(() => session.press("Add"), "disabled", /covered by "Cover"/);
   await session.visit("/hides");
   await fails(() => session.press("Add"), "hidden", /"Add"/);
+  assert.equal(session.text("#out"), "");
+});
+
+test("a button that is covered in a frame that was asked for before the press fails", async (t) => {
+  // The press is slow, so that the frame is due as soon as it has been handled.
+  const page = `<button id=add onclick="out.append('!')">Add</button><p id=out></p>${COVER}<script>
+    document.onmousedown = () => { for (const end = Date.now() + 150; Date.now() < end; ); };
+    const draw = () => (add.matches(":active") ? (cover.hidden = false) : requestAnimationFrame(draw));
+    draw()</script>`;
+  const { session } = await openInChromium(t, { "/": page }, QUICK);
+  holdEachPress(session, 300);
+  await session.visit("/");
+  await fails(() => session.press("Add"), "disabled", /covered by "Cover"/);
   assert.equal(session.text("#out"), "");
 });
 

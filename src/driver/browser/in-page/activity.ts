@@ -24,6 +24,8 @@ export interface Activity {
   noteGesture(): void;
   /** Lets the page draw, and run what was waiting for that. */
   nextFrame(): Promise<void>;
+  /** If the page is waiting for a frame, runs the callback in that frame, ahead of the page's own. */
+  beforeAskedFrame(callback: () => void): void;
   /** Whether drawing the page could run a script: one has asked for that, or something has come or moved since it was drawn. */
   needsFrame(): boolean;
   /** Waits a moment for a busy page, which saves the driver from asking again. */
@@ -63,6 +65,8 @@ export function watchActivity(features: Features, timers: Timers): Activity {
   let lastChange = -Infinity;
   let hasAskedForFrame = false;
   let lastFrameRequest = -Infinity;
+  /** Set while the page is waiting for a frame. */
+  let aheadOfFrame: (() => void)[] | undefined;
   let hasMoved = true;
   let isLeaving = false;
   let downloads = 0;
@@ -108,8 +112,15 @@ export function watchActivity(features: Features, timers: Timers): Activity {
   window.requestAnimationFrame = (callback) => {
     hasAskedForFrame = hasMoved = true;
     lastFrameRequest = now();
+    if (!aheadOfFrame) requestAnimationFrame(beginFrame);
+    aheadOfFrame ??= [];
     return requestAnimationFrame(callback);
   };
+
+  function beginFrame(): void {
+    for (const callback of aheadOfFrame ?? []) callback();
+    aheadOfFrame = undefined;
+  }
 
   // Only once it is parsed, as the parser's own work is waited for anyway.
   document.addEventListener("DOMContentLoaded", () => watch(document));
@@ -172,6 +183,7 @@ export function watchActivity(features: Features, timers: Timers): Activity {
   return {
     noteGesture,
     nextFrame,
+    beforeAskedFrame: (callback) => void aheadOfFrame?.push(callback),
     needsFrame,
     isBusy,
     noteScroll: () => void (hasMoved = true),

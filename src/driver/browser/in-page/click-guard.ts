@@ -47,7 +47,7 @@ export function makeClickGuard(
     box?: string;
     expanded?: string | null;
     hasActedOnPress?: boolean;
-    /** Whether it was covered or hidden when the press had been handled, before any timer could do that. */
+    /** Whether it was covered or hidden when the press had been handled, before a timer or an animation could do that. */
     hasGoneOnPress?: boolean;
     event?: Event;
     hasSubmitted?: boolean;
@@ -125,9 +125,10 @@ export function makeClickGuard(
     current.box = boxOf(current.target!);
     current.expanded = expandedOf(current.target!);
     features.afterTask(() => afterPress(current, event));
+    activity.beforeAskedFrame(() => afterPress(current, event));
   }
 
-  /** The release may come first, so both call this. */
+  /** Called by whichever comes first: the next task, a frame that was asked for earlier, or the release. */
   function afterPress(current: Click, pointer: Point): void {
     endPress();
     current.hasGoneOnPress ??= isCoveredOrHidden(current, pointer);
