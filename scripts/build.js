@@ -10,7 +10,7 @@ for (const folder of ["build", "dist"]) fs.rmSync(folder, { recursive: true, for
 execFileSync(process.execPath, [createRequire(import.meta.url).resolve("typescript/bin/tsc")], { stdio: "inherit" });
 
 // Each call's entries share their state. What is imported late stays in a chunk of its own.
-for (const entries of [["index", "register"], ["typescript"], ["cli/main"], ["app/supervisor"], ["mail/smtp-server"]]) {
+for (const entries of [["index", "register"], ["typescript"], ["cli/main"], ["run/supervisor"], ["run/smtp-server"]]) {
   buildSync({
     entryPoints: entries.map((entry) => `build/${entry}.js`),
     outbase: "build",
@@ -42,11 +42,11 @@ for (const [file, text] of texts) {
 
 // Editors look for the phrases and parameter types here. Nothing loads these copies.
 fs.cpSync("build/steps/phrases", "dist/steps", { recursive: true });
-fs.cpSync("build/steps/parameters.js", "dist/steps/parameters.js");
+fs.cpSync("build/cucumber/parameters.js", "dist/steps/parameters.js");
 
 const { allSteps, GROUPS } = await import("../build/steps/catalogue.js");
-const { languageCodes, loadLanguage } = await import("../build/steps/language.js");
-const { scopeTypesOf } = await import("../build/steps/parameters.js");
+const { languageCodes, loadLanguage } = await import("../build/steps/language/language.js");
+const { scopeTypesOf } = await import("../build/cucumber/parameters.js");
 const { patternsOf } = await import("../build/steps/patterns.js");
 for (const language of languageCodes().map(loadLanguage)) {
   const types = scopeTypesOf(language).map(

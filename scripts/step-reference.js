@@ -1,7 +1,7 @@
 // Writes the step reference in each language from the definitions: npm run docs
 import fs from "node:fs";
 import { ADDED_GROUPS, allSteps, exampleOf, GROUPS, withoutNegations } from "../build/steps/catalogue.js";
-import { languageCodes, loadLanguage } from "../build/steps/language.js";
+import { languageCodes, loadLanguage } from "../build/steps/language/language.js";
 
 const INTRODUCTION = `# Steps
 

@@ -1,4 +1,4 @@
-import { registerSteps, setHtmlWorld } from "./steps/register-steps.js";
+import { registerSteps, setHtmlWorld } from "./cucumber/register-steps.js";
 
 registerSteps();
 setHtmlWorld();

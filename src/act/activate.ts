@@ -12,8 +12,8 @@ import { assertUsable } from "../find/pick.js";
 import { frameworkRequest } from "./method-links.js";
 import { assertLinkNeedsNoScript } from "./script-only.js";
 import { prepareToSubmit, submitForm, withDefaultAction } from "./submit.js";
-import { notOnTheWeb, outOfReach } from "../driver/navigation-errors.js";
-import type { Gesture, Navigation } from "../driver/gesture.js";
+import { notOnTheWeb, outOfReach } from "../visit/navigation-errors.js";
+import type { Gesture, Navigation } from "../visit/gesture.js";
 
 export function click(area: Area, name: string, element: Element): Gesture {
   const { page } = area;

@@ -1,6 +1,6 @@
 import { HtmlDriverError } from "../common/errors.js";
 import { quote } from "../common/message.js";
-import type { Driver } from "../driver/driver.js";
+import type { Driver } from "../drivers/driver.js";
 import { resolveAddress } from "../find/addresses.js";
 import { cookieValue } from "../find/cookies.js";
 import { basicAuthorization, toHeaderBytes } from "../http/headers.js";

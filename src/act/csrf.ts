@@ -1,5 +1,5 @@
-import type { LoadedPage } from "../driver/loaded-page.js";
-import type { View } from "../driver/view.js";
+import type { LoadedPage } from "../visit/loaded-page.js";
+import type { View } from "../visit/view.js";
 import type { Entry } from "../form/entry-list.js";
 import { isToken } from "../http/headers.js";
 

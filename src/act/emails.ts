@@ -1,4 +1,4 @@
-import type { Driver } from "../driver/driver.js";
+import type { Driver } from "../drivers/driver.js";
 import {
   attachmentNamed,
   awaitEmails,
@@ -7,7 +7,7 @@ import {
   pauseOf,
   type EmailQuery,
 } from "../find/emails.js";
-import { attachmentAsPage, emailAsPage } from "../driver/email-pages.js";
+import { attachmentAsPage, emailAsPage } from "../visit/email-pages.js";
 
 /** The newest, once there is one. If that has been opened before, a newer one is waited for briefly. */
 export async function openEmail(driver: Driver, query: EmailQuery): Promise<void> {

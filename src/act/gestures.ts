@@ -3,7 +3,7 @@ import type { Element } from "domhandler";
 import { closest, descendants, isTag, keyword } from "../common/dom.js";
 import { HtmlDriverError } from "../common/errors.js";
 import { quote } from "../common/message.js";
-import type { Gesture } from "../driver/gesture.js";
+import type { Gesture } from "../visit/gesture.js";
 import type { Area } from "../find/area.js";
 import { EDITABLE, FIELD } from "../find/fields.js";
 import { assertUsable, find } from "../find/pick.js";

@@ -1,7 +1,7 @@
 import type { Element } from "domhandler";
 import { has } from "../common/dom.js";
 import { isWebUrl, outputEncoding } from "../common/url.js";
-import type { Navigation } from "../driver/gesture.js";
+import type { Navigation } from "../visit/gesture.js";
 import type { Area } from "../find/area.js";
 import { resolveLink } from "../find/clickables.js";
 import type { Entry } from "../form/entry-list.js";

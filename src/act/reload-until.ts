@@ -1,6 +1,6 @@
 import { setTimeout } from "node:timers/promises";
 import { HtmlDriverError, outcomeOf } from "../common/errors.js";
-import type { Driver } from "../driver/driver.js";
+import type { Driver } from "../drivers/driver.js";
 import { isSafe } from "../http/request.js";
 
 const FIRST_PAUSE_MS = 50;

@@ -1,5 +1,5 @@
 import { HtmlDriverError } from "../common/errors.js";
-import type { Driver } from "../driver/driver.js";
+import type { Driver } from "../drivers/driver.js";
 
 const LARGEST = 16_384;
 

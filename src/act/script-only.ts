@@ -2,7 +2,7 @@
 import type { Element } from "domhandler";
 import { HtmlDriverError } from "../common/errors.js";
 import { quote } from "../common/message.js";
-import type { LoadedPage } from "../driver/loaded-page.js";
+import type { LoadedPage } from "../visit/loaded-page.js";
 import type { Area } from "../find/area.js";
 import { describeForm } from "../find/forms.js";
 import { actionOf, formAttribute, methodOf } from "../form/submission.js";

@@ -9,8 +9,8 @@ import { resolveAddress } from "../find/addresses.js";
 import { flattenAll, textOf, type FieldValues } from "./fill/values.js";
 import { missingToken } from "./csrf.js";
 import { navigationFor } from "./submit.js";
-import type { Navigation } from "../driver/gesture.js";
-import type { View } from "../driver/view.js";
+import type { Navigation } from "../visit/gesture.js";
+import type { View } from "../visit/view.js";
 
 /** A request with any method, as if the current page had made it. */
 export function directRequest(view: View, verb: string, address: string, fields: FieldValues): Navigation {

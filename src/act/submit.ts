@@ -13,9 +13,9 @@ import { assertFormNeedsNoScript } from "./script-only.js";
 import { FIELD } from "../find/fields.js";
 import { describeForm } from "../find/forms.js";
 import { indexOf } from "../find/search.js";
-import type { LoadedPage } from "../driver/loaded-page.js";
-import type { Gesture, Navigation } from "../driver/gesture.js";
-import type { View } from "../driver/view.js";
+import type { LoadedPage } from "../visit/loaded-page.js";
+import type { Gesture, Navigation } from "../visit/gesture.js";
+import type { View } from "../visit/view.js";
 import { holdsSecret } from "../page/passwords.js";
 
 /** What comes before a submission, whoever makes it. */

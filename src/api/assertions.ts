@@ -25,11 +25,11 @@ import { checkBody, checkDownload, checkResponseHeader, checkStatus } from "../c
 import { checkCsv, checkCsvRows, checkRows, checkTable } from "../check/tables.js";
 import { checkPattern } from "../check/text-pattern.js";
 import { checkTexts, checkTitle, checkTitlePart } from "../check/text.js";
-import type { Subject } from "../driver/driver.js";
-import type { DriverSlot } from "../driver/slot.js";
+import type { Subject } from "../drivers/driver.js";
+import type { DriverSlot } from "../session/slot.js";
 import { BUTTON, LINK } from "../find/clickables.js";
 import { FIELD, oneField } from "../find/fields.js";
-import type { View } from "../driver/view.js";
+import type { View } from "../visit/view.js";
 
 /** The checks on a page and its response. Each throws an `HtmlDriverError` where it does not hold. */
 export class Assertions {

@@ -1,4 +1,4 @@
-import type { TestRun } from "../driver/test-run.js";
+import type { TestRun } from "../run/run.js";
 
 let current: TestRun | undefined;
 

@@ -5,10 +5,10 @@ import type { AxiosInstance, AxiosResponse, InternalAxiosRequestConfig as AxiosC
 import type { Body } from "../common/body.js";
 import { HtmlDriverError } from "../common/errors.js";
 import { axios } from "../common/lazy-imports.js";
-import { explained } from "../driver/explain.js";
-import { tooManyRedirects } from "../driver/navigation-errors.js";
-import type { DriverSlot } from "../driver/slot.js";
-import { secretHider, type Hop } from "../driver/view.js";
+import { explained } from "../drivers/explain.js";
+import { tooManyRedirects } from "../visit/navigation-errors.js";
+import type { DriverSlot } from "../session/slot.js";
+import { secretHider, type Hop } from "../visit/view.js";
 import { resolveAddress } from "../find/addresses.js";
 import { SECRET_HEADER } from "../http/client.js";
 import { basicAuthorization, checkHeader, toHeaderBytes } from "../http/headers.js";

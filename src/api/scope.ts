@@ -18,7 +18,7 @@ import { findFrame } from "../find/frames.js";
 import { findClickable } from "../find/pointer-targets.js";
 import { type Kind } from "../find/search.js";
 import { Form, type FormOptions } from "./form.js";
-import type { Gesture } from "../driver/gesture.js";
+import type { Gesture } from "../visit/gesture.js";
 
 /** The current page, or a part of it: what can be done, read and checked there. */
 export class Scope extends Assertions {

@@ -2,7 +2,7 @@
 import type { Element } from "domhandler";
 import { has, isComment } from "../common/dom.js";
 import { HtmlDriverError } from "../common/errors.js";
-import type { View } from "../driver/view.js";
+import type { View } from "../visit/view.js";
 import { holds, placeOf, textIn, type Area } from "../find/area.js";
 import type { Response } from "../http/request.js";
 

@@ -3,7 +3,7 @@ import { quote } from "../common/message.js";
 import { parsePattern } from "../common/pattern.js";
 import { localPart, readable } from "../common/url.js";
 import { addressTest, hasOrigin } from "../find/addresses.js";
-import type { View } from "../driver/view.js";
+import type { View } from "../visit/view.js";
 import { assertNotEmpty, mismatch } from "./verdict.js";
 
 export function checkAddress(view: View, expected: boolean, address: string): void {

@@ -2,7 +2,7 @@ import querystring from "node:querystring";
 import { HtmlDriverError } from "../common/errors.js";
 import { quote } from "../common/message.js";
 import { isSecretCookie } from "../common/secrets.js";
-import type { View } from "../driver/view.js";
+import type { View } from "../visit/view.js";
 import { cookiesOf } from "../find/cookies.js";
 import { mismatch } from "./verdict.js";
 

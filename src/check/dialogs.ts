@@ -1,7 +1,7 @@
 import { quote } from "../common/message.js";
 import { comparing } from "../common/text.js";
 import { hasWholeWords } from "../common/words.js";
-import type { Dialog } from "../driver/view.js";
+import type { Dialog } from "../visit/view.js";
 import type { Config } from "../settings.js";
 import { assertNotEmpty, mismatch } from "./verdict.js";
 

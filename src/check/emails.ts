@@ -1,6 +1,6 @@
 import { count, quote } from "../common/message.js";
 import { fold } from "../common/text.js";
-import type { View } from "../driver/view.js";
+import type { View } from "../visit/view.js";
 import {
   listArrivedEmails,
   attachmentNamed,

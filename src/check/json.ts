@@ -2,7 +2,7 @@ import { HtmlDriverError, invalidJson } from "../common/errors.js";
 import { quote } from "../common/message.js";
 import { didYouMean } from "../common/suggest.js";
 import { foldCharacters } from "../common/text.js";
-import type { View } from "../driver/view.js";
+import type { View } from "../visit/view.js";
 import { responseText } from "./response.js";
 import { mismatch } from "./verdict.js";
 

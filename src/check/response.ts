@@ -5,7 +5,7 @@ import { HIDDEN } from "../common/secrets.js";
 import { collapseSpace, comparing, fold, foldCharacters } from "../common/text.js";
 import { checkHeader, fromHeaderBytes } from "../http/headers.js";
 import { headerOf } from "../http/request.js";
-import type { Outcome, View } from "../driver/view.js";
+import type { Outcome, View } from "../visit/view.js";
 import { assertNoServerError, noteStatusChecked } from "./absence.js";
 import { assertNotEmpty, caseFolder, mismatch } from "./verdict.js";
 

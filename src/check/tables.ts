@@ -1,7 +1,7 @@
 import { groupBy } from "../common/collections.js";
 import { HtmlDriverError, outcomeOf } from "../common/errors.js";
 import { capitalize, quote } from "../common/message.js";
-import type { View } from "../driver/view.js";
+import type { View } from "../visit/view.js";
 import { assertCanHold, assertRowsFit, csvReadings } from "../page/csv.js";
 import type { Config } from "../settings.js";
 import { readTable } from "../page/table.js";

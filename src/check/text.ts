@@ -4,7 +4,7 @@ import { quote } from "../common/message.js";
 import { nearest } from "../common/suggest.js";
 import { comparing, fold, foldCase, foldCollapsed } from "../common/text.js";
 import { drawnTextIn, placeOf, textIn, type Area } from "../find/area.js";
-import { secretHider, type View } from "../driver/view.js";
+import { secretHider, type View } from "../visit/view.js";
 import { controlType, isButton } from "../form/controls.js";
 import { DEFAULT_CAPTIONS } from "../page/accessible-name.js";
 import { BUTTON } from "../find/clickables.js";

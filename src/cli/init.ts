@@ -4,7 +4,7 @@ import { HtmlDriverError } from "../common/errors.js";
 import { quote } from "../common/message.js";
 import { readSettings, type Settings } from "../settings.js";
 import { ADDED_GROUPS, allSteps, GROUPS, plainPhrase } from "../steps/catalogue.js";
-import { ENGLISH, loadLanguage, type Language } from "../steps/language.js";
+import { ENGLISH, loadLanguage, type Language } from "../steps/language/language.js";
 import { callToAdd } from "../steps/missing-groups.js";
 import { findLibraries } from "./find-libraries.js";
 

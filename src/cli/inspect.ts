@@ -1,6 +1,6 @@
 import { HtmlDriverError } from "../common/errors.js";
-import { describePage } from "../driver/explain.js";
-import { secretHider } from "../driver/view.js";
+import { describePage } from "../drivers/explain.js";
+import { secretHider } from "../visit/view.js";
 import { pageAsGherkin } from "../report/gherkin.js";
 import { printable } from "../common/message.js";
 import { Session } from "../api/session.js";

@@ -1,7 +1,7 @@
 import { HtmlDriverError } from "../common/errors.js";
 import { quote } from "../common/message.js";
 import { allSteps, DEFAULT_GROUPS, exampleOf, GROUPS, withoutNegations } from "../steps/catalogue.js";
-import { ENGLISH, loadLanguage } from "../steps/language.js";
+import { ENGLISH, loadLanguage } from "../steps/language/language.js";
 import { callToAdd } from "../steps/missing-groups.js";
 import type { Step } from "../steps/step.js";
 

@@ -5,7 +5,7 @@ import path from "node:path";
 import { PassThrough } from "node:stream";
 import { HtmlDriverError, messageOf } from "../common/errors.js";
 import { TRY_KEY, TRY_STEP } from "../common/try-step.js";
-import { loadLanguage } from "../steps/language.js";
+import { loadLanguage } from "../steps/language/language.js";
 
 interface TryOptions {
   config?: string;

@@ -1,7 +1,7 @@
 import type { AnyNode, ParentNode } from "domhandler";
 import { contains, isTag } from "../common/dom.js";
-import type { LoadedPage } from "../driver/loaded-page.js";
-import type { View } from "../driver/view.js";
+import type { LoadedPage } from "../visit/loaded-page.js";
+import type { View } from "../visit/view.js";
 import { textOfParts } from "../page/text.js";
 
 export interface Extent {

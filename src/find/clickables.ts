@@ -9,7 +9,7 @@ import type { AddName } from "../page/name-index.js";
 import { addContentNames, ariaName, labelsOf, sightedText } from "../page/names.js";
 import { hasScriptAttribute, htmxRequestOf, leadsNowhere } from "../page/script-markup.js";
 import { placeOf, type Area } from "./area.js";
-import type { LoadedPage } from "../driver/loaded-page.js";
+import type { LoadedPage } from "../visit/loaded-page.js";
 import { spokenName } from "./spoken-names.js";
 import { search, type Kind } from "./search.js";
 

@@ -1,5 +1,5 @@
 import { isWebUrl } from "../common/url.js";
-import type { View } from "../driver/view.js";
+import type { View } from "../visit/view.js";
 import { cookiesAt } from "../http/cookies.js";
 import { fromHeaderBytes } from "../http/headers.js";
 import { resolveAddress } from "./addresses.js";

@@ -1,6 +1,6 @@
 import type { Element } from "domhandler";
 import { groupBy } from "../common/collections.js";
-import type { LoadedPage } from "../driver/loaded-page.js";
+import type { LoadedPage } from "../visit/loaded-page.js";
 import { controlType, nameOf } from "../form/controls.js";
 import { datePartOf, partNamed } from "../form/date-parts.js";
 import type { PartName } from "../form/dates.js";

@@ -2,7 +2,7 @@ import { closest, isLink } from "../common/dom.js";
 import { HtmlDriverError } from "../common/errors.js";
 import { quote, type Details } from "../common/message.js";
 import { isWebUrl } from "../common/url.js";
-import type { View } from "../driver/view.js";
+import type { View } from "../visit/view.js";
 import { resolveAddress } from "./addresses.js";
 import { openedEmail } from "./emails.js";
 

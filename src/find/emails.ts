@@ -3,7 +3,7 @@ import { HtmlDriverError } from "../common/errors.js";
 import { quote, type Details } from "../common/message.js";
 import { didYouMean } from "../common/suggest.js";
 import { comparing, fold } from "../common/text.js";
-import type { View } from "../driver/view.js";
+import type { View } from "../visit/view.js";
 import { comparableAddress, isEmailAddress } from "../mail/address.js";
 import { now, type Attachment, type Email } from "../mail/email.js";
 

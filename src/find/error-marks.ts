@@ -1,7 +1,7 @@
 // How Django, Rails, Laravel, Symfony, Phoenix, Bootstrap, GOV.UK and Tailwind mark an error and an invalid field.
 import type { Element } from "domhandler";
 import { ancestor, childElements, closest, descendants, isLink, keyword, subtree, tokens } from "../common/dom.js";
-import type { LoadedPage } from "../driver/loaded-page.js";
+import type { LoadedPage } from "../visit/loaded-page.js";
 import { controlType, isButton, isFormField } from "../form/controls.js";
 import { labelsOf } from "../page/names.js";
 import { nameText } from "../page/text.js";

@@ -12,7 +12,7 @@ import {
   tokens,
 } from "../common/dom.js";
 import { foldCase } from "../common/text.js";
-import type { LoadedPage } from "../driver/loaded-page.js";
+import type { LoadedPage } from "../visit/loaded-page.js";
 import { controlType, isButton, isFormField, isSubmitButton } from "../form/controls.js";
 import { loosen } from "../page/name-index.js";
 import { groupOf, labelsOf } from "../page/names.js";

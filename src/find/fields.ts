@@ -10,7 +10,7 @@ import { addContentNames, ariaName, groupName, groupOf, labelsOf, sightedText } 
 import { nameText } from "../page/text.js";
 import { holds, type Area } from "./area.js";
 import { dateFieldOf } from "./date-fields.js";
-import type { LoadedPage } from "../driver/loaded-page.js";
+import type { LoadedPage } from "../visit/loaded-page.js";
 import { findAll, onlyOne } from "./pick.js";
 import { spokenName } from "./spoken-names.js";
 import { search, type Kind } from "./search.js";

@@ -1,7 +1,7 @@
 import type { Element } from "domhandler";
 import type { Dom } from "../common/dom.js";
 import { HtmlDriverError } from "../common/errors.js";
-import type { LoadedPage } from "../driver/loaded-page.js";
+import type { LoadedPage } from "../visit/loaded-page.js";
 import type { Area } from "./area.js";
 import { chooseForm, describeForm, findForms, type FormQuery } from "./forms.js";
 import type { Test } from "./search.js";

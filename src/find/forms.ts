@@ -10,7 +10,7 @@ import { fromBestSource } from "../page/name-index.js";
 import { ariaName } from "../page/names.js";
 import { nameText } from "../page/text.js";
 import { holds, placeOf, type Area } from "./area.js";
-import type { LoadedPage } from "../driver/loaded-page.js";
+import type { LoadedPage } from "../visit/loaded-page.js";
 import { FIELD } from "./fields.js";
 import { hiddenError } from "./hidden.js";
 import { hintFor } from "./not-found.js";

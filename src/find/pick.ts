@@ -6,7 +6,7 @@ import { quote } from "../common/message.js";
 import { isDisabled } from "../form/controls.js";
 import { fromBestSource, type Named } from "../page/name-index.js";
 import { placeOf, type Area } from "./area.js";
-import type { LoadedPage } from "../driver/loaded-page.js";
+import type { LoadedPage } from "../visit/loaded-page.js";
 import { notFound } from "./not-found.js";
 import { ANY, isObstructed, isShown, plural, search, type Kind } from "./search.js";
 

@@ -1,7 +1,7 @@
 import type { Element } from "domhandler";
 import { childElements, closest, descendants, isText, parentElement, siblingElement } from "../common/dom.js";
 import { quote } from "../common/message.js";
-import type { LoadedPage } from "../driver/loaded-page.js";
+import type { LoadedPage } from "../visit/loaded-page.js";
 import { iconText, sightedText } from "../page/names.js";
 import { cellsAcross, cellsOf } from "../page/table.js";
 import { nameText } from "../page/text.js";

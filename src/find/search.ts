@@ -8,7 +8,7 @@ import { isPlainName } from "../page/selectors.js";
 import type { Visibility } from "../style/visibility.js";
 import { addressTest, isAddress } from "./addresses.js";
 import { holds, type Area } from "./area.js";
-import type { LoadedPage } from "../driver/loaded-page.js";
+import type { LoadedPage } from "../visit/loaded-page.js";
 
 /** A kind of thing that steps find by name. */
 export interface Kind {

@@ -1,6 +1,6 @@
 import type { AnyNode, Element } from "domhandler";
 import { descendants, isTag, keyword, parentElement, subtree } from "../common/dom.js";
-import type { LoadedPage } from "../driver/loaded-page.js";
+import type { LoadedPage } from "../visit/loaded-page.js";
 import type { Extent } from "./area.js";
 
 /** 0 for what is no heading. */

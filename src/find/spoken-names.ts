@@ -1,5 +1,5 @@
 import type { Element } from "domhandler";
-import type { LoadedPage } from "../driver/loaded-page.js";
+import type { LoadedPage } from "../visit/loaded-page.js";
 import { controlType, isButton, isCheckable } from "../form/controls.js";
 import { optionLabel } from "../form/options.js";
 import { accessibleName } from "../page/accessible-name.js";

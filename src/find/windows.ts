@@ -2,7 +2,7 @@ import { HtmlDriverError } from "../common/errors.js";
 import { quote } from "../common/message.js";
 import { didYouMean } from "../common/suggest.js";
 import { localPart } from "../common/url.js";
-import type { OpenWindow, View } from "../driver/view.js";
+import type { OpenWindow, View } from "../visit/view.js";
 import { NameIndex, tiersFor } from "../page/name-index.js";
 import { addressTest, isAddress, named } from "./addresses.js";
 

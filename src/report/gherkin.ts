@@ -4,7 +4,7 @@ import { closest, keyword } from "../common/dom.js";
 import { outcomeOf } from "../common/errors.js";
 import { printable } from "../common/message.js";
 import { isWebUrl, localPart } from "../common/url.js";
-import { secretHider, type View } from "../driver/view.js";
+import { secretHider, type View } from "../visit/view.js";
 import { wholePage, type Area } from "../find/area.js";
 import { BUTTON, LINK } from "../find/clickables.js";
 import { chooseForm, describeForm, findForms, formsIn } from "../find/forms.js";

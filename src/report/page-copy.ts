@@ -4,7 +4,7 @@ import { ancestor, htmlTag, isTag, isText, tokens } from "../common/dom.js";
 import type { Secrets } from "../common/secrets.js";
 import { escapeHtml } from "../common/text.js";
 import { controlType, isButton, isCheckable } from "../form/controls.js";
-import type { LoadedPage } from "../driver/loaded-page.js";
+import type { LoadedPage } from "../visit/loaded-page.js";
 
 // Only what is listed is copied, so nothing in a snapshot can run, load or lead anywhere.
 const TAGS = new Set(

@@ -1,8 +1,8 @@
 import { printable } from "../common/message.js";
 import { HIDDEN } from "../common/secrets.js";
 import { responseText } from "../check/response.js";
-import { describePage } from "../driver/explain.js";
-import { secretHider, type Hop, type View } from "../driver/view.js";
+import { describePage } from "../drivers/explain.js";
+import { secretHider, type Hop, type View } from "../visit/view.js";
 import { TOKEN_NAME } from "../act/csrf.js";
 
 const FIELDS_SHOWN = 30;

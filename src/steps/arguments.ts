@@ -3,9 +3,9 @@ import type { Scope } from "../api/scope.js";
 import { HtmlDriverError } from "../common/errors.js";
 import { escapeRegExp, fold } from "../common/text.js";
 import { escapeSelector } from "../page/selectors.js";
-import type { HtmlWorld } from "../world.js";
-import type { Language } from "./language.js";
-import { positionOf } from "./ordinals.js";
+import type { HtmlWorld } from "../cucumber/world.js";
+import type { Language } from "./language/language.js";
+import { positionOf } from "./language/ordinals.js";
 import { QUOTED, scopePatterns, unquote } from "./patterns.js";
 import type { Code, Sample } from "./step.js";
 

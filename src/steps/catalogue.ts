@@ -2,7 +2,7 @@ import { HtmlDriverError } from "../common/errors.js";
 import { quote } from "../common/message.js";
 import { didYouMean } from "../common/suggest.js";
 import { tableLines } from "../report/naming.js";
-import { ENGLISH, type Language } from "./language.js";
+import { ENGLISH, type Language } from "./language/language.js";
 import { matches } from "./patterns.js";
 import { authoring } from "./phrases/authoring.js";
 import { browser } from "./phrases/browser.js";
@@ -17,7 +17,7 @@ import { mink } from "./phrases/mink.js";
 import { navigation } from "./phrases/navigation.js";
 import { sessions } from "./phrases/sessions.js";
 import type { Definition, Sample, Step } from "./step.js";
-import { translate } from "./translate.js";
+import { translate } from "./language/translate.js";
 
 type Groups = Record<string, Step[]>;
 

@@ -4,19 +4,19 @@ import { Session } from "../api/session.js";
 import { HtmlDriverError } from "../common/errors.js";
 import { count, printable, quote } from "../common/message.js";
 import { didYouMean } from "../common/suggest.js";
-import type { HtmlWorld } from "../world.js";
+import type { HtmlWorld } from "../cucumber/world.js";
 import { escapeFor, expanderOf, isTable, narrow, type Expander } from "./arguments.js";
 import { allSteps, GROUPS, plainPhrase } from "./catalogue.js";
-import { cucumberRun } from "./cucumber-run.js";
-import { whenSupportIsLoaded, type SupportLibrary } from "./cucumber-state.js";
-import { assertNothingIsMistyped, claimsAbsence, perform, rethrowPlainly } from "./implement.js";
-import type { Language } from "./language.js";
+import { cucumberRun } from "../cucumber/cucumber-run.js";
+import { whenSupportIsLoaded, type SupportLibrary } from "../cucumber/internals.js";
+import { assertNothingIsMistyped, claimsAbsence, perform, rethrowPlainly } from "../cucumber/implement.js";
+import type { Language } from "./language/language.js";
 import { matchStep, type Match } from "./patterns.js";
 import { currentRegistry } from "./registry.js";
 import { parseSteps, readingsOf, type WrittenStep } from "./step-text.js";
 import type { Step } from "./step.js";
 import { nearestStep } from "./suggest-step.js";
-import { hideSecrets, htmlWorldOf } from "./worlds.js";
+import { hideSecrets, htmlWorldOf } from "../cucumber/worlds.js";
 
 type InnerStep = WrittenStep & Match & { step: Step };
 

@@ -1,7 +1,7 @@
 // A step's phrase as Cucumber is given it, and matched as Cucumber would match it.
 import { cached } from "../common/collections.js";
 import { escapeRegExp } from "../common/text.js";
-import { ENGLISH, type Language } from "./language.js";
+import { ENGLISH, type Language } from "./language/language.js";
 import type { Step } from "./step.js";
 
 export const QUOTED = String.raw`(?:"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*')`;

@@ -1,6 +1,6 @@
 import { cached } from "../common/collections.js";
-import { builder } from "./cucumber-state.js";
-import { ENGLISH, type Language } from "./language.js";
+import { builder } from "../cucumber/internals.js";
+import { ENGLISH, type Language } from "./language/language.js";
 import type { Step } from "./step.js";
 
 /** What one of Cucumber's runs has been given. */

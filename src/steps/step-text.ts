@@ -1,6 +1,6 @@
 // Reads Gherkin steps that stand in no feature: the text of `steps()`, and what is typed at the prompt.
 import { HtmlDriverError } from "../common/errors.js";
-import type { Language } from "./language.js";
+import type { Language } from "./language/language.js";
 
 export interface WrittenStep {
   /** With its keyword, if it has one. */

@@ -1,7 +1,7 @@
 import type { Scope } from "../api/scope.js";
 import type { Session } from "../api/session.js";
-import type { HtmlWorld } from "../world.js";
-import type { Language } from "./language.js";
+import type { HtmlWorld } from "../cucumber/world.js";
+import type { Language } from "./language/language.js";
 
 /** A text in a language of its own, in which a remembered value must be escaped. */
 export interface Code {

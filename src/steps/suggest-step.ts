@@ -1,6 +1,6 @@
 import { nearest } from "../common/suggest.js";
 import { plainPhrase } from "./catalogue.js";
-import type { Language } from "./language.js";
+import type { Language } from "./language/language.js";
 import { callToAdd, groupsLacking } from "./missing-groups.js";
 import type { Registry } from "./registry.js";
 import type { Step } from "./step.js";

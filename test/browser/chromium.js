@@ -1,5 +1,5 @@
 import { chromium } from "playwright-core";
-import { findExecutable } from "../../build/driver/browser/launch/executable.js";
+import { findExecutable } from "../../build/drivers/browser/launch/executable.js";
 
 const args = ["--disable-background-networking", "--disable-quic"];
 

@@ -9,7 +9,7 @@ import { test } from "node:test";
 import { setTimeout } from "node:timers/promises";
 import { chromium } from "playwright-core";
 import { WebSocketServer } from "ws";
-import { findExecutable } from "../../build/driver/browser/launch/executable.js";
+import { findExecutable } from "../../build/drivers/browser/launch/executable.js";
 import { execute, project, ROOT } from "../support/cucumber.js";
 import { eventually, fails } from "../support/failures.js";
 import { form, listen, open, redirect, router, serve, sessionFor } from "../support/servers.js";

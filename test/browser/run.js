@@ -7,7 +7,9 @@ import os from "node:os";
 import { freePort } from "../support/servers.js";
 
 const filesIn = (folder, ending) =>
-  fs.readdirSync(`test/${folder}`).flatMap((name) => (name.endsWith(ending) ? `test/${folder}/${name}` : []));
+  fs
+    .readdirSync(`test/${folder}`, { recursive: true })
+    .flatMap((name) => (name.endsWith(ending) ? `test/${folder}/${name}` : []));
 const nodeTest = (...files) => ["--test", "--test-reporter=spec", "--test-concurrency=1", ...files];
 const quickTests = (...folders) => nodeTest(...folders.flatMap((folder) => filesIn(folder, ".test.js")));
 const demo = ["node_modules/.bin/cucumber-js", "--profile", "browser", "--format", "progress"];
@@ -17,12 +19,12 @@ const SCRIPTS = { DRIVER: "scripts" };
 
 /** Node's arguments and environment. Those named "same" are the tests that both drivers must pass. The longest come first. */
 const PARTS = {
-  "same-api": [quickTests("act", "find", "check", "driver", "http", "report"), SCRIPTS],
-  "same-steps": [nodeTest("test/steps/steps.test.js", "test/steps/suites.test.js"), SCRIPTS],
+  "same-api": [quickTests("act", "find", "check", "drivers", "http"), SCRIPTS],
+  "same-steps": [nodeTest("test/steps/steps.test.js", "test/cucumber/suites.test.js"), SCRIPTS],
   "same-content": [nodeTest("test/steps/added.test.js"), SCRIPTS],
   "same-requests": [["test/conformance/run.mjs", "--import", "./dist/register.js"], { DRIVER: "no-scripts" }],
   ...Object.fromEntries(filesIn("browser", ".slow.js").map((file) => [file.split(/[/.]/)[2], [nodeTest(file)]])),
-  "same-apps": [quickTests("app", "mail", "trace"), SCRIPTS],
+  "same-apps": [quickTests("app", "run", "mail", "report"), SCRIPTS],
   "same-features": [[...demo, ...everyScenario], { SMTP_PORT: String(await freePort()) }],
   docs: [nodeTest("test/docs/docs.test.js"), { BROWSER_EXAMPLES: "1" }],
   demo: [demo],

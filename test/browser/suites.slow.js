@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
 import { chromium } from "playwright-core";
-import { findExecutable } from "../../build/driver/browser/launch/executable.js";
+import { findExecutable } from "../../build/drivers/browser/launch/executable.js";
 import { ADDED_GROUPS } from "../../build/steps/catalogue.js";
 import { patternsOf } from "../../build/steps/patterns.js";
 import { featureOf, project, runCucumber } from "../support/cucumber.js";

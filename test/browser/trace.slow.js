@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
-import { runTraced } from "../trace/support.js";
+import { runTraced } from "../report/trace/support.js";
 import { launchChromium } from "./chromium.js";
 
 for (const realBrowser of [false, { scenarios: "all", wait: 250 }]) {

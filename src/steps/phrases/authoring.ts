@@ -2,6 +2,6 @@ import { When } from "../step.js";
 
 export const authoring = {
   pause: When("I pause", { sample: [], note: "Opens a prompt on the scenario's session." }, async ({ world }) =>
-    (await import("../prompt/prompt.js")).pause(world),
+    (await import("../../cucumber/prompt/prompt.js")).pause(world),
   ),
 };

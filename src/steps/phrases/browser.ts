@@ -1,4 +1,4 @@
-import { attachScreenshot } from "../attachments.js";
+import { attachScreenshot } from "../../cucumber/attachments.js";
 import { css, Then, When } from "../step.js";
 
 export const browser = {

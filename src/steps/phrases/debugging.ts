@@ -1,6 +1,6 @@
 import { pageAsGherkin } from "../../report/gherkin.js";
 import { describeResponse, describeUrl } from "../../report/requests.js";
-import { attachPage, print } from "../attachments.js";
+import { attachPage, print } from "../../cucumber/attachments.js";
 import { Then } from "../step.js";
 
 export const debugging = {

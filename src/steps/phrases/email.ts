@@ -1,4 +1,4 @@
-import { attachOpenedEmail } from "../attachments.js";
+import { attachOpenedEmail } from "../../cucumber/attachments.js";
 import { Then, When } from "../step.js";
 
 const KIM = "kim@example.test";

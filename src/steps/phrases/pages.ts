@@ -1,4 +1,4 @@
-import { addressOf } from "../page-names.js";
+import { addressOf } from "../language/page-names.js";
 import { Given, Then, When } from "../step.js";
 
 export const pages = {

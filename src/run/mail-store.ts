@@ -1,0 +1,55 @@
+import { HelperProcess, sharingFor } from "./helper-process.js";
+import { HtmlDriverError } from "../common/errors.js";
+import type { Config } from "../settings.js";
+import type { Email } from "../mail/email.js";
+import type { Job, Report } from "./smtp-server.js";
+
+/** In characters. The oldest go first. */
+const CAPACITY = 100_000_000;
+const OVERHEAD = 10_000;
+
+/** This process's hold on the SMTP server, and the mail that has come. All of Cucumber's workers hear of all of it. */
+export class MailStore extends HelperProcess {
+  /** Whether anything has connected to the server. */
+  wasReached = false;
+  #emails: Email[] = [];
+  #size = 0;
+
+  static hold(config: Config, isWholeRun = false): MailStore {
+    const { port, host = "127.0.0.1" } = config.catchMail!;
+    const job = { host, port, ...sharingFor(["mail", host, port], isWholeRun) };
+    return HelperProcess.share(job, () => new MailStore(job));
+  }
+
+  private constructor(job: Job) {
+    super("smtp-server", job);
+  }
+
+  /** Oldest first. */
+  since(time: number): Email[] {
+    return this.#emails.filter(({ arrival }) => arrival >= time);
+  }
+
+  clear(): void {
+    this.#emails = [];
+    this.#size = 0;
+  }
+
+  protected onReport({ problem, wasReached, email }: Report): void {
+    if (wasReached) this.wasReached = true;
+    if (problem) this.failure = new HtmlDriverError("setting", `${problem} See the setting "catchMail".`);
+    if (!email) return;
+    this.#emails.push(email);
+    this.#size += sizeOf(email);
+    while (this.#size > CAPACITY) this.#size -= sizeOf(this.#emails.shift()!);
+  }
+
+  protected override onLost(): void {
+    this.failure ??= new HtmlDriverError("app", "The server that catches mail has stopped.");
+  }
+}
+
+function sizeOf({ parts, attachments }: Email): number {
+  const texts = [...parts.map(({ content }) => content), ...attachments.map(({ base64 }) => base64)];
+  return texts.reduce((sum, text) => sum + text.length, OVERHEAD);
+}

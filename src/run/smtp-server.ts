@@ -1,0 +1,130 @@
+// A program, not a module: the SMTP server that catches a run's mail and tells each worker of it. See mail-store.ts.
+import type { Readable } from "node:stream";
+import { SMTPServer, type SMTPServerEnvelope, type SMTPServerOptions } from "smtp-server";
+import { RefCount, type Sharing } from "./ref-count.js";
+import { messageOf } from "../common/errors.js";
+import { quote } from "../common/message.js";
+import { addressesIn, comparableAddress } from "../mail/address.js";
+import { now, type Email } from "../mail/email.js";
+import { readMessage } from "../mail/read-message.js";
+
+export interface Job extends Sharing {
+  host: string;
+  port: number;
+}
+
+/** The first is empty, if all is well. */
+export interface Report {
+  problem?: string;
+  wasReached?: true;
+  email?: Email;
+}
+
+const LARGEST_MB = 25;
+/** RFC 5321 asks for five minutes at least, and a mailer may keep one connection for a whole run. */
+const LONGEST_IDLE_MS = 24 * 60 * 60 * 1000;
+const IPV6_LOOPBACK = "::1";
+
+const job = JSON.parse(process.argv[2]!) as Job;
+const refCount = new RefCount<Report>(job, start, stop);
+
+/** By connection: the sender or the recipient that awaits an answer. */
+const envelopeCommands = new Map<string, string>();
+
+const options: SMTPServerOptions & { lenientAddressParsing: true } = {
+  authOptional: true,
+  allowInsecureAuth: true,
+  authMethods: ["PLAIN", "LOGIN", "CRAM-MD5", "XOAUTH2"],
+  // A client that is offered TLS would refuse our certificate.
+  disabledCommands: ["STARTTLS"],
+  disableReverseLookup: true,
+  lenientAddressParsing: true,
+  socketTimeout: LONGEST_IDLE_MS,
+  // The library tells only its log of an address that it refuses.
+  logger: { ...silentLogger(), debug: watchForRefusal },
+  onConnect(_, done) {
+    if (!refCount.status?.wasReached) refCount.tell((refCount.status = { ...refCount.status, wasReached: true }));
+    done();
+  },
+  onAuth: ({ username }, _, done) => done(null, { user: username || "anyone" }),
+  onData(stream, { envelope }, done) {
+    receive(stream, envelope).then((email) => {
+      refCount.tell({ email });
+      done(
+        email.problem ? Object.assign(new Error("The message is too large or malformed"), { responseCode: 554 }) : null,
+      );
+    }, done);
+  },
+};
+
+async function start(): Promise<void> {
+  const host = job.host === "localhost" ? "127.0.0.1" : job.host;
+  // An app that sends to "localhost" may try either loopback address.
+  const hosts = /^(127\.0\.0\.1|0\.0\.0\.0)$/.test(host) ? [host, IPV6_LOOPBACK] : [host];
+  const problem = (await Promise.all(hosts.map(listen))).find(Boolean);
+  refCount.tell((refCount.status = problem ? { problem } : { ...refCount.status }));
+}
+
+/** Resolves with the problem, if there is one. */
+async function listen(host: string): Promise<string | undefined> {
+  const error = await new Promise<NodeJS.ErrnoException | void>((resolve) => {
+    // It stays on for the errors of single connections, which must not end the process.
+    new SMTPServer(options).on("error", resolve).listen(job.port, host, resolve);
+  });
+  const isTaken = error?.code === "EADDRINUSE";
+  // Many containers have no IPv6.
+  if (!error || (host === IPV6_LOOPBACK && host !== job.host && !isTaken)) return undefined;
+  const cause = isTaken ? "another program is using it" : messageOf(error);
+  return `Mail cannot be caught at port ${job.port} of ${host}: ${cause}.`;
+}
+
+function stop(): never {
+  refCount.close();
+  process.exit();
+}
+
+function silentLogger(): object {
+  return Object.fromEntries(["trace", "info", "warn", "error", "fatal"].map((level) => [level, (): void => {}]));
+}
+
+function watchForRefusal({ tnx, cid }: { tnx: string; cid: string }, _: string, line: string): void {
+  if (tnx === "command" && /^(MAIL|RCPT) /i.test(line)) envelopeCommands.set(cid, line);
+  const command = tnx === "send" ? envelopeCommands.get(cid) : undefined;
+  if (command === undefined) return;
+  envelopeCommands.delete(cid);
+  if (!line.startsWith("501")) return;
+  const address = command.replace(/^[^:]*:\s*/, "");
+  const isSender = /^MAIL/i.test(command);
+  const recipients = isSender ? [] : [...addressesIn(address), address.replace(/^<|>$/g, "")].slice(0, 10);
+  const problem = `was refused, as its ${isSender ? "sender" : "recipient"} ${quote(address)} is not a valid address`;
+  refCount.tell({ email: { ...emptyEmail(recipients), problem } });
+}
+
+function emptyEmail(recipients: string[], sender = ""): Email {
+  return {
+    arrival: now(),
+    recipients: [...new Set(recipients.map(comparableAddress))],
+    from: { address: sender, name: "" },
+    subject: "",
+    headers: {},
+    parts: [],
+    attachments: [],
+  };
+}
+
+async function receive(stream: Readable, { rcptTo, mailFrom }: SMTPServerEnvelope): Promise<Email> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of stream as AsyncIterable<Buffer>)
+    if ((size += chunk.length) <= LARGEST_MB * 2 ** 20) chunks.push(chunk);
+  const email = emptyEmail(
+    rcptTo.map(({ address }) => address),
+    mailFrom ? mailFrom.address : "",
+  );
+  if (size > LARGEST_MB * 2 ** 20) return { ...email, problem: `is larger than ${LARGEST_MB} MB` };
+  try {
+    return { ...email, ...(await readMessage(Buffer.concat(chunks))) };
+  } catch (error) {
+    return { ...email, problem: `is malformed: ${messageOf(error)}` };
+  }
+}
