@@ -3,7 +3,7 @@ export type { FieldValue, FieldValues, Upload } from "./act/fill/values.js";
 export type { Form } from "./api/form.js";
 export type { Scope } from "./api/scope.js";
 export { Session } from "./api/session.js";
-export type { Settings } from "./settings.js";
+export type { Settings } from "./settings/settings.js";
 export { steps } from "./steps/compose.js";
 export { addSteps, registerSteps } from "./cucumber/register-steps.js";
 export { htmlWorldOf } from "./cucumber/worlds.js";

@@ -5,7 +5,7 @@ import type { AxiosInstance, AxiosResponse, InternalAxiosRequestConfig as AxiosC
 import type { Body } from "../common/body.js";
 import { HtmlDriverError } from "../common/errors.js";
 import { axios } from "../common/lazy-imports.js";
-import { explained } from "../drivers/explain.js";
+import { explained } from "../session/explain.js";
 import { tooManyRedirects } from "../visit/navigation-errors.js";
 import type { DriverSlot } from "../session/slot.js";
 import { secretHider, type Hop } from "../visit/view.js";

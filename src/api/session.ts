@@ -15,7 +15,7 @@ import { pageCalled, resolveAddress } from "../find/addresses.js";
 import { cookieValue } from "../find/cookies.js";
 import { linkInEmail } from "../find/email-link.js";
 import { findWindow } from "../find/windows.js";
-import { readSettings, type Settings } from "../settings.js";
+import { readSettings, type Settings } from "../settings/settings.js";
 import { currentRun } from "./current-run.js";
 import { axiosFor } from "./http.js";
 import { Scope } from "./scope.js";

@@ -2,7 +2,7 @@ import { quote } from "../common/message.js";
 import { comparing } from "../common/text.js";
 import { hasWholeWords } from "../common/words.js";
 import type { Dialog } from "../visit/view.js";
-import type { Config } from "../settings.js";
+import type { Config } from "../settings/settings.js";
 import { assertNotEmpty, mismatch } from "./verdict.js";
 
 export function checkDialog(config: Config, expected: boolean, dialogs: readonly Dialog[], text: string): void {

@@ -4,7 +4,7 @@ import { didYouMean } from "../common/suggest.js";
 import { fold } from "../common/text.js";
 import { NameIndex, tiersFor, WHOLE_TIERS } from "../page/name-index.js";
 import type { Table } from "../page/table.js";
-import type { Config } from "../settings.js";
+import type { Config } from "../settings/settings.js";
 
 /** A step's rows and the page's, in the same columns. */
 export interface Aligned {

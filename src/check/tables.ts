@@ -3,7 +3,7 @@ import { HtmlDriverError, outcomeOf } from "../common/errors.js";
 import { capitalize, quote } from "../common/message.js";
 import type { View } from "../visit/view.js";
 import { assertCanHold, assertRowsFit, csvReadings } from "../page/csv.js";
-import type { Config } from "../settings.js";
+import type { Config } from "../settings/settings.js";
 import { readTable } from "../page/table.js";
 import type { Area } from "../find/area.js";
 import { hiddenError, holderOfHiddenText } from "../find/hidden.js";

@@ -1,7 +1,7 @@
 import { HtmlDriverError } from "../common/errors.js";
 import type { Details } from "../common/message.js";
 import { foldCase } from "../common/text.js";
-import type { Config } from "../settings.js";
+import type { Config } from "../settings/settings.js";
 
 /** A failed check: `The page title should be "Home", but it is "Oops".` */
 export function mismatch(

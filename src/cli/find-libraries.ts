@@ -1,7 +1,7 @@
 // Whether a project uses htmx or Turbo, for `init`.
 import { existsSync, readFileSync } from "node:fs";
 import { HtmlDriverError } from "../common/errors.js";
-import type { LibraryName, Settings } from "../settings.js";
+import type { LibraryName, Settings } from "../settings/settings.js";
 
 const PROJECT_FILES = [
   "package.json",

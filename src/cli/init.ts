@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { HtmlDriverError } from "../common/errors.js";
 import { quote } from "../common/message.js";
-import { readSettings, type Settings } from "../settings.js";
+import { readSettings, type Settings } from "../settings/settings.js";
 import { ADDED_GROUPS, allSteps, GROUPS, plainPhrase } from "../steps/catalogue.js";
 import { ENGLISH, loadLanguage, type Language } from "../steps/language/language.js";
 import { callToAdd } from "../steps/missing-groups.js";

@@ -1,5 +1,5 @@
 import { HtmlDriverError } from "../common/errors.js";
-import { describePage } from "../drivers/explain.js";
+import { describePage } from "../session/explain.js";
 import { secretHider } from "../visit/view.js";
 import { pageAsGherkin } from "../report/gherkin.js";
 import { printable } from "../common/message.js";

@@ -2,7 +2,7 @@ import { Scope } from "../api/scope.js";
 import { HtmlDriverError } from "../common/errors.js";
 import { assertNoNameIsMistyped, type HtmlWorld } from "./world.js";
 import { expanderOf, isTable, prepareArgument, type Expander } from "../steps/arguments.js";
-import { cucumberRun } from "./cucumber-run.js";
+import { cucumberRun } from "./run.js";
 import { assertNoColumnIsMistyped } from "./lint/outline-columns.js";
 import type { Step } from "../steps/step.js";
 import { htmlWorldOf } from "./worlds.js";

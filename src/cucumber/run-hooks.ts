@@ -1,11 +1,11 @@
 import { AfterAll, BeforeAll } from "@cucumber/cucumber";
 import { setCurrentRun } from "../api/current-run.js";
 import { HtmlDriverError } from "../common/errors.js";
-import { cucumberRun } from "./cucumber-run.js";
+import { cucumberRun } from "./run.js";
 import { holdMailStore } from "../drivers/scenario-mail.js";
 import { holdServer } from "../drivers/session-state.js";
 import { closeBrowsers } from "../session/slot.js";
-import { readSettings, type Settings } from "../settings.js";
+import { readSettings, type Settings } from "../settings/settings.js";
 import { makeOutermost } from "./internals.js";
 import { noteRunParameters } from "./worlds.js";
 

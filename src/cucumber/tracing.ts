@@ -11,7 +11,7 @@ import { recordCalls } from "../report/trace/api-calls.js";
 import type { Scenario } from "../report/trace/entries.js";
 import { Recorder } from "../report/trace/recorder.js";
 import type { HtmlWorld } from "./world.js";
-import { cucumberRun } from "./cucumber-run.js";
+import { cucumberRun } from "./run.js";
 import { supportLibrary } from "./internals.js";
 import { featureParts } from "./feature-parts.js";
 import { slotOf, hideSecrets } from "./worlds.js";

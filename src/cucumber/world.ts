@@ -8,7 +8,7 @@ import { Secrets } from "../common/secrets.js";
 import { didYouMean, nearest } from "../common/suggest.js";
 import { fold } from "../common/text.js";
 import { Session } from "../api/session.js";
-import type { Settings } from "../settings.js";
+import type { Settings } from "../settings/settings.js";
 
 /** Not private fields, which Cucumber's `world` proxy cannot reach, nor names that a subclass might want. */
 const STATE = Symbol("state");

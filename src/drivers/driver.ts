@@ -4,7 +4,7 @@ import type { Locale } from "../common/locale.js";
 import type { Details } from "../common/message.js";
 import type { Secrets } from "../common/secrets.js";
 import type { HttpClient } from "../http/client.js";
-import type { Config, Viewport } from "../settings.js";
+import type { Config, Viewport } from "../settings/settings.js";
 import type { BrowserOnly } from "./browser-only.js";
 import type { Dialogs } from "../visit/dialogs.js";
 import type { Gesture, Navigation } from "../visit/gesture.js";

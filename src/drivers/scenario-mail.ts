@@ -1,7 +1,7 @@
 import { HtmlDriverError } from "../common/errors.js";
 import { now, type Email } from "../mail/email.js";
 import type { MailStore } from "../run/mail-store.js";
-import { misspeltSetting, type Config } from "../settings.js";
+import { misspeltSetting, type Config } from "../settings/settings.js";
 import type { LoadedPage } from "../visit/loaded-page.js";
 import type { CurrentRun } from "../run/run.js";
 

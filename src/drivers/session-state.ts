@@ -3,7 +3,7 @@ import { HtmlDriverError } from "../common/errors.js";
 import { Secrets } from "../common/secrets.js";
 import { HttpClient } from "../http/client.js";
 import type { Request, Response } from "../http/request.js";
-import { misspeltSetting, viewportOf, type Config, type Viewport } from "../settings.js";
+import { misspeltSetting, viewportOf, type Config, type Viewport } from "../settings/settings.js";
 import { ScenarioMail } from "./scenario-mail.js";
 import { Dialogs } from "../visit/dialogs.js";
 import { Queue } from "../run/queue.js";

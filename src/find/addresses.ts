@@ -3,7 +3,7 @@ import { quote } from "../common/message.js";
 import { didYouMean } from "../common/suggest.js";
 import { fold } from "../common/text.js";
 import { parseUrl, readable } from "../common/url.js";
-import { misspeltSetting, type Config } from "../settings.js";
+import { misspeltSetting, type Config } from "../settings/settings.js";
 import type { View } from "../visit/view.js";
 
 const FULL_URL = /^[a-z][a-z\d+.-]*:\S/i;

@@ -9,7 +9,7 @@ import { ariaName, captionOf, sightedText } from "../page/names.js";
 import { isPlainName, unknownTagIn } from "../page/selectors.js";
 import { titleOf } from "../page/table.js";
 import { nameText } from "../page/text.js";
-import { misspeltSetting } from "../settings.js";
+import { misspeltSetting } from "../settings/settings.js";
 import { named } from "./addresses.js";
 import { holds, placeOf, type Area, type Extent } from "./area.js";
 import { hiddenError } from "./hidden.js";

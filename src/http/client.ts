@@ -4,7 +4,7 @@ import { HtmlDriverError } from "../common/errors.js";
 import type { Secrets } from "../common/secrets.js";
 import { quote } from "../common/message.js";
 import { localPart } from "../common/url.js";
-import type { Config } from "../settings.js";
+import type { Config } from "../settings/settings.js";
 import { readBody } from "./body.js";
 import { CookieStore } from "./cookie-store.js";
 import { cookieHeader, storeCookie, whyDropped } from "./cookies.js";

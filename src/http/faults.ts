@@ -1,5 +1,5 @@
 import { HtmlDriverError, messageOf } from "../common/errors.js";
-import { misspeltSetting, type Config } from "../settings.js";
+import { misspeltSetting, type Config } from "../settings/settings.js";
 import { isSafe, type Request } from "./request.js";
 
 export function isReset(error: unknown): boolean {

@@ -6,7 +6,7 @@ import { cached } from "../common/collections.js";
 import { HtmlDriverError } from "../common/errors.js";
 import { quote } from "../common/message.js";
 import { socketAddress } from "../common/socket-address.js";
-import type { Config } from "../settings.js";
+import type { Config } from "../settings/settings.js";
 import { credentialsOf } from "./credentials.js";
 import { NodesRequest } from "./outgoing.js";
 

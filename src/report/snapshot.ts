@@ -1,5 +1,5 @@
 import { textContent } from "../common/dom.js";
-import { describePage } from "../drivers/explain.js";
+import { describePage } from "../session/explain.js";
 import { secretHider, type View } from "../visit/view.js";
 import { copyPage, escapeXml } from "./page-copy.js";
 

@@ -1,6 +1,6 @@
 import { HelperProcess, sharingFor } from "./helper-process.js";
 import { HtmlDriverError } from "../common/errors.js";
-import type { Config } from "../settings.js";
+import type { Config } from "../settings/settings.js";
 import type { Email } from "../mail/email.js";
 import type { Job, Report } from "./smtp-server.js";
 

@@ -1,6 +1,6 @@
 import type { Element } from "domhandler";
 import type { Locale } from "../common/locale.js";
-import type { Config } from "../settings.js";
+import type { Config } from "../settings/settings.js";
 import type { LoadedPage } from "../visit/loaded-page.js";
 import type { Queue } from "./queue.js";
 import type { Hop } from "../visit/view.js";

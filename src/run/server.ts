@@ -1,6 +1,6 @@
 import { setTimeout } from "node:timers/promises";
 import { HtmlDriverError } from "../common/errors.js";
-import type { Config } from "../settings.js";
+import type { Config } from "../settings/settings.js";
 import { HelperProcess, sharingFor } from "./helper-process.js";
 import type { Job, Report } from "./supervisor.js";
 

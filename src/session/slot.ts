@@ -1,7 +1,7 @@
 import { HtmlDriverError } from "../common/errors.js";
-import { browserOptions, type BrowserOptions, type Config } from "../settings.js";
+import { browserOptions, type BrowserOptions, type Config } from "../settings/settings.js";
 import type { Driver } from "../drivers/driver.js";
-import { errorHere, explained } from "../drivers/explain.js";
+import { errorHere, explained } from "./explain.js";
 import { HttpDriver } from "../drivers/http/http-driver.js";
 import { SessionState, stillLoading } from "../drivers/session-state.js";
 import type { CurrentRun, TestRun } from "../run/run.js";

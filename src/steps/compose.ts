@@ -7,7 +7,7 @@ import { didYouMean } from "../common/suggest.js";
 import type { HtmlWorld } from "../cucumber/world.js";
 import { escapeFor, expanderOf, isTable, narrow, type Expander } from "./arguments.js";
 import { allSteps, GROUPS, plainPhrase } from "./catalogue.js";
-import { cucumberRun } from "../cucumber/cucumber-run.js";
+import { cucumberRun } from "../cucumber/run.js";
 import { whenSupportIsLoaded, type SupportLibrary } from "../cucumber/internals.js";
 import { assertNothingIsMistyped, claimsAbsence, perform, rethrowPlainly } from "../cucumber/implement.js";
 import type { Language } from "./language/language.js";

@@ -1,7 +1,7 @@
 import { HtmlDriverError } from "../common/errors.js";
 import { count } from "../common/message.js";
 import { fold } from "../common/text.js";
-import { cucumberRun } from "../cucumber/cucumber-run.js";
+import { cucumberRun } from "../cucumber/run.js";
 import { ENGLISH } from "./language/language.js";
 
 /** The rows of a table of fields and values. Not `rowsHash()`, which loses repeated rows. */

@@ -1,4 +1,4 @@
-import type { Viewport } from "../settings.js";
+import type { Viewport } from "../settings/settings.js";
 import { isSign, nameOf, splitAtCommas, withoutSpace, type Component } from "./components.js";
 import { evaluateCondition, negate, type Verdict } from "./conditions.js";
 

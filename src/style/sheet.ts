@@ -1,6 +1,6 @@
 import type { Element } from "domhandler";
 import { closest } from "../common/dom.js";
-import type { Viewport } from "../settings.js";
+import type { Viewport } from "../settings/settings.js";
 import {
   isSign,
   nameOf,

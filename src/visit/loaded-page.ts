@@ -14,7 +14,7 @@ import type { Style } from "../style/properties.js";
 import type { Visibility } from "../style/visibility.js";
 import type { PageStyles } from "../style/page-styles.js";
 import type { Widgets } from "../page/widgets/widgets.js";
-import type { Config } from "../settings.js";
+import type { Config } from "../settings/settings.js";
 
 /** The current page, with what has been done on it. */
 export class LoadedPage extends Page {

@@ -1,7 +1,7 @@
 // Steps that lead nowhere, in the same words for both drivers.
 import { HtmlDriverError } from "../common/errors.js";
 import { quote } from "../common/message.js";
-import { misspeltSetting } from "../settings.js";
+import { misspeltSetting } from "../settings/settings.js";
 import type { View } from "./view.js";
 
 export function tooManyRedirects({ config, trail }: Pick<View, "config" | "trail">, next: URL): HtmlDriverError {

@@ -5,7 +5,7 @@ import type { HttpClient } from "../http/client.js";
 import { fromHeaderBytes } from "../http/headers.js";
 import type { Request, Response } from "../http/request.js";
 import { holdsSecret } from "../page/passwords.js";
-import type { Config, Viewport } from "../settings.js";
+import type { Config, Viewport } from "../settings/settings.js";
 import type { ScenarioMail } from "../drivers/scenario-mail.js";
 import type { LoadedPage } from "./loaded-page.js";
 

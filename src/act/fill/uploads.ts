@@ -7,7 +7,7 @@ import { didYouMean } from "../../common/suggest.js";
 import { fold } from "../../common/text.js";
 import type { ChosenFile } from "../../form/state.js";
 import { checkHeader } from "../../http/headers.js";
-import { misspeltSetting, type Config } from "../../settings.js";
+import { misspeltSetting, type Config } from "../../settings/settings.js";
 import type { Upload } from "./values.js";
 
 /** Where Chromium's own table differs from the library's. */

@@ -1,7 +1,7 @@
 // Runs a step that no feature has, as Cucumber would: by whichever definition matches, the team's own too.
 import { HtmlDriverError } from "../../common/errors.js";
 import { allSteps, GROUPS } from "../../steps/catalogue.js";
-import { cucumberRun } from "../cucumber-run.js";
+import { cucumberRun } from "../run.js";
 import { supportLibrary, type CucumberDefinition } from "../internals.js";
 import { explainMissingGroup } from "../../steps/missing-groups.js";
 import { matches } from "../../steps/patterns.js";

@@ -1,5 +1,5 @@
 import { libraryIn } from "../../page/script-markup.js";
-import { misspeltSetting } from "../../settings.js";
+import { misspeltSetting } from "../../settings/settings.js";
 import type { View } from "../../visit/view.js";
 
 const HINTS = {

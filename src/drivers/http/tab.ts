@@ -1,6 +1,6 @@
 import { withoutFragment } from "../../common/url.js";
 import { headerOf, type Request, type Response } from "../../http/request.js";
-import type { Config } from "../../settings.js";
+import type { Config } from "../../settings/settings.js";
 import { noPageInHistory } from "../../visit/navigation-errors.js";
 import { History, type HistoryEntry } from "./history.js";
 import type { LoadedPage } from "../../visit/loaded-page.js";

@@ -8,7 +8,7 @@ import type { Answer, Host, Library, PageEvent, ScriptRequest, Task } from "../.
 import { setChildren } from "../../hypermedia/tree.js";
 import { Turbo } from "../../hypermedia/turbo/turbo.js";
 import { holdsSecret } from "../../page/passwords.js";
-import { librariesOf } from "../../settings.js";
+import { librariesOf } from "../../settings/settings.js";
 import type { LoadedPage } from "../../visit/loaded-page.js";
 import type { SessionState } from "../session-state.js";
 import type { Hop, View } from "../../visit/view.js";

@@ -2,7 +2,7 @@ import type { Element, ParentNode } from "domhandler";
 import { cached } from "../../common/collections.js";
 import { childElements, innermost, textContent } from "../../common/dom.js";
 import { fold, foldCase } from "../../common/text.js";
-import { describePage } from "../../drivers/explain.js";
+import { describePage } from "../../session/explain.js";
 import { SheetLoader } from "../../drivers/http/sheets/loader.js";
 import type { LoadedPage } from "../../visit/loaded-page.js";
 import { copyPage } from "../page-copy.js";

@@ -3,7 +3,7 @@ import path from "node:path";
 import type { BrowserType } from "playwright-core";
 import { HtmlDriverError } from "../../../common/errors.js";
 import { quote } from "../../../common/message.js";
-import type { BrowserOptions } from "../../../settings.js";
+import type { BrowserOptions } from "../../../settings/settings.js";
 
 /** Chromium without its own windows, which starts a tab in far less time. */
 const SHELL_NAMES = ["chromium-headless-shell", "chrome-headless-shell"];

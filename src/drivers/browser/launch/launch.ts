@@ -1,7 +1,7 @@
 import { stripVTControlCharacters } from "node:util";
 import type { Browser, BrowserType } from "playwright-core";
 import { HtmlDriverError, messageOf } from "../../../common/errors.js";
-import type { BrowserOptions } from "../../../settings.js";
+import type { BrowserOptions } from "../../../settings/settings.js";
 import { findExecutable, loadPlaywright } from "./executable.js";
 import { proxyCertificate } from "../network/certificate.js";
 

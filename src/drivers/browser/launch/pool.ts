@@ -1,6 +1,6 @@
 import type { Browser } from "playwright-core";
 import { cached } from "../../../common/collections.js";
-import type { BrowserOptions } from "../../../settings.js";
+import type { BrowserOptions } from "../../../settings/settings.js";
 import { launch } from "./launch.js";
 import { BrowserWindow } from "./window.js";
 

@@ -1,7 +1,7 @@
 import type { Browser, BrowserContext, Frame, Page } from "playwright-core";
 import { HtmlDriverError } from "../../../common/errors.js";
 import { USER_AGENT } from "../../../http/headers.js";
-import type { BrowserOptions, Viewport } from "../../../settings.js";
+import type { BrowserOptions, Viewport } from "../../../settings/settings.js";
 import { IN_PAGE_SCRIPT } from "../page-bridge.js";
 import { SessionProxy } from "../network/session-proxy.js";
 import { signInBrowser, signInPlaywright } from "../network/proxy-sign-in.js";

@@ -6,7 +6,7 @@ import { innerHtml, parseHtml } from "../../../page/parse.js";
 import { Visibility } from "../../../style/visibility.js";
 import type { WidgetPage } from "../../../page/widgets/roles.js";
 import { Widgets } from "../../../page/widgets/widgets.js";
-import type { Config } from "../../../settings.js";
+import type { Config } from "../../../settings/settings.js";
 import { LoadedPage } from "../../../visit/loaded-page.js";
 import { fieldsLike } from "../../redrawn-fields.js";
 import type { ControlState, ElementState, Snapshot } from "../in-page/snapshot.js";

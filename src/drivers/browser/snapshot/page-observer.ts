@@ -5,7 +5,7 @@ import type { Details } from "../../../common/message.js";
 import { isWebUrl, withoutFragment } from "../../../common/url.js";
 import { redirectOf } from "../../../http/redirects.js";
 import { isHtml, type Response } from "../../../http/request.js";
-import type { BrowserOptions } from "../../../settings.js";
+import type { BrowserOptions } from "../../../settings/settings.js";
 import type { Claim } from "../../driver.js";
 import { LoadedPage } from "../../../visit/loaded-page.js";
 import type { SessionState } from "../../session-state.js";

@@ -1,6 +1,6 @@
 import { setTimeout } from "node:timers/promises";
 import { HtmlDriverError } from "../../../common/errors.js";
-import type { BrowserOptions } from "../../../settings.js";
+import type { BrowserOptions } from "../../../settings/settings.js";
 import type { Claim } from "../../driver.js";
 import type { Snapshot } from "../in-page/snapshot.js";
 import type { ClickResult } from "../in-page/click-guard.js";

@@ -1,6 +1,6 @@
 import { setTimeout } from "node:timers/promises";
 import { HtmlDriverError, messageOf } from "../../../common/errors.js";
-import type { BrowserOptions } from "../../../settings.js";
+import type { BrowserOptions } from "../../../settings/settings.js";
 import type { Claim } from "../../driver.js";
 import type { SessionState } from "../../session-state.js";
 import type { BrowserWindow } from "../launch/window.js";

@@ -6,7 +6,7 @@ import { HtmlDriverError } from "../../../common/errors.js";
 import { encodings } from "../../../common/lazy-imports.js";
 import { localPart, parseUrl, withoutFragment } from "../../../common/url.js";
 import { headerOf, type Response } from "../../../http/request.js";
-import type { Viewport } from "../../../settings.js";
+import type { Viewport } from "../../../settings/settings.js";
 import type { LinkedSheet } from "../../../style/cascade.js";
 import { parseComponents, TooDeep } from "../../../style/components.js";
 import { matchesMedia } from "../../../style/media.js";

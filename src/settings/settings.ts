@@ -1,7 +1,7 @@
-import { HtmlDriverError } from "./common/errors.js";
-import { quote } from "./common/message.js";
-import { didYouMean, nearest } from "./common/suggest.js";
-import { isWebUrl } from "./common/url.js";
+import { HtmlDriverError } from "../common/errors.js";
+import { quote } from "../common/message.js";
+import { didYouMean, nearest } from "../common/suggest.js";
+import { isWebUrl } from "../common/url.js";
 
 /** docs/reference/settings.md describes each. */
 export interface Settings {

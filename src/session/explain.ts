@@ -2,7 +2,7 @@ import { fileURLToPath } from "node:url";
 import { HtmlDriverError } from "../common/errors.js";
 import { count, quote, type Details } from "../common/message.js";
 import { localPart, withoutFragment } from "../common/url.js";
-import type { Driver } from "./driver.js";
+import type { Driver } from "../drivers/driver.js";
 import type { LoadedPage } from "../visit/loaded-page.js";
 import { secretHider, type Hop } from "../visit/view.js";
 
