@@ -1,9 +1,21 @@
 // Compiles src/ to build/, file for file, and bundles that into dist/, which loads in a fraction of the time.
 import { execFileSync } from "node:child_process";
+import { createHash } from "node:crypto";
 import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
 import { buildSync } from "esbuild";
+
+// Every test command builds first, and several may run at once. So a build that is current is left alone.
+const STAMP = "dist/.built-from";
+const sources = ["src", "languages"].flatMap((folder) =>
+  fs.readdirSync(folder, { recursive: true }).map((name) => path.join(folder, name)),
+);
+const stamp = [...sources.sort(), "scripts/build.js", "tsconfig.json", "package.json"]
+  .filter((file) => fs.statSync(file).isFile())
+  .reduce((hash, file) => hash.update(file).update(fs.readFileSync(file)), createHash("sha256"))
+  .digest("hex");
+if (fs.existsSync("build") && fs.existsSync(STAMP) && fs.readFileSync(STAMP, "utf8") === stamp) process.exit();
 
 // The compiler leaves behind the output of files that have gone.
 for (const folder of ["build", "dist"]) fs.rmSync(folder, { recursive: true, force: true });
@@ -21,6 +33,9 @@ for (const entries of [["index", "register"], ["typescript"], ["cli/main"], ["ru
     packages: "external",
     platform: "node",
     format: "esm",
+    // For the coverage of the tests. They are not shipped.
+    sourcemap: true,
+    sourcesContent: false,
     logLevel: "warning",
   });
 }
@@ -40,21 +55,24 @@ for (const [file, text] of texts) {
   fs.writeFileSync(file, text);
 }
 
-// Editors look for the phrases and parameter types here. Nothing loads these copies.
-fs.cpSync("build/steps/phrases", "dist/steps", { recursive: true });
-fs.cpSync("build/cucumber/parameters.js", "dist/steps/parameters.js");
-
+// Editors look for literal phrases and parameter types in these files. Nothing loads them.
 const { allSteps, GROUPS } = await import("../build/steps/catalogue.js");
-const { languageCodes, loadLanguage } = await import("../build/steps/language/language.js");
-const { scopeTypesOf } = await import("../build/cucumber/parameters.js");
-const { patternsOf } = await import("../build/steps/patterns.js");
-for (const language of languageCodes().map(loadLanguage)) {
-  const types = scopeTypesOf(language).map(
-    ({ name, regexp }) => `defineParameterType({ name: "${name}", regexp: ${regexp} });`,
-  );
-  const phrases = allSteps(GROUPS, [language]).flatMap((step) =>
-    patternsOf(step).map((pattern) => `${step.keyword}(${JSON.stringify(pattern)}, () => {});`),
-  );
-  fs.mkdirSync(`dist/steps/${language.code}`);
-  fs.writeFileSync(`dist/steps/${language.code}/phrases.js`, [...types, ...phrases, ""].join("\n"));
+const { ENGLISH, languageCodes, loadLanguage } = await import("../build/steps/language/language.js");
+const { patternsOf, QUOTED, scopeTypesOf } = await import("../build/steps/patterns.js");
+const typeLine = ({ name, regexp }) => `defineParameterType({ name: "${name}", regexp: ${regexp} });`;
+const stepLine = ({ keyword }, pattern) => `${keyword}(${JSON.stringify(pattern)}, () => {});`;
+function writeForEditors(name, lines) {
+  fs.mkdirSync(path.dirname(`dist/steps/${name}`), { recursive: true });
+  fs.writeFileSync(`dist/steps/${name}.js`, `${lines.join("\n")}\n`);
 }
+const englishTypes = [...scopeTypesOf(ENGLISH), { name: "expanded", regexp: new RegExp(QUOTED) }];
+writeForEditors("parameters", englishTypes.map(typeLine));
+for (const [group, steps] of Object.entries(GROUPS)) {
+  const lines = steps.map((step) => stepLine(step, step.phrase));
+  writeForEditors(group, lines);
+}
+for (const language of languageCodes().map(loadLanguage)) {
+  const lines = allSteps(GROUPS, [language]).flatMap((step) => patternsOf(step).map((each) => stepLine(step, each)));
+  writeForEditors(`${language.code}/phrases`, [...scopeTypesOf(language).map(typeLine), ...lines]);
+}
+fs.writeFileSync(STAMP, stamp);

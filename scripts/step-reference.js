@@ -1,5 +1,4 @@
-// Writes the step reference in each language from the definitions: npm run docs
-import fs from "node:fs";
+// Makes the step reference in each language from the definitions.
 import { ADDED_GROUPS, allSteps, exampleOf, GROUPS, withoutNegations } from "../build/steps/catalogue.js";
 import { languageCodes, loadLanguage } from "../build/steps/language/language.js";
 
@@ -20,7 +19,7 @@ const INTRODUCTION = `# Steps
 
 The headings are the groups that [\`registerSteps\`](../guides/worlds.md#steps-that-collide) can omit, and those that
 [\`addSteps\`](../guides/worlds.md#adding-groups) adds. See also how things are
-[found](finding.md) and how [forms](../guides/forms.md) are filled in. The steps also exist [in other languages](../guides/languages.md).`;
+[found](finding.md) and how [forms](forms.md) are filled in. The steps also exist [in other languages](../guides/languages.md).`;
 
 const code = (text) => `\`${text.replaceAll("|", "\\|")}\``;
 const example = (step) => `\`\`\`text\n${exampleOf(step).join("\n")}\n\`\`\``;
@@ -55,6 +54,3 @@ export const REFERENCES = Object.fromEntries(
     ...languageCodes().map((name) => [`docs/reference/steps-${name}.md`, inLanguage(loadLanguage(name))]),
   ].map(([file, parts]) => [file, `${parts.join("\n\n")}\n`]),
 );
-
-if (process.argv[1] === import.meta.filename)
-  for (const [file, text] of Object.entries(REFERENCES)) fs.writeFileSync(file, text);

@@ -1,10 +1,13 @@
-export { HtmlDriverError } from "./common/errors.js";
 export type { FieldValue, FieldValues, Upload } from "./act/fill/values.js";
-export type { Form } from "./api/form.js";
+export type { Assertions } from "./api/assertions.js";
+export type { Form, FormOptions } from "./api/form.js";
 export type { Scope } from "./api/scope.js";
 export { Session } from "./api/session.js";
-export type { Settings } from "./settings/settings.js";
-export { steps } from "./steps/compose.js";
+export { HtmlDriverError, type Reason } from "./common/errors.js";
+export { steps } from "./cucumber/composed-steps.js";
 export { addSteps, registerSteps } from "./cucumber/register-steps.js";
-export { htmlWorldOf } from "./cucumber/worlds.js";
 export { HtmlWorld } from "./cucumber/world.js";
+export { htmlWorldOf } from "./cucumber/worlds.js";
+export type { DateParts } from "./form/dates.js";
+export type { BrowserSettings, LibraryName, MailSettings, ScriptErrorSettings } from "./settings/settings.js";
+export type { ServerSettings, Settings, Viewport } from "./settings/settings.js";

@@ -22,8 +22,9 @@ export function click(area: Area, name: string, element: Element): Gesture {
   const gesture: Gesture = { kind: "click", element, subject: `The ${noun} ${quote(name)}${area.where}` };
   if (page.isOutOfReach(element)) throw outOfReach(gesture.subject);
   const form = isSubmitButton(element) ? page.forms.ownerOf(element) : undefined;
-  if (form && page.isDynamic) prepareToSubmit(area, form, element);
-  if (!page.runsScripts) return withDefaultAction(page, gesture, () => activate(area, name, element));
+  if (form && page.capabilities.scripts !== "none") prepareToSubmit(area, form, element);
+  if (page.capabilities.scripts !== "real")
+    return withDefaultAction(page, gesture, () => activate(area, name, element));
 
   // A browser would hand it to another program.
   const url = isLink(element) ? resolveLink(page, element.attribs.href!) : undefined;
@@ -66,13 +67,13 @@ export function pressEnter(area: Area, name: string): Gesture {
   const element = area.page.widgets?.of(field)?.control ?? field;
   const subject = `The field ${quote(name)}${area.where}`;
   const gesture: Gesture = { kind: "enter", element, subject };
-  if (!area.page.isDynamic) return { ...gesture, navigation: submitFrom(area, name, element) };
+  if (area.page.capabilities.scripts === "none") return { ...gesture, navigation: submitFrom(area, name, element) };
   const { forms } = area.page;
   const form = forms.ownerOf(element);
   const effect = form && implicitSubmission(forms, form, element);
   const submits = effect !== undefined && !("obstacle" in effect);
   if (submits) prepareToSubmit(area, form!, effect.submitter);
-  if (area.page.runsScripts) return gesture;
+  if (area.page.capabilities.scripts === "real") return gesture;
   return { ...gesture, defaultAction: () => submitFrom(area, name, element) };
 }
 

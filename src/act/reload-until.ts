@@ -1,17 +1,15 @@
 import { setTimeout } from "node:timers/promises";
 import { HtmlDriverError, outcomeOf } from "../common/errors.js";
+import { FIRST_RELOAD_PAUSE_MS, LONGEST_RELOAD_PAUSE_MS } from "../common/timings.js";
 import type { Driver } from "../drivers/driver.js";
 import { isSafe } from "../http/request.js";
-
-const FIRST_PAUSE_MS = 50;
-const LONGEST_PAUSE_MS = 1000;
 
 /** Reloads until `check` holds, within `timeout`. */
 export async function reloadUntil(driver: Driver, check: () => void): Promise<void> {
   const { timeout } = driver.config;
   const deadline = performance.now() + timeout;
   await driver.settle();
-  for (let pause = FIRST_PAUSE_MS; ; pause = Math.min(pause * 2, LONGEST_PAUSE_MS)) {
+  for (let pause = FIRST_RELOAD_PAUSE_MS; ; pause = Math.min(pause * 2, LONGEST_RELOAD_PAUSE_MS)) {
     const failure = outcomeOf(check);
     if (!failure) return;
     const { reason, summary, details } = failure;

@@ -14,7 +14,7 @@ export function assertLinkNeedsNoScript({ page, view }: Area, name: string, link
   const fail = (cause: string): never => {
     throw new HtmlDriverError("needs-javascript", `The link ${quote(name)} needs JavaScript: ${cause}.`);
   };
-  if (!page.isInterpreted && linkNeedsHtmx(link)) fail("only htmx works it");
+  if (page.capabilities.scripts !== "interpreted" && linkNeedsHtmx(link)) fail("only htmx works it");
   if (isScript) fail(`it leads to ${quote(page.resolve(href)!.href)}`);
   if (!view.config.strictSteps || !leadsNowhere(link) || !hasScriptAttribute(link)) return;
   // A script may only add to a jump within the page, unless it is what shows the target.
@@ -27,7 +27,7 @@ export function linkNeedsHtmx(link: Element): boolean {
 }
 
 export function assertFormNeedsNoScript(page: LoadedPage, form: Element, submitter: Element | undefined): void {
-  if (page.isInterpreted || !needsHtmx(page, form, submitter)) return;
+  if (page.capabilities.scripts === "interpreted" || !needsHtmx(page, form, submitter)) return;
   const summary = `The form ${describeForm(page, form)} needs JavaScript: only htmx sends it`;
   throw new HtmlDriverError("needs-javascript", `${summary}, and it has no method and action of its own to match.`);
 }

@@ -31,7 +31,7 @@ export function prepareToSubmit({ page, view }: Area, form: Element, submitter: 
 export function submitForm(area: Area, form: Element, submitter: Element | undefined): Navigation | undefined {
   const { page, view } = area;
   prepareToSubmit(area, form, submitter);
-  if (page.runsScripts) return undefined;
+  if (page.capabilities.scripts === "real") return undefined;
   assertFormNeedsNoScript(page, form, submitter);
   if (methodOf(form, submitter) === "DIALOG") {
     const dialog = ancestor(form, "dialog");
@@ -50,7 +50,7 @@ export function submitByDefault(area: Area, form: Element): Gesture {
     throw new HtmlDriverError("disabled", `${subject} cannot be submitted, as it is inert or behind a dialog.`);
   if (button && isDisabled(button))
     throw new HtmlDriverError("disabled", `${subject} cannot be submitted, as its first button is disabled.`);
-  if (page.isInterpreted) prepareToSubmit(area, form, button);
+  if (page.capabilities.scripts === "interpreted") prepareToSubmit(area, form, button);
   return withDefaultAction(page, { kind: "submit", element: button ?? form, subject }, () =>
     submitForm(area, form, button),
   );
@@ -58,7 +58,9 @@ export function submitByDefault(area: Area, form: Element): Gesture {
 
 /** `action` does what the markup says. Where a library is interpreted it waits, as the library has the first say. */
 export function withDefaultAction(page: LoadedPage, gesture: Gesture, action: () => Navigation | undefined): Gesture {
-  return page.isInterpreted ? { ...gesture, defaultAction: action } : { ...gesture, navigation: action() };
+  return page.capabilities.scripts === "interpreted"
+    ? { ...gesture, defaultAction: action }
+    : { ...gesture, navigation: action() };
 }
 
 function assertValid(page: LoadedPage, form: Element): void {

@@ -6,9 +6,9 @@ import type { Body } from "../common/body.js";
 import { HtmlDriverError } from "../common/errors.js";
 import { axios } from "../common/lazy-imports.js";
 import { explained } from "../session/explain.js";
-import { tooManyRedirects } from "../visit/navigation-errors.js";
+import { withTimeout } from "../common/timeout.js";
 import type { DriverSlot } from "../session/slot.js";
-import { secretHider, type Hop } from "../visit/view.js";
+import { secretHider } from "../visit/view.js";
 import { resolveAddress } from "../find/addresses.js";
 import { SECRET_HEADER } from "../http/client.js";
 import { basicAuthorization, checkHeader, toHeaderBytes } from "../http/headers.js";
@@ -34,36 +34,19 @@ async function exchange(slot: DriverSlot, address: string, config: AxiosConfig):
     scriptHeaders: {},
     ownHeaders: headersOf(slot, config),
   };
-  const ms = config.timeout || state.config.timeout;
-  const controller = new AbortController();
-  const tooSlow = new HtmlDriverError("timeout", `The request was not answered within ${ms} ms.`);
-  const timer = setTimeout(() => controller.abort(tooSlow), ms);
-  config.signal?.addEventListener?.("abort", () => controller.abort());
-  try {
-    return settle(slot, await follow(slot, request, config, controller.signal), config);
-  } finally {
-    clearTimeout(timer);
-  }
-}
-
-async function follow(
-  { state }: DriverSlot,
-  first: Request,
-  config: AxiosConfig,
-  signal: AbortSignal,
-): Promise<Response> {
   const { maxRedirects = state.config.maxRedirects } = config;
-  const trail: Hop[] = [];
-  for (let request = first; ;) {
-    const response = await state.sendLogged(request, trail, signal);
-    const next = maxRedirects ? redirectOf(response) : undefined;
-    if (!next) return response;
-    if (trail.length > maxRedirects)
-      throw tooManyRedirects({ config: { ...state.config, maxRedirects }, trail }, next.url);
-    const staysBehind = (name: string): boolean => next.url.origin !== first.url.origin && SECRET_HEADER.test(name);
-    const headers = Object.entries(next.ownHeaders!).filter(([name]) => !staysBehind(name));
-    request = { ...next, ownHeaders: Object.fromEntries(headers) };
-  }
+  const next = (response: Response): Request | undefined => {
+    const redirect = maxRedirects ? redirectOf(response) : undefined;
+    if (!redirect || redirect.url.origin === request.url.origin) return redirect;
+    const headers = Object.entries(redirect.ownHeaders!).filter(([name]) => !SECRET_HEADER.test(name));
+    return { ...redirect, ownHeaders: Object.fromEntries(headers) };
+  };
+  const ms = config.timeout || state.config.timeout;
+  const tooSlow = (): Error => new HtmlDriverError("timeout", `The request was not answered within ${ms} ms.`);
+  const response = await withTimeout({ ms, tooSlow, outer: config.signal as AbortSignal | undefined }, (signal) =>
+    state.send(request, { trail: [], signal, next, maxRedirects }),
+  );
+  return settle(slot, response, config);
 }
 
 /** axios has turned objects into text by now. The rest is what `fetch` takes as a body. */

@@ -18,26 +18,34 @@ import { findFrame } from "../find/frames.js";
 import { findClickable } from "../find/pointer-targets.js";
 import { type Kind } from "../find/search.js";
 import { Form, type FormOptions } from "./form.js";
+import type { Call } from "../run/scenario.js";
+import { call, inPlace } from "../session/slot.js";
 import type { Gesture } from "../visit/gesture.js";
 
-/** The current page, or a part of it: what can be done, read and checked there. */
+/** The current page, or a part of it. A scope is found again at each use, so it still works after the page changes. */
 export class Scope extends Assertions {
-  /** The same checks, negated: `not.assertText("Error")`. */
+  /** The same checks, negated, as in `session.not.assertText("Error")`. */
   get not(): Assertions {
     return new Assertions(this.slot, this.locate, false);
   }
 
-  /** A name from `regions`, a selector, or a legend or accessible name. */
+  /**
+   * A part of this scope, by a name from `regions`, a CSS selector, a legend or an accessible name.
+   * @example session.within("#basket").assertText("2 items");
+   */
   within(region: string): Scope {
     return new Scope(this.slot, () => within(this.locate(), region));
   }
 
-  /** The innermost table row that shows the text, else list item. */
+  /**
+   * The innermost table row that shows the text, or else the list item that does.
+   * @example await session.row("Dune").follow("Edit");
+   */
   row(text: string): Scope {
     return new Scope(this.slot, () => inRow(this.locate(), text));
   }
 
-  /** Where several things have the name that an action is given, takes this one of them, counted from 1. */
+  /** A scope whose actions take this one of several things with the same name. The first is 1. */
   nth(position: number | "last"): Scope {
     if (position !== "last" && !(Number.isInteger(position) && position > 0)) {
       throw new HtmlDriverError("usage", `${position} is no position. The first is 1.`);
@@ -45,132 +53,149 @@ export class Scope extends Assertions {
     return new Scope(this.slot, () => ({ ...this.locate(), position }));
   }
 
-  /** For what a background job brings. It never repeats a POST. */
+  /** Reloads the page until the text is visible, for at most `timeout` ms. It never repeats a POST. */
   reloadUntil(text: string): Promise<void> {
-    return this.slot.run((driver) => reloadUntil(driver, () => checkTexts(this.locate(), true, [text])));
+    const traced = { ...call("Reload until", text), seeksText: true };
+    return this.slot.run(traced, (driver) => reloadUntil(driver, () => checkTexts(this.locate(), true, [text])));
   }
 
+  /**
+   * A form in this scope, by its name or a CSS selector. It fails at once if no form fits.
+   * @example await session.form("#signup", { entity: "user" }).fill({ email: "ann@example.com" }).submit();
+   */
   form(identifier?: string, options: FormOptions = {}): Form {
     return this.slot.now(() => new Form(this.slot, () => this.#areaToActIn(), identifier, options));
   }
 
+  /** Follows the link with this name. */
   follow(link: string): Promise<void> {
-    return this.#click(LINK, link);
+    return this.#click("Follow", LINK, link);
   }
 
+  /** Presses the button with this name. */
   press(button: string): Promise<void> {
-    return this.#click(BUTTON, button);
+    return this.#click("Press", BUTTON, button);
   }
 
-  /** A link, a button or a `summary`. */
+  /** Clicks the link, button or `summary` with this name. */
   click(name: string): Promise<void> {
-    return this.#click(CLICKABLE, name);
+    return this.#click("Click", CLICKABLE, name);
   }
 
-  /** Any element, by a selector or a name from `regions`. */
+  /** Clicks any element, by a CSS selector or a name from `regions`. */
   clickElement(selector: string): Promise<void> {
-    return this.#perform((area) => click(area, selector, findElement(area, selector)));
+    return this.#perform(call("Click element", selector), (area) => click(area, selector, findElement(area, selector)));
   }
 
-  /** A link, a button, a field or a text. In a real browser only. */
+  /** Moves the pointer over a link, a button, a field or a text. Needs a real browser. */
   hover(name: string): Promise<void> {
-    return this.#performInBrowser((area) => pointAt(area, "hover", name));
+    return this.#performInBrowser(inPlace("Hover", name), (area) => pointAt(area, "hover", name));
   }
 
-  /** As `hover` finds it. In a real browser only. */
+  /** Double-clicks a link, a button, a field or a text. Needs a real browser. */
   doubleClick(name: string): Promise<void> {
-    return this.#performInBrowser((area) => pointAt(area, "double-click", name));
+    return this.#performInBrowser(call("Double click", name), (area) => pointAt(area, "double-click", name));
   }
 
+  /** Right-clicks a link, a button, a field or a text. Needs a real browser. */
   rightClick(name: string): Promise<void> {
-    return this.#performInBrowser((area) => pointAt(area, "right-click", name));
+    return this.#performInBrowser(call("Right click", name), (area) => pointAt(area, "right-click", name));
   }
 
-  /** Both are found as `hover` finds them. In a real browser only. */
+  /** Drags a link, a button, a field or a text onto another. Needs a real browser. */
   drag(name: string, target: string): Promise<void> {
-    return this.#performInBrowser((area) => drag(area, name, target));
+    return this.#performInBrowser(call("Drag", name, target), (area) => drag(area, name, target));
   }
 
-  /** Without a browser, it only has to be there. */
+  /** Scrolls to a link, a button, a field or a text. Without a browser, it only has to be there. */
   scrollTo(name: string): Promise<void> {
-    return this.#perform((area) => pointAt(area, "scroll", name));
+    return this.#perform(inPlace("Scroll to", name), (area) => pointAt(area, "scroll", name));
   }
 
+  /** Scrolls to the bottom of the page, or of this scope if it scrolls by itself. */
   scrollToBottom(): Promise<void> {
-    return this.#perform(scrollToEnd);
+    return this.#perform(inPlace("Scroll to bottom"), scrollToEnd);
   }
 
-  /** Key by key, after what the field holds. In a real browser only. */
+  /** Types key by key, after the text that the field holds. Needs a real browser. */
   type(text: string, field: string): Promise<void> {
-    return this.#performInBrowser((area) => typeKeys(area, text, field));
+    return this.#performInBrowser(inPlace("Type", field), (area) => typeKeys(area, text, field));
   }
 
-  /** By title, name or selector. In a real browser only. */
+  /** Makes later calls work inside a frame, found by its title, name or selector. Needs a real browser. */
   switchToFrame(frame: string): Promise<void> {
-    return this.slot.run(({ browser }) => browser.switchToFrame(() => findFrame(this.locate(), frame)));
+    const traced = call("Switch to frame", frame);
+    return this.slot.run(traced, ({ browser }) => browser.switchToFrame(() => findFrame(this.locate(), frame)));
   }
 
+  /** Presses Enter in the field, which submits its form if a browser would. */
   pressEnter(field: string): Promise<void> {
-    return this.#perform((area) => pressEnter(area, field));
+    return this.#perform(call("Press enter", field), (area) => pressEnter(area, field));
   }
 
-  /** Fills in fields wherever they are, in any form or none. */
+  /** Fills in one field, in any form or in none. */
   fill(field: string, value: FieldValue): void;
+  /** Fills in several fields, in any form or in none. */
   fill(values: FieldValues): void;
   fill(fields: string | FieldValues, value?: FieldValue): void {
-    const values: FieldValues = typeof fields === "string" ? [[fields, value!]] : fields;
-    this.slot.start((driver) =>
-      driver.editRows(toRows(values), (rows) => fillRows(this.#areaToActIn(), rows), {
-        isOneField: typeof fields === "string",
-      }),
+    const isOneField = typeof fields === "string";
+    const all = this.slot.now(() => toRows(isOneField ? [[fields, value!]] : fields));
+    this.slot.start(inPlace("Fill", fields), (driver) =>
+      driver.editRows(all, (rows) => fillRows(this.#areaToActIn(), rows), { isOneField }),
     );
   }
 
-  /** Replaces the selection, unless told to `add` to it. */
+  /** Selects an option by its label or value. It replaces the selection, unless you set `add`. */
   select(option: string, field: string, { add = false }: { add?: boolean } = {}): void {
-    this.#edit((area) => select(area, option, field, add ? "add" : "replace"));
+    this.#edit(inPlace("Select", option, field), (area) => select(area, option, field, add ? "add" : "replace"));
   }
 
+  /** Takes an option out of the field's selection. */
   unselect(option: string, field: string): void {
-    this.#edit((area) => select(area, option, field, "remove"));
+    this.#edit(inPlace("Unselect", option, field), (area) => select(area, option, field, "remove"));
   }
 
+  /** Ticks a checkbox. */
   check(field: string): void {
-    this.#edit((area) => setChecked(area, field, true));
+    this.#edit(inPlace("Check", field), (area) => setChecked(area, field, true));
   }
 
+  /** Clears a checkbox. */
   uncheck(field: string): void {
-    this.#edit((area) => setChecked(area, field, false));
+    this.#edit(inPlace("Uncheck", field), (area) => setChecked(area, field, false));
   }
 
+  /** Chooses a radio button. */
   choose(radioButton: string): void {
-    this.#edit((area) => chooseRadio(area, radioButton));
+    this.#edit(inPlace("Choose", radioButton), (area) => chooseRadio(area, radioButton));
   }
 
-  /** Adds to a `multiple` input, else replaces. A path is taken from `filesPath`. */
+  /** Attaches a file, by its path from `filesPath` or from memory. A `multiple` field keeps its earlier files. */
   attach(file: string | Upload, field: string): void {
-    this.#edit((area) => attach(area, field, file));
+    this.#edit(inPlace("Attach", file, field), (area) => attach(area, field, file));
   }
 
+  /** Sets a hidden field, which no other method writes. */
   setHiddenField(field: string, value: string): void {
-    this.#edit((area) => setHiddenField(area, field, value));
+    this.#edit(inPlace("Set hidden field", field), (area) => setHiddenField(area, field, value));
   }
 
-  /** The visible text of the scope, or of the one element for the selector. */
+  /** The visible text of this scope, or of the one element that matches the selector. */
   text(selector?: string): string {
     return this.#read((area) => (selector === undefined ? textIn(area) : area.page.text(findElement(area, selector))));
   }
 
-  /** In the visible text: the pattern's first group, else its whole match. */
+  /** The first group of a regular expression in the visible text, or its whole match if it has no group. */
   textMatching(pattern: string | RegExp): string {
     return this.#read((area) => textMatching(area, pattern));
   }
 
+  /** An attribute of the one element that matches the selector, which may be a `meta` or a hidden field. */
   attribute(selector: string, name: string): string | undefined {
     return this.#read((area) => attributeOf(findAnyElement(area, selector), name));
   }
 
-  /** A field's current value. Several, as of a multiple select, are joined with ", ". */
+  /** A field's current value. Several values, as of a multiple select, are joined with ", ". */
   value(field: string): string {
     return this.#read((area) => valueOf(area, field));
   }
@@ -183,19 +208,19 @@ export class Scope extends Assertions {
     return this.slot.read(() => getter(this.locate()));
   }
 
-  #edit(change: (area: Area) => void): void {
-    this.slot.start((driver) => driver.edit(() => change(this.#areaToActIn())));
+  #edit(traced: Call, change: (area: Area) => void): void {
+    this.slot.start(traced, (driver) => driver.edit(() => change(this.#areaToActIn())));
   }
 
-  #click(kind: Kind, name: string): Promise<void> {
-    return this.#perform((area) => click(area, name, findClickable(area, kind, name)));
+  #click(verb: string, kind: Kind, name: string): Promise<void> {
+    return this.#perform(call(verb, name), (area) => click(area, name, findClickable(area, kind, name)));
   }
 
-  #performInBrowser(plan: (area: Area) => Gesture): Promise<void> {
-    return this.slot.run(({ browser }) => browser.perform(() => plan(this.#areaToActIn())));
+  #performInBrowser(traced: Call, plan: (area: Area) => Gesture): Promise<void> {
+    return this.slot.run(traced, ({ browser }) => browser.perform(() => plan(this.#areaToActIn())));
   }
 
-  #perform(plan: (area: Area) => Gesture): Promise<void> {
-    return this.slot.run((driver) => driver.perform(() => plan(this.#areaToActIn())));
+  #perform(traced: Call, plan: (area: Area) => Gesture): Promise<void> {
+    return this.slot.run(traced, (driver) => driver.perform(() => plan(this.#areaToActIn())));
   }
 }

@@ -27,16 +27,11 @@ export function assertCanShowAbsence(area: Area): void {
   const frames = FRAME_TAGS.flatMap((tag) => page.all(tag));
   const unread = frames.filter((frame) => isUnread(area, frame) && holds(area, frame) && page.isVisible(frame));
   // Frames beside the page's own text, such as a video or a map, are not what the check is about.
-  if (
-    !unread.length ||
-    unread
-      .map((frame) => page.text(frame))
-      .join(" ")
-      .trim().length < textIn(area).length
-  )
-    return;
+  const framed = unread.map((frame) => page.text(frame)).join(" ");
+  if (!unread.length || framed.trim().length < textIn(area).length) return;
   const summary = `There is nothing${placeOf(area)} but a frame, whose content is not read. So this check could pass by accident.`;
-  if (page.runsScripts) throw new HtmlDriverError("missing", `${summary} Use: I switch to the "…" frame.`);
+  if (page.capabilities.scripts === "real")
+    throw new HtmlDriverError("missing", `${summary} Use: I switch to the "…" frame.`);
   throw new HtmlDriverError("needs-javascript", summary);
 }
 
@@ -60,8 +55,9 @@ export function assertNoServerError({ config, page: { response } }: View): void 
 }
 
 function isUnread({ page }: Area, frame: Element): boolean {
-  if (frame.name === "turbo-frame") return has(frame, "src") && !has(frame, "complete") && !page.isDynamic;
-  return ["src", "srcdoc", "data"].some((name) => has(frame, name)) || page.runsScripts;
+  if (frame.name === "turbo-frame")
+    return has(frame, "src") && !has(frame, "complete") && page.capabilities.scripts === "none";
+  return ["src", "srcdoc", "data"].some((name) => has(frame, name)) || page.capabilities.scripts === "real";
 }
 
 /** React marks a boundary whose content a script has yet to put in place with a comment, and a template such as "B:0". */

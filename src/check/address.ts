@@ -9,12 +9,8 @@ import { assertNotEmpty, mismatch } from "./verdict.js";
 export function checkAddress(view: View, expected: boolean, address: string): void {
   const { url } = view.page;
   if (pageTest(view, address)(url) === expected) return;
-  throw mismatch(
-    "The page",
-    expected,
-    `be ${quote(address)}`,
-    expected ? `it is ${quote(relative(view, url))}` : "it is",
-  );
+  const but = expected && `it is ${quote(relative(view, url))}`;
+  throw mismatch("The page", expected, `be ${quote(address)}`, but);
 }
 
 /** As in Mink, a pattern is tried on the path. Slashes around it are part of it, unless it has the look of `/^\/a$/`. */
@@ -40,12 +36,8 @@ export function checkRedirect(view: View, expected: boolean, address: string): v
   const targets = [...view.trail.slice(1), ...(pending ? [pending] : [])].map(({ url }) => url);
   if (targets.some(pageTest(view, address)) === expected) return;
   const actual = targets.map((url) => quote(relative(view, url))).join(", then ");
-  throw mismatch(
-    "The app",
-    expected,
-    `redirect to ${quote(address)}`,
-    actual ? `it redirects to ${actual}` : "it does not redirect",
-  );
+  const but = actual ? `it redirects to ${actual}` : "it does not redirect";
+  throw mismatch("The app", expected, `redirect to ${quote(address)}`, but);
 }
 
 /** Under `strictSteps`, a path is the app's own path, and not any site's. */

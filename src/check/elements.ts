@@ -20,15 +20,9 @@ export function checkElements(area: Area, expected: boolean, selector: string, n
   if (expected && !visible.length) throw elementNotFound(area, selector, all[0]);
   const hidden = all.length > visible.length ? `, and ${all.length - visible.length} hidden` : "";
   const claim = `be ${number === undefined ? `a ${quote(selector)} element` : count(number, `${quote(selector)} element`)}`;
-  throw mismatch(
-    "There",
-    expected,
-    claim + placeOf(area),
-    `there ${visible.length === 1 ? "is" : "are"} ${visible.length}${hidden}`,
-    {
-      Found: visible.map((element) => quote(area.page.text(element))),
-    },
-  );
+  const but = `there ${visible.length === 1 ? "is" : "are"} ${visible.length}${hidden}`;
+  const details = { Found: visible.map((element) => quote(area.page.text(element))) };
+  throw mismatch("There", expected, claim + placeOf(area), but, details);
 }
 
 /** That a thing of this kind is there, or is not. */
@@ -37,15 +31,8 @@ export function checkShown(area: Area, expected: boolean, kind: Kind, name: stri
   area.view.noteFound(matches.map(({ item }) => item));
   if (expected && !matches.length) throw notFound(area, kind, name);
   if (expected || !matches.length) return matches.map(({ item }) => item);
-  throw mismatch(
-    "There",
-    false,
-    `be ${/^[aeiou]/.test(kind.noun) ? "an" : "a"} ${kind.noun} ${quote(name)}${placeOf(area)}`,
-    "there is",
-    {
-      Found: matches.map(({ text }) => quote(text)),
-    },
-  );
+  const claim = `be ${/^[aeiou]/.test(kind.noun) ? "an" : "a"} ${kind.noun} ${quote(name)}${placeOf(area)}`;
+  throw mismatch("There", false, claim, "there is", { Found: matches.map(({ text }) => quote(text)) });
 }
 
 export function checkLinkTo(area: Area, expected: boolean, name: string, address: string): void {
@@ -57,10 +44,8 @@ export function checkLinkTo(area: Area, expected: boolean, name: string, address
   const links = expected ? checkShown(area, true, LINK, name) : search(area, LINK, name).map(({ item }) => item);
   const urls = links.filter(isLink).flatMap((link) => area.page.resolve(link.attribs.href!) ?? []);
   if (urls.some(isSought) === expected) return;
-  const actual = expected
-    ? `it leads to ${urls.map(({ href }) => href).join(" and ") || "no valid address"}`
-    : "it does";
-  throw mismatch(`The link ${quote(name)}`, expected, `lead to ${quote(address)}`, actual);
+  const actual = `it leads to ${urls.map(({ href }) => href).join(" and ") || "no valid address"}`;
+  throw mismatch(`The link ${quote(name)}`, expected, `lead to ${quote(address)}`, expected && actual);
 }
 
 export function attributeOf(element: Element, name: string): string | undefined {
@@ -84,13 +69,5 @@ export function checkElementHtml(area: Area, expected: boolean, selector: string
   const comparable = comparing(area.view.config);
   const actual = area.page.innerHtml(findAnyElement(area, selector));
   if (comparable(actual).includes(comparable(html)) === expected) return;
-  throw mismatch(
-    `The element ${quote(selector)}`,
-    expected,
-    `contain ${quote(html)}`,
-    expected ? "it does not" : "it does",
-    {
-      HTML: fold(actual),
-    },
-  );
+  throw mismatch(`The element ${quote(selector)}`, expected, `contain ${quote(html)}`, false, { HTML: fold(actual) });
 }

@@ -24,13 +24,8 @@ export async function checkEmails(view: View, expected: boolean, query: EmailQue
   if ((number === undefined ? emails.length > 0 : emails.length === number) === expected) return;
   if (expected && !emails.length) throw await noSuchEmail(view, query);
   const claim = `be ${number === undefined ? "an email" : count(number, "email")} ${describeQuery(query)}`;
-  throw mismatch(
-    "There",
-    expected,
-    claim,
-    `there ${emails.length === 1 ? "is" : "are"} ${emails.length}`,
-    await listArrivedEmails(view),
-  );
+  const but = `there ${emails.length === 1 ? "is" : "are"} ${emails.length}`;
+  throw mismatch("There", expected, claim, but, await listArrivedEmails(view));
 }
 
 /** Its address, its name, or both as `Name <address>`. */

@@ -28,7 +28,7 @@ function controlsFor(area: Area, name: string): Element[] {
 export function checkChecked(area: Area, expected: boolean, name: string): void {
   const input = find(area, FIELD, name, ofType(area, name, "checkbox", ["checkbox", "radio"]));
   if (area.page.forms.isChecked(input) === expected) return;
-  throw mismatch(`The checkbox ${quote(name)}`, expected, "be checked", expected ? "it is not" : "it is");
+  throw mismatch(`The checkbox ${quote(name)}`, expected, "be checked");
 }
 
 export function checkSelected(area: Area, expected: boolean, text: string, name: string): void {
@@ -39,28 +39,23 @@ export function checkSelected(area: Area, expected: boolean, text: string, name:
   const choices = new Choices(area, name, widget ? [widget.field] : controls);
   const { selected } = choices;
   // A value is compared whole, and never by some of its words.
-  const option = choices.find(
-    text,
-    tiersFor(area.view.config).filter((tier) => tier !== "words"),
-  );
-  if (
-    selected.some(
-      (each) => choices.valueOf(each) === choices.valueOf(option) && choices.labelOf(each) === choices.labelOf(option),
-    ) === expected
-  )
-    return;
-  throw mismatch(quote(text), expected, `be selected in ${quote(name)}`, expected ? "it is not" : "it is", {
-    Selected: selected.map((each) => quote(choices.labelOf(each))),
-  });
+  const tiers = tiersFor(area.view.config).filter((tier) => tier !== "words");
+  const option = choices.find(text, tiers);
+  const isOption = (each: Element): boolean =>
+    choices.valueOf(each) === choices.valueOf(option) && choices.labelOf(each) === choices.labelOf(option);
+  if (selected.some(isOption) === expected) return;
+  const labels = selected.map((each) => choices.labelOf(each));
+  throw wrongSelection(expected, text, name, labels);
 }
 
 /** For a widget whose other options are not on the page. */
 function checkChosen(expected: boolean, text: string, name: string, chosen: string[]): void {
   const index = new NameIndex(chosen, (label, add) => add("text", label));
-  if (index.best(text, WHOLE_TIERS).length > 0 === expected) return;
-  throw mismatch(quote(text), expected, `be selected in ${quote(name)}`, expected ? "it is not" : "it is", {
-    Selected: chosen.map(quote),
-  });
+  if (index.best(text, WHOLE_TIERS).length > 0 !== expected) throw wrongSelection(expected, text, name, chosen);
+}
+
+function wrongSelection(expected: boolean, text: string, name: string, labels: string[]): Error {
+  return mismatch(quote(text), expected, `be selected in ${quote(name)}`, false, { Selected: labels.map(quote) });
 }
 
 /** A button counts as a field here, as it too can be disabled. */
@@ -68,7 +63,7 @@ export function checkDisabled(area: Area, expected: boolean, name: string): void
   const isButton = !search(area, FIELD, name).length && search(area, BUTTON, name).length > 0;
   const controls = isButton ? [find(area, BUTTON, name)] : controlsFor(area, name);
   if (controls.every((each) => isDisabled(each) || area.page.widgets?.of(each)?.isDisabled) === expected) return;
-  throw mismatch(`The field ${quote(name)}`, expected, "be disabled", expected ? "it is not" : "it is");
+  throw mismatch(`The field ${quote(name)}`, expected, "be disabled");
 }
 
 export function checkInvalid(area: Area, expected: boolean, name: string): void {
@@ -76,12 +71,8 @@ export function checkInvalid(area: Area, expected: boolean, name: string): void 
     .map((control) => validationProblem(area.page.forms, area.page.widgets?.of(control)?.field ?? control))
     .find(Boolean);
   if ((problem !== undefined) === expected) return;
-  throw mismatch(
-    `The field ${quote(name)}`,
-    expected,
-    "be invalid",
-    problem ? `it ${problem}` : "a browser would accept it",
-  );
+  const but = problem ? `it ${problem}` : "a browser would accept it";
+  throw mismatch(`The field ${quote(name)}`, expected, "be invalid", but);
 }
 
 /** A group of choices or a widget has it if any of its parts does. */
@@ -91,13 +82,13 @@ export function checkFocused(area: Area, expected: boolean, name: string): void 
   if (boxes.some((box) => focused && contains(box, focused)) === expected) return;
   const holder = focused && spokenName(area.page, focused);
   const but = !focused ? "nothing has it" : holder ? `${quote(holder)} has it` : "something else has it";
-  throw mismatch(`The field ${quote(name)}`, expected, "have the focus", expected ? but : "it does");
+  throw mismatch(`The field ${quote(name)}`, expected, "have the focus", expected && but);
 }
 
 export function checkButtonDisabled(area: Area, expected: boolean, name: string): void {
   const button = find(area, BUTTON, name);
   if ((isDisabled(button) || keyword(button, "aria-disabled") === "true") === expected) return;
-  throw mismatch(`The button ${quote(name)}`, expected, "be disabled", expected ? "it is not" : "it is");
+  throw mismatch(`The button ${quote(name)}`, expected, "be disabled");
 }
 
 export function checkError(area: Area, expected: boolean, name: string, text?: string): void {
@@ -113,10 +104,6 @@ export function checkError(area: Area, expected: boolean, name: string, text?: s
   const but = isUnknown
     ? "it is marked as invalid, with no message that can be tied to it"
     : `it has ${errors.map(quote).join(" and ") || "none"}`;
-  throw mismatch(
-    `The field ${quote(name)}`,
-    expected,
-    text === undefined ? "have an error" : `have the error ${quote(text)}`,
-    but,
-  );
+  const claim = text === undefined ? "have an error" : `have the error ${quote(text)}`;
+  throw mismatch(`The field ${quote(name)}`, expected, claim, but);
 }

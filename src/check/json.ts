@@ -26,7 +26,7 @@ export function checkJson(view: View, expected: boolean, wanted: unknown): void 
     "The response",
     expected,
     "be the JSON given",
-    expected ? "it differs" : "it is",
+    expected && "it differs",
     expected ? { Differences: { lines } } : {},
   );
 }
@@ -49,12 +49,8 @@ export function checkJsonAt(view: View, expected: boolean, path: string, wanted:
   const isText = typeof actual === "string" && !actual.startsWith(BIG);
   const isSameText = isText && foldCharacters(actual as string) === foldCharacters(wanted);
   if ((isSameText || equalsJson(actual, wanted)) === expected) return;
-  throw mismatch(
-    `The JSON at ${quote(path)}`,
-    expected,
-    `be ${quote(wanted)}`,
-    expected ? `it is ${show(actual)}` : "it is",
-  );
+  const but = expected && `it is ${show(actual)}`;
+  throw mismatch(`The JSON at ${quote(path)}`, expected, `be ${quote(wanted)}`, but);
 }
 
 function keysOf(path: string): string[] {

@@ -40,7 +40,7 @@ export function checkOffers(
     expected && Array.isArray(given)
       ? "offer just these, in this order"
       : `offer ${(expected ? wanted : offered).map(quote).join(" and ")}`;
-  throw mismatch(`The field ${quote(name)}`, expected, claim, expected ? "it does not" : "it does", {
+  throw mismatch(`The field ${quote(name)}`, expected, claim, false, {
     Offered: offers.map(({ texts }) => quote(texts[0]!)),
   });
 }

@@ -43,12 +43,8 @@ export function checkTimes(area: Area, expected: boolean, text: string, times: n
   ).length;
   if ((actual === times) === expected) return;
   if (expected && !actual) checkTexts(area, true, [text]);
-  throw mismatch(
-    `The text ${quote(text)}`,
-    expected,
-    `be shown ${count(times, "time")}${placeOf(area)}`,
-    expected ? `it is shown ${count(actual, "time")}` : "it is",
-  );
+  const but = expected && `it is shown ${count(actual, "time")}`;
+  throw mismatch(`The text ${quote(text)}`, expected, `be shown ${count(times, "time")}${placeOf(area)}`, but);
 }
 
 /** The places that `find` gives in the area's text as it is written and as it is drawn, in order. */

@@ -23,7 +23,7 @@ export function checkStatus({ outcome }: View, expected: boolean, status: number
   if (expected) noteStatusChecked(outcome.response);
   const actual = outcome.response.status;
   if ((actual === status) !== expected)
-    throw mismatch("The response status", expected, `be ${status}`, expected ? `it is ${actual}` : "it is");
+    throw mismatch("The response status", expected, `be ${status}`, expected && `it is ${actual}`);
 }
 
 /** The last response's, or the opened email's, by their names in lower case. */
@@ -60,7 +60,7 @@ export function checkBody(view: View, expected: boolean, text: string): void {
   const inCase = caseFolder(view.config);
   const comparable = (each: string): string => inCase(foldCharacters(each).replaceAll("\r\n", "\n"));
   if (comparable(actual).includes(comparable(text)) === expected) return;
-  throw mismatch("The response", expected, `contain ${quote(text)}`, expected ? "it does not" : "it does", {
+  throw mismatch("The response", expected, `contain ${quote(text)}`, false, {
     Body: collapseSpace(actual),
   });
 }

@@ -89,13 +89,8 @@ function compare(
   const subject = capitalize(name);
   if (expected && lines.some(([mark]) => mark === "-" || (mark === "+" && isWhole))) {
     const claim = isWhole ? "be as given" : "contain the rows given";
-    throw mismatch(
-      subject,
-      true,
-      claim,
-      "it differs: - is missing from the page, + is only on the page",
-      draw(columns, nearChanges(lines)),
-    );
+    const but = "it differs: - is missing from the page, + is only on the page";
+    throw mismatch(subject, true, claim, but, draw(columns, nearChanges(lines)));
   }
   const shared = lines.filter(([mark]) => mark === " ");
   if (!expected && (isWhole ? shared.length === lines.length : shared.length > 0)) {
@@ -142,15 +137,10 @@ function nearChanges(lines: Line[]): Line[] {
 
 function draw(columns: string[] | undefined, rows: Line[]): { Rows: { lines: string[] } } {
   const lines: Line[] = columns ? [[" ", columns], ...rows] : rows;
-  const widths = lines[0]![1].map((_, x) =>
-    Math.min(
-      WIDEST_PADDING,
-      lines.reduce((width, [, cells]) => Math.max(width, cells[x]?.length ?? 0), 0),
-    ),
+  const widthOf = (x: number): number => lines.reduce((width, [, cells]) => Math.max(width, cells[x]?.length ?? 0), 0);
+  const widths = lines[0]![1].map((_, x) => Math.min(WIDEST_PADDING, widthOf(x)));
+  const drawn = lines.map(
+    ([mark, cells]) => `${mark} | ${cells.map((cell, x) => cell.padEnd(widths[x]!)).join(" | ")} |`,
   );
-  return {
-    Rows: {
-      lines: lines.map(([mark, cells]) => `${mark} | ${cells.map((cell, x) => cell.padEnd(widths[x]!)).join(" | ")} |`),
-    },
-  };
+  return { Rows: { lines: drawn } };
 }

@@ -47,7 +47,7 @@ export function checkTitle(view: View, expected: boolean, title: string): void {
   if (!expected) assertNoServerError(view);
   const comparable = comparing(view.config);
   if ((comparable(page.title) === comparable(title)) === expected) return;
-  throw mismatch("The page title", expected, `be ${quote(title)}`, expected ? `it is ${quote(page.title)}` : "it is");
+  throw mismatch("The page title", expected, `be ${quote(title)}`, expected && `it is ${quote(page.title)}`);
 }
 
 export function checkTitlePart(view: View, expected: boolean, text: string): void {

@@ -52,10 +52,9 @@ export function checkValue(area: Area, expected: boolean, name: string, value: s
   const labels = valuesOf(area, name, controls, "label");
   if (holds(area, expected, name, controls, value) === expected) return;
   const subject = `The field ${quote(name)}`;
-  if (isPassword(area.page, controls[0]!))
-    throw mismatch(subject, expected, "contain the password given", expected ? "it does not" : "it does");
+  if (isPassword(area.page, controls[0]!)) throw mismatch(subject, expected, "contain the password given");
   const actual = labels.join("") ? `it contains ${quote(labels.join(", "))}` : "it is empty";
-  throw mismatch(subject, expected, `contain ${quote(value)}`, expected ? actual : "it does");
+  throw mismatch(subject, expected, `contain ${quote(value)}`, expected && actual);
 }
 
 function holds(area: Area, expected: boolean, name: string, controls: Element[], value: string): boolean {
@@ -104,7 +103,7 @@ function checkDate(area: Area, expected: boolean, name: string, matches: Named<E
   if (!compared.length) throw refusal("time", value, name);
   if (compared.every((part) => actual[part] === wanted[part]) === expected) return;
   const but = describeDate(actual) ? `it contains ${quote(describeDate(actual))}` : "it is empty";
-  throw mismatch(`The field ${quote(name)}`, expected, `contain ${quote(value)}`, expected ? but : "it does");
+  throw mismatch(`The field ${quote(name)}`, expected, `contain ${quote(value)}`, expected && but);
 }
 
 /** One that is not whole is given part by part. */

@@ -3,14 +3,18 @@ import type { Details } from "../common/message.js";
 import { foldCase } from "../common/text.js";
 import type { Config } from "../settings/settings.js";
 
-/** A failed check: `The page title should be "Home", but it is "Oops".` */
+/**
+ * A failed check: `The page title should be "Home", but it is "Oops".` Without `but`, it ends in "it is not", "it does"
+ * or the like.
+ */
 export function mismatch(
   subject: string,
   expected: boolean,
   claim: string,
-  but: string,
+  but?: string | false,
   details?: Details,
 ): HtmlDriverError {
+  but ||= `it ${claim.startsWith("be ") ? "is" : "does"}${expected ? " not" : ""}`;
   return new HtmlDriverError("mismatch", `${subject} should ${expected ? "" : "not "}${claim}, but ${but}.`, details);
 }
 

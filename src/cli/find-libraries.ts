@@ -1,6 +1,7 @@
 // Whether a project uses htmx or Turbo, for `init`.
 import { existsSync, readFileSync } from "node:fs";
 import { HtmlDriverError } from "../common/errors.js";
+import { INIT_VISIT_MS } from "../common/timings.js";
 import type { LibraryName, Settings } from "../settings/settings.js";
 
 const PROJECT_FILES = [
@@ -11,7 +12,6 @@ const PROJECT_FILES = [
   "requirements.txt",
   "pyproject.toml",
 ];
-const HOME_PAGE_TIMEOUT_MS = 3000;
 
 const HTMX = /htmx|\s(data-)?hx-(get|post|put|patch|delete|boost)\b/i;
 const HTMX4 = /htmx(\.org)?(@|": *"\D?)4\b|\shx-[\w-]+:inherited/;
@@ -30,7 +30,7 @@ export async function findLibraries(where: Settings | undefined): Promise<Librar
 
 /** Its tags without its words, which may be about anything. Nothing if the app is not running. */
 async function markupOfHomePage(where: Settings): Promise<string> {
-  const session = new (await import("../api/session.js")).Session({ ...where, timeout: HOME_PAGE_TIMEOUT_MS });
+  const session = new (await import("../api/session.js")).Session({ ...where, timeout: INIT_VISIT_MS });
   try {
     await session.visit("/");
     return session.html.match(/<(?!a\s+href="http)[a-z][^>]*>/gi)?.join("\n") ?? "";

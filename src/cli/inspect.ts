@@ -1,6 +1,5 @@
 import { HtmlDriverError } from "../common/errors.js";
-import { describePage } from "../session/explain.js";
-import { secretHider } from "../visit/view.js";
+import { describePage, secretHider } from "../visit/view.js";
 import { pageAsGherkin } from "../report/gherkin.js";
 import { printable } from "../common/message.js";
 import { Session } from "../api/session.js";

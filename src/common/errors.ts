@@ -1,7 +1,7 @@
 import { renderMessage, type Details } from "./message.js";
 
-/** Why something failed. docs/reference/api.md describes each. */
-type Reason =
+/** Why something failed, for programs to tell failures apart. The API reference describes each reason. */
+export type Reason =
   | "missing"
   | "hidden"
   | "disabled"
@@ -23,18 +23,23 @@ type Reason =
   | "setting"
   | "usage";
 
-/** Every failure that this package reports. */
+/** Every failure that this package reports. Its message is for people, and may change between releases. */
 export class HtmlDriverError extends Error {
+  /** Why it failed, such as "missing" or "timeout". A reason keeps its meaning in later releases. */
   readonly reason: Reason;
   // Private, as they are not yet rid of secrets and so must stay out of logged errors.
   readonly #summary: string;
   readonly #details: Details;
 
+  /** Makes a failure for a step of your own. Its reason is "mismatch", unless you give another. */
+  constructor(message?: string, options?: ErrorOptions & { reason?: Reason });
   /** @internal */
-  constructor(reason: Reason, summary: string, details: Details = {}, hide?: (text: string) => string) {
-    super(renderMessage(summary, details, hide));
-    this.reason = reason;
-    this.#summary = summary;
+  constructor(reason: Reason, summary: string, details?: Details, hide?: (text: string) => string);
+  constructor(first = "", second: string | object = {}, details: Details = {}, hide?: (text: string) => string) {
+    const isOurs = typeof second === "string";
+    super(isOurs ? renderMessage(second, details, hide) : first, isOurs ? undefined : second);
+    this.reason = isOurs ? (first as Reason) : ((second as { reason?: Reason }).reason ?? "mismatch");
+    this.#summary = isOurs ? second : this.message;
     this.#details = details;
   }
 

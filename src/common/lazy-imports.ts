@@ -33,4 +33,8 @@ export const sniffing = lazy(() => require("encoding-sniffer/sniffer") as typeof
 /** The grammar of every property, which only an `@supports` rule needs. */
 export const cssLexer = lazy(() => (require("css-tree") as typeof import("css-tree")).lexer);
 
+export const cucumberExpressions = lazy(
+  () => require("@cucumber/cucumber-expressions") as typeof import("@cucumber/cucumber-expressions"),
+);
+
 export const csvParser = lazy(() => (require("csv-parse/sync") as typeof import("csv-parse/sync")).parse);

@@ -4,4 +4,6 @@ export interface Locale {
   /** In lower case. */
   yes: string[];
   no: string[];
+  /** The headings that a table of fields may have. */
+  fieldAndValue: string[];
 }

@@ -3,11 +3,10 @@ import { printable, quote } from "../common/message.js";
 import { describeRequests } from "../report/requests.js";
 import { snapshot } from "../report/snapshot.js";
 import { secretHider, type View } from "../visit/view.js";
+import { CucumberRun } from "./run.js";
 import type { HtmlWorld } from "./world.js";
 
 const PICTURE_TITLE = "The page as it stood";
-
-const withEvidence = new WeakSet<HtmlWorld>();
 
 /** To the report, and to standard error, since most formatters show the logs of failed scenarios only. */
 export function print(world: HtmlWorld, describe: (view: View) => string): void {
@@ -32,7 +31,7 @@ export async function attachPage(world: HtmlWorld): Promise<void> {
   const { slot } = world.session;
   const page = snapshot(slot.driver);
   const isPictured =
-    slot.driver.lastPage?.hasBrowserStyles &&
+    slot.driver.lastPage?.capabilities.isFromBrowser &&
     (await attachScreenshot(world).then(
       () => true,
       () => false,
@@ -45,8 +44,9 @@ export async function attachPage(world: HtmlWorld): Promise<void> {
 
 /** The page and the requests of a failed scenario, once. */
 export async function attachEvidence(world: HtmlWorld): Promise<void> {
-  if (withEvidence.has(world) || !world.openSessions.size) return;
-  withEvidence.add(world);
+  const scenario = CucumberRun.current?.scenario;
+  if (!scenario || scenario.hasEvidence || !world.openSessions.size) return;
+  scenario.hasEvidence = true;
   // Cucumber's time limit may have ended the step while the browser was still waiting for what it sought.
   const failure = await world.session.slot.finishCall();
   if (failure instanceof HtmlDriverError)

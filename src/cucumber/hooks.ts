@@ -1,115 +1,118 @@
-import { After, AfterStep, Before, Status } from "@cucumber/cucumber";
-import { unique } from "../common/collections.js";
+import { After, AfterAll, AfterStep, Before, BeforeAll, BeforeStep, Status } from "@cucumber/cucumber";
 import { HtmlDriverError, outcomeOf } from "../common/errors.js";
-import { printable } from "../common/message.js";
-import { cucumberRun } from "./run.js";
-import { now } from "../mail/email.js";
-import { prepareBrowser, wantsBrowser } from "../session/slot.js";
-import { browserOptions, readSettings, type Settings } from "../settings/settings.js";
+import { LINGERING_MS } from "../common/timings.js";
+import { Run } from "../run/run.js";
+import type { Scenario } from "../run/scenario.js";
+import { prepareBrowser, wantsBrowser } from "../session/driver-choice.js";
+import { readSettings } from "../settings/read-settings.js";
+import { browserOptions } from "../settings/settings.js";
 import { attachEvidence } from "./attachments.js";
-import { allSteps, GROUPS } from "../steps/catalogue.js";
-import { keepSupportLibrary, makeOutermost, whenSupportIsLoaded } from "./internals.js";
+import { makeOutermost } from "./internals.js";
 import { assertStepsAreUtf8, watchFeatureFiles } from "./lint/feature-files.js";
-import { languageCodes, loadLanguage } from "../steps/language/language.js";
-import { explainMissingGroup } from "../steps/missing-groups.js";
-import { noteMistypedColumns } from "./lint/outline-columns.js";
-import type { Registry } from "../steps/registry.js";
-import { registerRunHooks } from "./run-hooks.js";
-import { suggestStep } from "../steps/suggest-step.js";
+import { assertNoStepIsLost, explainUndefinedStep } from "./lint/typos.js";
+import { CucumberRun } from "./run.js";
+import type { Support } from "./support.js";
 import type { Tracing } from "./tracing.js";
-import { assertNoStepIsLost, explainUndefinedSteps } from "./lint/typos.js";
-import { htmlWorldOf, lendSession, noteScenarioWorld, parametersOf } from "./worlds.js";
+import { htmlWorldOf, lendSession, parametersOf } from "./worlds.js";
 
-/** Loaded with the first scenario that is traced. */
-let tracingModule: Promise<typeof import("./tracing.js")> | undefined;
+const LINGERING =
+  '\nThe scenarios are over, but the process goes on. If the "app" listens on a port, or keeps a timer or a connection open, close that in an AfterAll hook, or run with --force-exit.';
 
-export function registerHooks(registry: Registry): void {
-  const forgetMail = registerRunHooks();
-  let stepsRun = 0;
-  let tracing: Tracing | undefined;
+const run = (): CucumberRun => CucumberRun.current!;
+const tracing = (): Tracing | undefined => run().scenario?.observer as Tracing | undefined;
+
+/** Each returns a promise only where it must, as Cucumber has far less to do without one. */
+export function registerHooks(support: Support): void {
   watchFeatureFiles();
-  whenSupportIsLoaded(keepSupportLibrary);
 
-  Before({ name: "Prepare the visitor", timeout: -1 }, function (scenario) {
-    stepsRun = 0;
-    cucumberRun.scenarioStart = now();
-    cucumberRun.wantsBrowser = scenario.pickle.tags.some(({ name }) => name === "@javascript");
-    cucumberRun.language = registry.languages.find(({ code }) => code !== "en" && code === scenario.pickle.language);
-    noteScenarioWorld(this);
+  BeforeAll(function () {
+    Run.current = new CucumberRun(this.parameters, support);
+  });
+  makeOutermost("BeforeAll");
+
+  // In its own turn, since a team's earlier hook may prepare what the server needs.
+  BeforeAll({ timeout: -1 }, async () => {
+    try {
+      await run().start();
+    } catch (error) {
+      // Each scenario meets the same failure, and puts it in the report.
+      if (!(error instanceof HtmlDriverError)) throw error;
+    }
+  });
+
+  Before({ name: "Prepare the visitor", timeout: -1 }, function (source) {
+    const scenario = run().beginScenario(this, source);
     lendSession(this);
-    assertStepsAreUtf8(scenario);
-    assertNoStepIsLost(scenario, registry.languages);
-    noteMistypedColumns(scenario);
-    const { stepTrace } = (parametersOf(this) ?? {}) as Settings;
-    if (stepTrace !== "failed" && stepTrace !== "all") return startBrowser(this);
-    return (tracingModule ??= import("./tracing.js")).then(({ Tracing }) => {
-      tracing = new Tracing(scenario, stepTrace);
-      return startBrowser(this);
+    assertStepsAreUtf8(source);
+    assertNoStepIsLost(source, support.languages);
+    const { stepTrace } = parametersOf(this);
+    if (stepTrace !== "failed" && stepTrace !== "all") return startBrowser(this, scenario);
+    return import("./tracing.js").then(({ Tracing }) => {
+      scenario.observer = new Tracing(run(), scenario, stepTrace);
+      return startBrowser(this, scenario);
     });
   });
-  makeOutermost("beforeTestCaseHookDefinitionConfigs");
+  makeOutermost("Before");
+
+  BeforeStep({ timeout: -1 }, ({ pickleStep }) => void tracing()?.beginStep(pickleStep.id));
 
   // On the failed step itself, since the report folds hooks away.
   AfterStep({ timeout: -1 }, function (step) {
-    stepsRun++;
+    run().scenario!.stepsRun++;
     const world = htmlWorldOf(this);
-    const end = (failure?: unknown): void => tracing?.endStep(world, step, failure);
+    const end = (failure?: unknown): void => tracing()?.finishStep(world, step, failure);
     if (step.result.status === Status.FAILED) {
-      cucumberRun.queue.clear();
+      run().queue.clear();
       end();
       return attachEvidence(world);
     }
-    // Cucumber has far less to do for a hook that returns no promise.
-    if (cucumberRun.queue.isEmpty) return end();
+    if (run().queue.isEmpty) return end();
     return finishQueuedWork(world).then(end, (failure: unknown) => {
       end(failure);
       throw failure;
     });
   });
 
-  After({ name: "Close the sessions", timeout: -1 }, async function (scenario) {
-    const { result, pickle } = scenario;
+  After({ name: "Close the sessions", timeout: -1 }, async function (source) {
     const world = htmlWorldOf(this);
+    const stepsRun = run().scenario?.stepsRun ?? 0;
     try {
       await finishQueuedWork(world);
-      if (result?.status === Status.FAILED) await attachEvidence(world);
+      if (source.result?.status === Status.FAILED) await attachEvidence(world);
     } finally {
-      await tracing?.finish(world, scenario);
-      tracing = undefined;
-      cucumberRun.wantsBrowser = false;
-      cucumberRun.scenarioStart = cucumberRun.language = undefined;
-      forgetMail();
+      await tracing()?.finish(world, source);
+      await run().endScenario();
       await Promise.all([...world.openSessions.values()].map((session) => session.close()));
     }
-    if (result?.status !== Status.UNDEFINED) return;
-    const ofFeature = languageCodes().filter((code) => code === pickle.language);
-    const languages = unique([...ofFeature.map(loadLanguage), ...registry.languages]);
-    const steps = allSteps(GROUPS, languages);
-    explainUndefinedSteps(scenario, languages);
-    const text = pickle.steps[stepsRun]?.text ?? "";
-    explainMissingGroup(text, steps, registry);
-    const suggestion = suggestStep(text, steps, registry);
-    if (!suggestion) return;
-    world.log(suggestion);
-    // Cucumber's summary leaves out what a hook has logged.
-    console.error(`\n${[text, ...suggestion.split("\n")].map(printable).join("\n")}`);
+    if (source.result?.status === Status.UNDEFINED) explainUndefinedStep(world, source.pickle, stepsRun, support);
   });
-  makeOutermost("afterTestCaseHookDefinitionConfigs");
+  makeOutermost("After");
+
+  AfterAll({ timeout: -1 }, async () => {
+    const ending = run();
+    try {
+      await ending.queue.run();
+    } finally {
+      // A later hook's browser then closes by itself.
+      Run.current = undefined;
+      await ending.stop();
+      if (ending.settings.app) setTimeout(() => console.error(LINGERING), LINGERING_MS).unref();
+    }
+  });
 }
 
 /** Before the first step, whose time limit is no place for it. A step that needs the browser tells why there is none. */
-function startBrowser(world: object): Promise<void> | undefined {
-  const parameters = parametersOf(world) as { realBrowser?: unknown } | undefined;
-  const config = parameters?.realBrowser ? outcomeOf(() => readSettings(parameters)) : undefined;
-  if (!config || config instanceof HtmlDriverError || !wantsBrowser(config, cucumberRun)) return undefined;
+function startBrowser(world: object, scenario: Scenario): Promise<void> | undefined {
+  const settings = parametersOf(world);
+  const config = settings.realBrowser ? outcomeOf(() => readSettings(settings)) : undefined;
+  if (!config || config instanceof HtmlDriverError || !wantsBrowser(config, scenario)) return undefined;
   return prepareBrowser(browserOptions(config)).catch(() => {});
 }
 
 /** What a team's own step or hook has left for the browser. */
 async function finishQueuedWork(world: object): Promise<void> {
-  if (cucumberRun.queue.isEmpty) return;
   try {
-    await cucumberRun.queue.run();
+    await run().queue.finish();
   } catch (error) {
     await attachEvidence(htmlWorldOf(world));
     throw error;

@@ -1,11 +1,9 @@
-import { Scope } from "../api/scope.js";
-import { HtmlDriverError } from "../common/errors.js";
-import { assertNoNameIsMistyped, type HtmlWorld } from "./world.js";
-import { expanderOf, isTable, prepareArgument, type Expander } from "../steps/arguments.js";
-import { cucumberRun } from "./run.js";
-import { assertNoColumnIsMistyped } from "./lint/outline-columns.js";
-import type { Step } from "../steps/step.js";
-import { htmlWorldOf } from "./worlds.js";
+import { perform } from "../steps/perform.js";
+import type { Runner, Step } from "../steps/step.js";
+import { attachOpenedEmail, attachPage, attachScreenshot, print } from "./attachments.js";
+import { CucumberRun } from "./run.js";
+import { assertNoNameIsMistyped } from "./world.js";
+import { hideSecrets, htmlWorldOf } from "./worlds.js";
 
 /** The function that Cucumber calls for one of a step's patterns. */
 export function implement(step: Step, pattern: string): (this: object, ...args: unknown[]) => Promise<void> | void {
@@ -14,8 +12,9 @@ export function implement(step: Step, pattern: string): (this: object, ...args: 
 
   function definition(this: object, ...args: unknown[]): Promise<void> | void {
     const callback = args.pop() as (error?: unknown) => void;
-    if (cucumberRun.observer) cucumberRun.observer.builtIn = {};
-    const start = (): Promise<void> | undefined => perform(step, htmlWorldOf(this), args);
+    const observer = CucumberRun.current?.scenario?.observer;
+    if (observer) observer.builtIn = {};
+    const start = (): Promise<void> | undefined => perform(step, runnerFor(this), args);
     if (args.length >= length) return start();
     // Where a table or text is absent, Cucumber takes the last parameter for a callback, and waits for that.
     new Promise((resolve) => resolve(start())).then(() => callback(), callback);
@@ -23,55 +22,20 @@ export function implement(step: Step, pattern: string): (this: object, ...args: 
   return Object.defineProperty(definition, "length", { value: length });
 }
 
-/** Returns a promise only where there is something to wait for, as Cucumber has far less to do without one. */
-export function perform(
-  step: Step,
-  world: HtmlWorld,
-  args: unknown[],
-  expand = expanderOf(world),
-): Promise<void> | undefined {
-  try {
-    const result = run(step, world, args, expand);
-    return (result instanceof Promise ? result.then(finish) : finish())?.catch(rethrowPlainly);
-  } catch (error) {
-    return rethrowPlainly(error);
-  }
-}
-
-function run(step: Step, world: HtmlWorld, args: unknown[], expand: Expander): unknown {
-  const { session } = world;
-  const { language, argumentOrder = [] } = step;
-  const page = args.find((argument) => argument instanceof Scope) ?? session;
-  const written = args.filter((argument) => !(argument instanceof Scope));
-  const given = written.map((argument, at) =>
-    argumentOrder.includes(at) ? written[argumentOrder.indexOf(at)] : argument,
-  );
-  if (claimsAbsence(step) || given.includes(0)) assertNothingIsMistyped(world, given);
-  const prepared = step.sample.map((sample, index) => prepareArgument(given[index], sample, language, expand));
-  const optionalTable = given.length > prepared.length ? prepareArgument(given.at(-1), [], language, expand) : [];
-  return step.run({ world, session, page, language }, ...prepared, optionalTable);
-}
-
-export function claimsAbsence({ key, phrase }: Step): boolean {
-  return key.endsWith("Negated") || phrase.includes("should not");
-}
-
-/** A typo in a remembered name or an Outline's column would be looked for as it is typed, and never be found. */
-export function assertNothingIsMistyped(world: HtmlWorld, args: unknown[]): void {
-  const texts = args.flatMap((argument) => (isTable(argument) ? argument.raw().flat() : argument));
-  for (const text of texts.filter((each) => typeof each === "string")) {
-    assertNoNameIsMistyped(world, text);
-    assertNoColumnIsMistyped(text);
-  }
-}
-
-/** In a real browser, a check or a change has only been queued. */
-function finish(): Promise<void> | undefined {
-  return cucumberRun.queue.isEmpty ? undefined : cucumberRun.queue.run();
-}
-
-/** The step's own line says where it failed. Frames of Node and Cucumber would tell its reader nothing. */
-export function rethrowPlainly(error: unknown): never {
-  if (error instanceof HtmlDriverError) error.stack = "";
-  throw error;
+/** What the built-in steps get of Cucumber, in this World's scenario. */
+export function runnerFor(cucumbersWorld: object): Runner {
+  const world = htmlWorldOf(cucumbersWorld);
+  return {
+    world,
+    assertNotMistyped(text) {
+      assertNoNameIsMistyped(world, text);
+      CucumberRun.current?.scenario?.mistypedColumns.assertNoneIn(text);
+    },
+    hideSecrets: (text) => hideSecrets(world, text),
+    print: (describe) => print(world, describe),
+    attachPage: () => attachPage(world),
+    attachScreenshot: () => attachScreenshot(world),
+    attachOpenedEmail: () => attachOpenedEmail(world),
+    pause: async () => (await import("./prompt/prompt.js")).pause(world),
+  };
 }

@@ -1,27 +1,28 @@
-import { defineStep, setWorldConstructor, World } from "@cucumber/cucumber";
+import { defineStep, setWorldConstructor } from "@cucumber/cucumber";
 import { HtmlDriverError, messageOf } from "../common/errors.js";
 import { quote } from "../common/message.js";
 import { didYouMean } from "../common/suggest.js";
 import { TRY_KEY, TRY_STEP } from "../common/try-step.js";
 import { HtmlWorld } from "./world.js";
 import { ADDED_GROUPS, allSteps, DEFAULT_GROUPS, GROUPS, stepsNamed } from "../steps/catalogue.js";
-import { builder } from "./internals.js";
+import { assertCucumberFits, hasDefaultWorld } from "./internals.js";
 import { registerHooks } from "./hooks.js";
 import { implement } from "./implement.js";
 import { ENGLISH, languageCodes, loadLanguage, type Language } from "../steps/language/language.js";
 import { defineParameterTypes, defineScopeTypes } from "./parameters.js";
 import { patternsOf } from "../steps/patterns.js";
-import { currentRegistry, type Registry } from "../steps/registry.js";
+import type { Registry } from "../steps/registry.js";
+import { Support } from "./support.js";
 import type { Step } from "../steps/step.js";
 
 /**
- * Registers the steps, on whatever World is in use. `omit` leaves out groups, such as "mink", and phrases, such as
- * "I visit {string}", since Cucumber has no way to override a step.
+ * Registers the built-in steps on whatever World is in use. `omit` leaves out groups and phrases.
+ * @example registerSteps({ omit: ["mink", "I visit {string}"] });
  */
 export function registerSteps({ omit = [] }: { omit?: string[] } = {}): void {
   const omitted = omittedSteps(omit, [ENGLISH]);
-  const registry = currentRegistry();
-  if (builder.parameterTypeRegistry && registry.groups.size) {
+  const registry = Support.current;
+  if (registry.groups.size) {
     throw new HtmlDriverError(
       "usage",
       'The steps are registered twice. Either import "cucumber-htmldriver/register" or call registerSteps(), once.',
@@ -37,6 +38,7 @@ export function registerSteps({ omit = [] }: { omit?: string[] } = {}): void {
       Otherwise: 'import "cucumber-htmldriver", which registers nothing.',
     });
   }
+  assertCucumberFits();
   registerHooks(registry);
   add(registry, Object.keys(DEFAULT_GROUPS), omitted);
   if (TRY_KEY in globalThis)
@@ -44,15 +46,15 @@ export function registerSteps({ omit = [] }: { omit?: string[] } = {}): void {
 }
 
 /**
- * Adds groups of steps, such as "browser", or languages, such as "fr", to those of `register` or `registerSteps`.
- * `omit` leaves out phrases.
+ * Adds groups of steps, or languages, to the steps that are registered. `omit` leaves out phrases.
+ * @example addSteps(["content", "email", "fr"]);
  */
 export function addSteps(groups: string[], { omit = [] }: { omit?: string[] } = {}): void {
   if (!Array.isArray(groups)) throw new HtmlDriverError("usage", "addSteps takes a list of groups.", knownGroups());
   const isEnglish = (group: string): boolean => Object.hasOwn(ADDED_GROUPS, group);
   const codes = new Set(groups.filter((group) => !isEnglish(group)));
   for (const code of codes) if (!languageCodes().includes(code)) throw noSuchGroup(code);
-  const registry = currentRegistry();
+  const registry = Support.current;
   const languages = [...codes].map(loadLanguage).filter((language) => !registry.languages.includes(language));
   const omitted = omittedSteps(omit, [...registry.languages, ...languages]);
   if (!registry.groups.size) {
@@ -109,5 +111,5 @@ function add({ groups, languages, settled }: Registry, names: string[], omitted:
 
 /** Leaves a World that an earlier support file has set, which Cucumber would replace without a word. @internal */
 export function setHtmlWorld(): void {
-  if (!builder.World || builder.World === World) setWorldConstructor(HtmlWorld);
+  if (hasDefaultWorld()) setWorldConstructor(HtmlWorld);
 }

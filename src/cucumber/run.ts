@@ -1,14 +1,59 @@
-import { Queue } from "../run/queue.js";
-import type { TestRun } from "../run/run.js";
-import type { Recorder } from "../report/trace/recorder.js";
+import type { ITestCaseHookParameter } from "@cucumber/cucumber";
+import { Run } from "../run/run.js";
+import { Scenario } from "../run/scenario.js";
+import { closeBrowsers } from "../session/driver-choice.js";
+import type { Settings } from "../settings/settings.js";
 import type { Language } from "../steps/language/language.js";
+import { unsupportedCucumber, type DefinedStep } from "./internals.js";
+import { MistypedColumns } from "./lint/outline-columns.js";
+import type { Support } from "./support.js";
 
-/** This worker's run, which has one scenario at a time. The hooks keep it up to date. */
-export const cucumberRun: { -readonly [Key in keyof TestRun]: TestRun[Key] } & {
-  language?: Language;
-  observer?: Recorder;
-} = {
-  wantsBrowser: false,
-  scenarioStart: undefined,
-  queue: new Queue(),
-};
+/** This worker's run, from `BeforeAll` to `AfterAll`. It has one scenario at a time. */
+export class CucumberRun extends Run {
+  declare static current: CucumberRun | undefined;
+  declare scenario: CucumberScenario | undefined;
+  readonly steps: DefinedStep[];
+  hasNamedTraceFolder = false;
+  #latest: CucumberScenario | undefined;
+
+  constructor(
+    settings: Settings,
+    readonly support: Support,
+  ) {
+    super(settings);
+    if (!support.steps) throw unsupportedCucumber();
+    this.steps = support.steps;
+  }
+
+  beginScenario(world: object, source: ITestCaseHookParameter): CucumberScenario {
+    const { id, language: feature } = source.pickle;
+    const language = this.support.languages.find(({ code }) => code !== "en" && code === feature);
+    // A scenario's retries follow it at once, in the same worker.
+    const attempt = this.#latest?.source.pickle.id === id ? this.#latest.attempt + 1 : 1;
+    return (this.scenario = this.#latest = new CucumberScenario(world, source, attempt, language));
+  }
+
+  override async stop(): Promise<void> {
+    await Promise.all([closeBrowsers(), super.stop()]);
+  }
+}
+
+/** A scenario as Cucumber runs it, from `Before` to `After`. */
+export class CucumberScenario extends Scenario {
+  readonly mistypedColumns: MistypedColumns;
+  stepsRun = 0;
+  hasEvidence = false;
+  isAtPrompt = false;
+
+  /** `world` is Cucumber's own, which may be a team's. */
+  constructor(
+    readonly world: object,
+    readonly source: ITestCaseHookParameter,
+    readonly attempt: number,
+    override readonly language: Language | undefined,
+  ) {
+    const wantsBrowser = source.pickle.tags.some(({ name }) => name === "@javascript");
+    super(wantsBrowser, language);
+    this.mistypedColumns = new MistypedColumns(source);
+  }
+}

@@ -14,7 +14,7 @@ import type { Settings } from "../settings/settings.js";
 const STATE = Symbol("state");
 const PLACEHOLDER = /\$\{([^{}]+)\}/g;
 
-/** Cucumber's World with a visitor in it. Subclass it to add a team's own state and helpers. */
+/** Cucumber's World with a visitor in it. Subclass it to add your own state and helpers. */
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- as in Cucumber's own World
 export class HtmlWorld<Parameters = any> extends World<Parameters> {
   /** @internal */
@@ -26,32 +26,38 @@ export class HtmlWorld<Parameters = any> extends World<Parameters> {
     followsRedirects: true,
   };
 
-  /** Made on first use, so that a hook or a subclass can still change `parameters`. */
+  /** The current session. It is made at its first use, so until then a hook can still change `parameters`. */
   get session(): Session {
     return (
       this[STATE].sessions.get(this[STATE].sessionName) ?? this.adoptSession(new Session(this.parameters as Settings))
     );
   }
 
+  /** The cookies of the current session. */
   get cookieJar(): CookieJar {
     return this.session.cookieJar;
   }
 
+  /** The current session's page in cheerio, for reading. */
   get $(): CheerioAPI {
     return this.session.$;
   }
 
+  /** The URL of the current session's page. */
   get url(): URL {
     return this.session.url;
   }
 
-  /** Each name has its own cookies, page and history. The first is "default". */
+  /** Makes the session of this name the current one. Each has its own cookies and page. The first is "default". */
   switchSession(name: string): Session {
     this[STATE].sessionName = fold(name);
     return this.session;
   }
 
-  /** From now on, `${name}` in a step stands for the value. */
+  /**
+   * Makes `${name}` in a step stand for the value, for the rest of the scenario.
+   * @example this.remember("order", this.session.text(".order-id"));
+   */
   remember(name: string, value: string): void {
     if (!/^[^{}]+$/.test(name) || name === "unique" || name.startsWith("env.")) {
       throw new HtmlDriverError("usage", `A value cannot be remembered as ${quote(name)}. Choose another name.`);
@@ -59,7 +65,7 @@ export class HtmlWorld<Parameters = any> extends World<Parameters> {
     this[STATE].memory.set(fold(name), value);
   }
 
-  /** Replaces `${name}`, `${env.NAME}` and `${unique}`. `escape` is applied to each value put in. */
+  /** Replaces `${name}`, `${env.NAME}` and `${unique}` in a text. `escape` is applied to each value that is put in. */
   expand(text: string, escape = (value: string): string => value): string {
     return text.replace(PLACEHOLDER, (placeholder, name: string) => {
       if (name.startsWith("env.")) {

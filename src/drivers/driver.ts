@@ -22,6 +22,9 @@ export interface Subject {
   texts?: string[];
 }
 
+/** What a call that is not awaited has left to do, if anything. The session queues it. */
+export type Unfinished = (() => Promise<unknown>) | void;
+
 /** How far a call had got when it failed, which tells whether a browser can finish it. */
 export type Progress = "not begun" | "half done" | "only loads left";
 
@@ -55,15 +58,13 @@ export abstract class Driver implements View {
   }
 
   /** `test` throws unless the claim holds. */
-  abstract check(claim: Claim, test: () => void, subject?: Subject): void;
+  abstract check(claim: Claim, test: () => void, subject?: Subject): Unfinished;
   /** As `check`, for finding something that later calls will use. */
-  abstract lookUp(find: () => void): void;
-  /** For work that needs no page, but must not overtake work that does. */
-  abstract inTurn(work: () => void): void;
+  abstract lookUp(find: () => void): Unfinished;
   /** `change` finds fields and changes them in `page.forms`. */
-  abstract edit(change: () => void): void;
+  abstract edit(change: () => void): Unfinished;
   /** As `edit`, for a table: all of its rows are filled in, or none. */
-  abstract editRows<Row>(rows: Row[], fill: (rows: Row[]) => void, options?: { isOneField: boolean }): void;
+  abstract editRows<Row>(rows: Row[], fill: (rows: Row[]) => void, options?: { isOneField: boolean }): Unfinished;
   abstract perform(plan: () => Gesture): Promise<void>;
   abstract visit(url: URL): Promise<void>;
   /** Makes a request that nothing on the page makes. */
@@ -83,13 +84,10 @@ export abstract class Driver implements View {
   async close(): Promise<void> {}
 
   /** For a widget that lists its options only once it is opened, or searched for these texts. `take` gets their labels. */
-  readOptions?(find: () => Element, texts: string[], take: (labels: string[]) => void): void;
+  readOptions?(find: () => Element, texts: string[], take: (labels: string[]) => void): Unfinished;
 
   /** Of several files that one action saved, the one that later checks look at. */
   showDownload?(file: Outcome): void;
-
-  /** The requests that a call which is not awaited has left to make. The call is not over until they are. */
-  takeUnfinished?(): (() => Promise<void>) | undefined;
 
   get progress(): Progress {
     return "not begun";
@@ -110,7 +108,7 @@ export abstract class Driver implements View {
   }
 
   get locale(): Locale | undefined {
-    return this.state.currentRun()?.language;
+    return this.state.scenario?.language;
   }
 
   get viewport(): Viewport {
@@ -128,7 +126,7 @@ export abstract class Driver implements View {
   }
 
   noteFound(elements: Element[]): void {
-    this.state.currentRun()?.observer?.noteFound(this.lastPage!, elements);
+    this.state.scenario?.observer?.noteFound(this.lastPage!, elements);
   }
 
   assertVisited(): void {

@@ -1,19 +1,34 @@
-import type { Server } from "../run/server.js";
 import { HtmlDriverError } from "../common/errors.js";
 import { Secrets } from "../common/secrets.js";
+import { withTimeout } from "../common/timeout.js";
+import { isWebUrl } from "../common/url.js";
 import { HttpClient } from "../http/client.js";
+import { followRedirects } from "../http/redirects.js";
 import type { Request, Response } from "../http/request.js";
+import type { Queue } from "../run/queue.js";
+import { Run } from "../run/run.js";
+import type { Scenario } from "../run/scenario.js";
+import type { Server } from "../run/server.js";
 import { misspeltSetting, viewportOf, type Config, type Viewport } from "../settings/settings.js";
-import { ScenarioMail } from "./scenario-mail.js";
 import { Dialogs } from "../visit/dialogs.js";
-import { Queue } from "../run/queue.js";
-import { fieldsIn } from "./sent-fields.js";
-import type { CurrentRun } from "../run/run.js";
+import { notOnTheWeb, tooManyRedirects } from "../visit/navigation-errors.js";
 import type { Hop } from "../visit/view.js";
+import { ScenarioMail } from "./scenario-mail.js";
+import { fieldsIn } from "./sent-fields.js";
 
 const HOPS_LOGGED = 50;
 
-/** What a session keeps whichever driver it has: its cookies, headers, secrets log and mail, and its hold on the server. */
+interface Navigating {
+  trail: Hop[];
+  signal: AbortSignal;
+  /** The request to go on with after a response. */
+  next: (response: Response) => Request | undefined | Promise<Request | undefined>;
+  /** What the log shows of the first request, if not what its body holds. */
+  fields?: Hop["fields"];
+  maxRedirects?: number;
+}
+
+/** What a session keeps whichever driver it has: its cookies, headers, secrets, log and mail. */
 export class SessionState {
   readonly secrets = new Secrets();
   readonly dialogs = new Dialogs();
@@ -24,38 +39,45 @@ export class SessionState {
   viewport: Viewport;
   /** What the `server` command printed while it made the last page, if that is an error of its own. */
   serverOutput: string[] = [];
-  readonly #ownQueue = new Queue();
+  readonly #ownRun: Run;
   #underWay: AbortController | undefined;
-  #server: Server | undefined;
-  #holding: Promise<Server> | undefined;
 
-  constructor(
-    readonly config: Config,
-    readonly currentRun: CurrentRun,
-  ) {
+  constructor(readonly config: Config) {
+    this.#ownRun = new Run(config);
     this.viewport = viewportOf(config);
     this.client = new HttpClient(config, this.secrets);
-    this.mail = new ScenarioMail(config, currentRun);
+    this.mail = new ScenarioMail(config, () => this.#runWith("catchMail").startMail());
   }
 
+  /** Asked each time, as a session may be older than Cucumber's run, or outlive it. */
   get queue(): Queue {
-    return this.currentRun()?.queue ?? this.#ownQueue;
+    return (Run.current ?? this.#ownRun).queue;
+  }
+
+  get scenario(): Scenario | undefined {
+    return Run.current?.scenario;
   }
 
   addToLog(hop: Hop): void {
-    this.currentRun()?.observer?.noteRequest(hop);
+    this.scenario?.observer?.noteRequest(hop);
     if (this.log.push(hop) > HOPS_LOGGED) this.log.shift();
   }
 
-  /** Sends one hop, and adds it to the log and the trail. Without `fields`, the log shows what its body holds. */
-  async sendLogged(request: Request, trail: Hop[], signal: AbortSignal, fields?: Hop["fields"]): Promise<Response> {
-    const { method, url, body } = request;
-    const hop: Hop = { method, url, fields: fields ?? (body && fieldsIn(body)) };
-    trail.push(hop);
-    this.addToLog(hop);
-    const response = await this.client.send(request, signal);
-    hop.status = response.status;
-    return response;
+  /** Sends a request and its redirects, and adds each to the log and the trail. */
+  send(first: Request, navigating: Navigating): Promise<Response> {
+    const { trail, signal, next, fields, maxRedirects = this.config.maxRedirects } = navigating;
+    const send = async (request: Request): Promise<Response> => {
+      const { method, url, body } = request;
+      if (!isWebUrl(url)) throw notOnTheWeb(url, trail.length > 0);
+      const hop: Hop = { method, url, fields: (request === first && fields) || (body && fieldsIn(body)) };
+      trail.push(hop);
+      this.addToLog(hop);
+      const response = await this.client.send(request, signal);
+      hop.status = response.status;
+      return response;
+    };
+    const tooMany = (url: URL): Error => tooManyRedirects({ config: { ...this.config, maxRedirects }, trail }, url);
+    return followRedirects(first, { send, next, most: maxRedirects, tooMany });
   }
 
   /** Without this, a forgotten `await` would have the next check look at the page before. */
@@ -64,59 +86,49 @@ export class SessionState {
   }
 
   /** Starts the `server` and the mail catcher, if they are set and have not started. */
-  async startApp(): Promise<void> {
-    const { config } = this;
-    if (config.server && !this.#server) await this.currentRun()?.beforeServer?.(config);
-    // Before the app, which may send mail as it starts.
-    if (config.catchMail) await this.mail.emails();
-    if (config.server) await (this.#server = await (this.#holding ??= holdServer(config))).ready();
+  async startApp(): Promise<Server | undefined> {
+    if (this.config.catchMail) await this.#runWith("catchMail").startMail();
+    return this.config.server && this.#runWith("server").start();
   }
 
   /** Runs the session's one piece of work, once the app is up. The signal aborts at `timeout`, or on closing. */
-  async withDeadline(work: (signal: AbortSignal) => Promise<void>): Promise<void> {
+  async withDeadline<T>(work: (signal: AbortSignal) => Promise<T>): Promise<T> {
     this.assertIdle();
     const { config } = this;
-    const controller = (this.#underWay = new AbortController());
-    let timer: NodeJS.Timeout | undefined;
+    const outer = (this.#underWay = new AbortController()).signal;
+    const tooSlow = (): Error => {
+      const summary = `The page did not finish loading within ${config.timeout} ms, the setting "timeout".`;
+      return new HtmlDriverError("timeout", summary + misspeltSetting(config, "timeout"));
+    };
+    let server: Server | undefined;
     try {
-      if (config.server || config.catchMail) await this.startApp();
-      timer = setTimeout(() => {
-        const summary = `The page did not finish loading within ${config.timeout} ms, the setting "timeout".`;
-        controller.abort(new HtmlDriverError("timeout", summary + misspeltSetting(config, "timeout")));
-      }, config.timeout);
-      await (this.#server ? this.#watchServer(() => work(controller.signal)) : work(controller.signal));
+      if (config.server || config.catchMail) server = await this.startApp();
+      const [start, earlier] = [performance.now(), this.log.at(-1)];
+      const result = await withTimeout({ ms: config.timeout, tooSlow, outer }, work);
+      const hop = this.log.at(-1);
+      if (server && hop !== earlier)
+        this.serverOutput = (hop?.status ?? 0) >= 500 ? await server.outputSince(start) : [];
+      return result;
     } catch (error) {
       if (!(error instanceof HtmlDriverError) || error.reason !== "network") throw error;
-      throw (await this.#server?.recentFailure()) ?? error;
+      throw (await server?.recentFailure()) ?? error;
     } finally {
-      clearTimeout(timer);
       this.#underWay = undefined;
     }
   }
 
-  async #watchServer(work: () => Promise<void>): Promise<void> {
-    const [start, earlier] = [performance.now(), this.log.at(-1)];
-    await work();
-    const hop = this.log.at(-1);
-    if (hop === earlier) return;
-    this.serverOutput = (hop?.status ?? 0) >= 500 ? ((await this.#server?.outputSince(start)) ?? []) : [];
-  }
-
-  async close(): Promise<void> {
+  close(): Promise<void> {
     this.#underWay?.abort(new HtmlDriverError("usage", "The session was closed before the page had loaded."));
     this.client.close();
-    const server = this.#server;
-    this.#server = this.#holding = undefined;
-    await server?.release();
-    await this.mail.close();
+    return this.#ownRun.stop();
+  }
+
+  /** Cucumber's run, unless the session's settings name another service than that has. */
+  #runWith(service: "server" | "catchMail"): Run {
+    return Run.current?.has(service, this.config) ? Run.current : this.#ownRun;
   }
 }
 
 export function stillLoading(): HtmlDriverError {
   return new HtmlDriverError("usage", 'A page is still loading. Is an "await" missing before this?');
-}
-
-/** Loaded late, as most suites start no server. */
-export async function holdServer(config: Config, isWholeRun = false): Promise<Server> {
-  return (await import("../run/server.js")).Server.hold(config, isWholeRun);
 }

@@ -74,8 +74,8 @@ function clickable(noun: string, elements: Kind["elements"], roles: string[] = [
     effect(page, element) {
       // A script may do something else for each.
       const mayBeScripted =
-        (page.isInterpreted && isInLibrarysHands(page, element)) ||
-        (page.runsScripts && !isPlainControl(page, element));
+        (page.capabilities.scripts === "interpreted" && isInLibrarysHands(page, element)) ||
+        (page.capabilities.scripts === "real" && !isPlainControl(page, element));
       if (isSummary(element) || isScripted(element) || mayBeScripted) return element;
       const form = isButton(element) && page.forms.forms.indexOf(page.forms.ownerOf(element)!);
       // A button's value is sent only if it has a name.
@@ -117,7 +117,7 @@ function otherKindOfThing(area: Area, noun: string, query: string): HtmlDriverEr
     const advice = `Something else has that name: try I click ${quote(query)}.`;
     return new HtmlDriverError("missing", `No ${noun} ${quote(query)}${placeOf(area)}. ${advice}`);
   }
-  if (area.page.runsScripts || !isNamedSo(SCRIPTED)) return undefined;
+  if (area.page.capabilities.scripts === "real" || !isNamedSo(SCRIPTED)) return undefined;
   return noRealControl(noun, query, search(area, SCRIPTED, query)[0]!.item);
 }
 

@@ -3,6 +3,7 @@ import { HtmlDriverError } from "../common/errors.js";
 import { quote, type Details } from "../common/message.js";
 import { didYouMean } from "../common/suggest.js";
 import { comparing, fold } from "../common/text.js";
+import { EMAIL_POLL_MS, EMAIL_WAIT_MS, NO_EMAIL_PAUSE_MS } from "../common/timings.js";
 import type { View } from "../visit/view.js";
 import { comparableAddress, isEmailAddress } from "../mail/address.js";
 import { now, type Attachment, type Email } from "../mail/email.js";
@@ -12,15 +13,12 @@ export interface EmailQuery {
   subject?: string | undefined;
 }
 
-const WAIT_MS = 5000;
-const PAUSE_MS = 1000;
-const POLL_MS = 10;
 const NEVER_REACHED =
   "Nothing has connected to that port. The app must send its mail there by SMTP, also in its test settings. In Rails: config.action_mailer.delivery_method = :smtp";
 
 /** In ms: long enough that an email which is on its way would have come. */
 export function pauseOf({ config }: View): number {
-  return config.catchMail?.wait ?? PAUSE_MS;
+  return config.catchMail?.wait ?? NO_EMAIL_PAUSE_MS;
 }
 
 /** Oldest first, once there are `least` of them or the time is up. Fails on one that cannot be read. */
@@ -28,12 +26,12 @@ export async function awaitEmails(
   view: View,
   query: EmailQuery,
   least: number,
-  ms = view.config.catchMail?.wait ?? WAIT_MS,
+  ms = view.config.catchMail?.wait ?? EMAIL_WAIT_MS,
 ): Promise<Email[]> {
   if (!isEmailAddress(query.to)) throw new HtmlDriverError("usage", `${quote(query.to)} is not an email address.`);
   const address = comparableAddress(query.to);
   const comparable = comparing(view.config);
-  for (const deadline = now() + ms; ; await setTimeout(POLL_MS)) {
+  for (const deadline = now() + ms; ; await setTimeout(EMAIL_POLL_MS)) {
     const all = await view.mail.emails();
     const theirs = all.filter(({ recipients }) => recipients.includes(address));
     const problem = theirs.find((email) => email.problem)?.problem;

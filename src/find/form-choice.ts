@@ -32,7 +32,9 @@ export class FormChoice {
     const page = this.currentPage();
     if (earlier?.page === page && this.#dom === page.dom) return earlier;
     const isHandedOver =
-      page.hasBrowserStyles && !earlier?.page.hasBrowserStyles && page.response.body === earlier?.page.response.body;
+      page.capabilities.isFromBrowser &&
+      !earlier?.page.capabilities.isFromBrowser &&
+      page.response.body === earlier?.page.response.body;
     if (earlier && !isHandedOver && !page.continues(earlier.page)) throw pageWasLeft();
     const area = this.locate();
     const counterpart = (form: Element, { page: then }: Area): Element | undefined =>

@@ -32,7 +32,7 @@ function hasOwnName(element: Element): boolean {
 
 /** Where scripts run, what only a script works can be clicked too, and `I click` takes any text. */
 export function findClickable(area: Area, kind: Kind, name: string): Element {
-  if (!area.page.isDynamic || search(area, kind, name).length) return find(area, kind, name);
+  if (area.page.capabilities.scripts === "none" || search(area, kind, name).length) return find(area, kind, name);
   if (search(area, SCRIPTED, name).length) return findInnermost(area, SCRIPTED, name);
   const isHidden = notFound(area, kind, name).reason === "hidden";
   const takesText = kind === CLICKABLE && !isHidden && search(area, TEXT, name).length > 0;

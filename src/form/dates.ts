@@ -8,7 +8,7 @@ export const PART_NAMES = ["year", "month", "day", "hour", "minute", "second"] a
 export type PartName = (typeof PART_NAMES)[number];
 
 /** A date, a time of day, or both. January is month 1. */
-export type DateParts = Partial<Record<PartName, number>>;
+export type DateParts = Partial<Record<"year" | "month" | "day" | "hour" | "minute" | "second", number>>;
 
 const TIME = /(?:^|t|,? (?:at )?)(\d\d?):(\d\d)(?::(\d\d))?(?: ?([ap])\.?m\.?)?$/;
 /** Such as "à 14 h 30" or "um 14:30 Uhr". */

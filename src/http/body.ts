@@ -2,6 +2,7 @@ import type { IncomingMessage } from "node:http";
 import type { Readable } from "node:stream";
 import zlib from "node:zlib";
 import { HtmlDriverError } from "../common/errors.js";
+import { REDIRECT_BODY_MS } from "../common/timings.js";
 import { isRedirect } from "./request.js";
 
 type Decompress = (bytes: Buffer, options: { maxOutputLength: number }) => Buffer;
@@ -15,8 +16,6 @@ const DECOMPRESSORS = new Map<string, Decompress>([
   ["br", zlib.brotliDecompressSync],
 ]);
 export const ENCODINGS = "gzip, deflate, br";
-
-const REDIRECT_BODY_MS = 1000;
 
 /** The whole body, decompressed. A browser never shows a redirect's, so one that is broken or stalls counts as empty. */
 export async function readBody(incoming: IncomingMessage, limit: number): Promise<Buffer> {

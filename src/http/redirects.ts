@@ -5,6 +5,26 @@ import { referrerFor, referrerPolicyFrom } from "./referrer.js";
 import { headerOf, isRedirect, isSafe, type Initiator, type Request, type Response } from "./request.js";
 import { further, siteBetween } from "./sites.js";
 
+interface Redirects {
+  send: (request: Request) => Promise<Response>;
+  /** The request to go on with, if it is not simply the redirect. */
+  next?: (response: Response) => Request | undefined | Promise<Request | undefined>;
+  most: number;
+  tooMany: (next: URL) => Error;
+}
+
+/** Resolves with the first response that leads no further. */
+export async function followRedirects(first: Request, redirects: Redirects): Promise<Response> {
+  const { send, next = redirectOf, most, tooMany } = redirects;
+  for (let request = first, count = 0; ; count++) {
+    const response = await send(request);
+    const following = await next(response);
+    if (!following) return response;
+    if (count >= most) throw tooMany(following.url);
+    request = following;
+  }
+}
+
 /** The request that a response redirects to, by Fetch's "HTTP-redirect fetch". */
 export function redirectOf(response: Response): Request | undefined {
   const { request, status } = response;

@@ -5,14 +5,12 @@ import type { Axios, AxiosInstance, AxiosResponse, InternalAxiosRequestConfig } 
 import { wrapper } from "axios-cookiejar-support";
 import { Cookie, CookieJar } from "tough-cookie";
 import { axios } from "../common/lazy-imports.js";
+import { SAFE_IDLE_MS } from "../common/timings.js";
 import { bareHost, withoutFragment } from "../common/url.js";
 import type { Connection } from "./connection.js";
 import { isReset } from "./faults.js";
 import { beginRequest, connector, type Route } from "./outgoing.js";
 import { isSafe, type Request } from "./request.js";
-
-/** No server times out a connection that has been idle for less than this. */
-const SAFE_IDLE_MS = 100;
 
 // A bare instance has none of the default headers and transforms.
 const client: Axios = wrapper(new (axios().Axios)({}) as AxiosInstance);

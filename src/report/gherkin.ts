@@ -61,7 +61,9 @@ function formSteps(area: Area, form: Element): string[] {
   const isFound = (!rows.length && buttons.length > 0) || isFoundAs(identifier);
   const obstacles = [
     ...(isFound ? [] : ['Other forms are like this one. Add a scope, such as: in the "…" row']),
-    ...(!page.runsScripts && needsHtmx(page, form, page.forms.defaultButton(form)) ? [ONLY_HTMX] : []),
+    ...(page.capabilities.scripts !== "real" && needsHtmx(page, form, page.forms.defaultButton(form))
+      ? [ONLY_HTMX]
+      : []),
   ];
   return obstacles.length ? [...obstacles, ...steps].map((line) => `# ${line}`) : steps;
 }
@@ -72,7 +74,7 @@ function buttonSteps(area: Area, form: Element, among: ((button: Element) => boo
     page.forms.ownerOf(button) === form &&
     isSubmitButton(button) &&
     !isDisabled(button) &&
-    (page.runsScripts || needsHtmx(page, form) || !needsHtmx(page, form, button));
+    (page.capabilities.scripts === "real" || needsHtmx(page, form) || !needsHtmx(page, form, button));
   return namesByElement(area, BUTTON, isUsable).flatMap((names) => {
     const name = names.find(({ item, text }) => outcomeOf(() => find(area, BUTTON, text, among)) === item);
     return name ? [`I press ${literal(name.text)}`] : [];

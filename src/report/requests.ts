@@ -1,8 +1,7 @@
 import { printable } from "../common/message.js";
 import { HIDDEN } from "../common/secrets.js";
 import { responseText } from "../check/response.js";
-import { describePage } from "../session/explain.js";
-import { secretHider, type Hop, type View } from "../visit/view.js";
+import { describePage, secretHider, type Hop, type View } from "../visit/view.js";
 import { TOKEN_NAME } from "../act/csrf.js";
 
 const FIELDS_SHOWN = 30;

@@ -1,6 +1,5 @@
 import { textContent } from "../common/dom.js";
-import { describePage } from "../session/explain.js";
-import { secretHider, type View } from "../visit/view.js";
+import { describePage, secretHider, type View } from "../visit/view.js";
 import { copyPage, escapeXml } from "./page-copy.js";
 
 const TAKES_A_LINE = /<(p|div|li|tr|h\d|br|hr|dt|dd|legend|summary|form|caption|textarea)[ />]/g;

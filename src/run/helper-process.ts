@@ -11,9 +11,9 @@ import { isMainThread } from "node:worker_threads";
 import { cached } from "../common/collections.js";
 import { HtmlDriverError } from "../common/errors.js";
 import { packageFile } from "../common/package-files.js";
+import { HELPER_START_MS } from "../common/timings.js";
 import type { Sharing } from "./ref-count.js";
 
-const START_MS = 15_000;
 /** In bytes, on macOS. Linux allows four more. */
 const LONGEST_SOCKET_PATH = 103;
 
@@ -61,9 +61,10 @@ export abstract class HelperProcess {
   protected abstract onReport(report: unknown): void;
 
   /** Fails if it did not start, or has failed since. */
-  async ready(): Promise<void> {
+  async ready(): Promise<this> {
     await this.#started;
     if (this.failure) throw this.failure;
+    return this;
   }
 
   /** The last holder waits until the process has stopped. */
@@ -98,7 +99,7 @@ export abstract class HelperProcess {
 }
 
 async function reach(program: string, job: Sharing): Promise<net.Socket> {
-  const deadline = Date.now() + START_MS;
+  const deadline = Date.now() + HELPER_START_MS;
   for (let attempt = 0; Date.now() < deadline; attempt++) {
     const socket = net.connect(job.address);
     if (await once(socket, "connect").catch(() => false)) return socket;

@@ -1,10 +1,9 @@
 import { setTimeout } from "node:timers/promises";
 import { HtmlDriverError } from "../common/errors.js";
-import type { Config } from "../settings/settings.js";
+import { HELPER_ANSWER_MS } from "../common/timings.js";
+import { misspeltServerOption, type Config } from "../settings/settings.js";
 import { HelperProcess, sharingFor } from "./helper-process.js";
 import type { Job, Report } from "./supervisor.js";
-
-const ANSWER_MS = 1000;
 
 /**
  * This process's hold on the command in the `server` setting. The command itself belongs to a supervisor process,
@@ -16,11 +15,15 @@ export class Server extends HelperProcess {
   static hold(config: Config, isWholeRun = false): Server {
     const { command, url, timeout = config.timeout } = config.server!;
     const job = { command, url, timeout, ...sharingFor([command, url], isWholeRun) };
-    return HelperProcess.share(job, () => new Server(job));
+    return HelperProcess.share(job, () => new Server(job, misspeltServerOption(config.server!)));
   }
 
-  private constructor(readonly job: Job) {
+  private constructor(
+    readonly job: Job,
+    private readonly hint: string,
+  ) {
     super("supervisor", job);
+    if (hint) console.error(`\n${hint.trim()}`);
   }
 
   /** After a request has failed: the command's end, if that is the cause. The news may be a moment behind. */
@@ -33,7 +36,7 @@ export class Server extends HelperProcess {
   async outputSince(start: number): Promise<string[]> {
     const printed = new Promise<string[]>((resolve) => (this.#onPrinted = resolve));
     const answered = new AbortController();
-    const none = setTimeout(ANSWER_MS, [], { signal: answered.signal });
+    const none = setTimeout(HELPER_ANSWER_MS, [], { signal: answered.signal });
     await this.ask(String(performance.now() - start));
     return Promise.race([printed, none]).finally(() => answered.abort());
   }
@@ -41,6 +44,6 @@ export class Server extends HelperProcess {
   protected onReport({ problem, output, isAnswer }: Report): void {
     if (isAnswer) return this.#onPrinted?.(output);
     const details = { Command: this.job.command, Output: output.length ? { lines: output } : "none" };
-    if (problem) this.failure = new HtmlDriverError("app", problem, details);
+    if (problem) this.failure = new HtmlDriverError("app", problem + this.hint, details);
   }
 }

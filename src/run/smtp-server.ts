@@ -4,6 +4,7 @@ import { SMTPServer, type SMTPServerEnvelope, type SMTPServerOptions } from "smt
 import { RefCount, type Sharing } from "./ref-count.js";
 import { messageOf } from "../common/errors.js";
 import { quote } from "../common/message.js";
+import { SMTP_IDLE_MS } from "../common/timings.js";
 import { addressesIn, comparableAddress } from "../mail/address.js";
 import { now, type Email } from "../mail/email.js";
 import { readMessage } from "../mail/read-message.js";
@@ -21,8 +22,6 @@ export interface Report {
 }
 
 const LARGEST_MB = 25;
-/** RFC 5321 asks for five minutes at least, and a mailer may keep one connection for a whole run. */
-const LONGEST_IDLE_MS = 24 * 60 * 60 * 1000;
 const IPV6_LOOPBACK = "::1";
 
 const job = JSON.parse(process.argv[2]!) as Job;
@@ -39,7 +38,7 @@ const options: SMTPServerOptions & { lenientAddressParsing: true } = {
   disabledCommands: ["STARTTLS"],
   disableReverseLookup: true,
   lenientAddressParsing: true,
-  socketTimeout: LONGEST_IDLE_MS,
+  socketTimeout: SMTP_IDLE_MS,
   // The library tells only its log of an address that it refuses.
   logger: { ...silentLogger(), debug: watchForRefusal },
   onConnect(_, done) {

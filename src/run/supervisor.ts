@@ -4,6 +4,7 @@ import http from "node:http";
 import https from "node:https";
 import { setTimeout } from "node:timers/promises";
 import { socketAddress } from "../common/socket-address.js";
+import { PIPE_MS, SERVER_GRACE_MS } from "../common/timings.js";
 import { RefCount, signal, type Sharing } from "./ref-count.js";
 import { Output } from "./output.js";
 
@@ -20,10 +21,6 @@ export interface Report {
   /** Set where a holder has asked what was printed in the last so many ms. */
   isAnswer?: boolean;
 }
-
-const GRACE_MS = 3000;
-/** What it has printed may still be in the pipe for this long. */
-const PIPE_MS = 50;
 
 const job = JSON.parse(process.argv[2]!) as Job;
 const output = new Output();
@@ -103,7 +100,7 @@ async function stop(): Promise<void> {
     signal(-child.pid, "SIGTERM");
     // Its pipes close once every process that inherited them has ended.
     const isRunning = (): boolean => !child?.stdout?.closed && signal(-child!.pid!, 0);
-    for (const deadline = Date.now() + GRACE_MS; isRunning() && Date.now() < deadline;) await setTimeout(10);
+    for (const deadline = Date.now() + SERVER_GRACE_MS; isRunning() && Date.now() < deadline;) await setTimeout(10);
     if (signal(-child.pid, "SIGKILL")) await setTimeout(50);
   }
   process.exit();

@@ -4,7 +4,7 @@ import { count, quote, type Details } from "../common/message.js";
 import { localPart, withoutFragment } from "../common/url.js";
 import type { Driver } from "../drivers/driver.js";
 import type { LoadedPage } from "../visit/loaded-page.js";
-import { secretHider, type Hop } from "../visit/view.js";
+import { describePage, secretHider, type Hop } from "../visit/view.js";
 
 const OWN_FOLDER = new URL("..", import.meta.url);
 const HOPS_SHOWN = 5;
@@ -40,11 +40,6 @@ export function errorHere<T extends Error>(make: () => T): T {
   }
 }
 
-export function describePage(page: LoadedPage): string {
-  const title = page.isReadable && page.title;
-  return `${page.response.status} ${page.response.request.method} ${page.url.href}${title ? `, ${quote(title)}` : ""}`;
-}
-
 function explain(driver: Driver, cause: HtmlDriverError, caller: Error | undefined): HtmlDriverError {
   const { trail, lastPage: page } = driver;
   const last = trail.at(-1);
@@ -63,13 +58,16 @@ function explain(driver: Driver, cause: HtmlDriverError, caller: Error | undefin
   };
   const error = errorHere(() => new HtmlDriverError(cause.reason, cause.summary, details, secretHider(driver)));
   alreadyExplained.add(error);
-  // The lines that matter are the caller's.
-  const { stack = "", message } = caller ?? error;
+  error.stack = String(error) + callersFrames(caller ?? error);
+  return error;
+}
+
+/** A stack without its message and the package's own frames, since the lines that matter are the caller's. */
+export function callersFrames({ stack = "", message }: Error): string {
   const frames = stack.slice(stack.indexOf(message || "\n") + message.length).split("\n");
   const isOurs = (frame: string): boolean =>
     frame.includes(OWN_FOLDER.href) || frame.includes(fileURLToPath(OWN_FOLDER));
-  error.stack = String(error) + frames.filter((frame) => !isOurs(frame)).join("\n");
-  return error;
+  return frames.filter((frame) => !isOurs(frame)).join("\n");
 }
 
 function pendingRefresh({ lastPage: page, lastOutcome }: Driver): string | undefined {

@@ -1,57 +1,120 @@
-import { HtmlDriverError } from "../common/errors.js";
+// The tables of docs/reference/settings.md are made from these comments, by "npm run docs".
 import { quote } from "../common/message.js";
-import { didYouMean, nearest } from "../common/suggest.js";
-import { isWebUrl } from "../common/url.js";
+import { nearest } from "../common/suggest.js";
 
-/** docs/reference/settings.md describes each. */
+/** What goes in Cucumber's `worldParameters`, or to `new Session()`. Paths are relative to the working directory. */
 export interface Settings {
+  /** The address of an app that is already running. Paths are added to it. @example "http://localhost:3000" */
   baseUrl?: string;
-  /** A module's path, or what such a module would export. */
+  /** A Node app to run in this process, with no port: its module's path, or the app itself. @example "src/app.js" */
   app?: string | object;
-  server?: { command: string; url: string; timeout?: number };
+  /**
+   * A command that starts the app for the run, and the address at which the app then answers.
+   * @example { command: "npm start", url: "http://localhost:3000" }
+   */
+  server?: ServerSettings;
+  /** More host names of the app, with the base URL's scheme and port. @default [] @example ["*.localhost"] */
   ownHosts?: string[];
+  /** The folder of the files that steps attach. @default "features/fixtures" */
   filesPath?: string;
+  /** Names for paths, to use in features. @default {} @example { "my account": "/me" } */
   pages?: Record<string, string>;
+  /** Names for CSS selectors, to use in features. @default {} @example { "the menu": "nav" } */
   regions?: Record<string, string>;
+  /** CSS selectors of what counts as hidden without a browser, whatever its style. @default [] @example [".d-none"] */
   hiddenSelectors?: string[];
-  headers?: Record<string, string>;
-  ca?: string;
-  proxy?: string;
-  csrf?: boolean;
-  validate?: boolean;
-  ignoreCase?: boolean;
-  ambiguous?: "fail" | "first";
-  maxRedirects?: number;
-  timeout?: number;
-  maxResponseBytes?: number;
-  realBrowser?: boolean | RealBrowser;
-  failOnScriptErrors?: boolean | { ignore?: string[] };
-  hypermedia?: LibraryName | LibraryName[];
-  strictSteps?: boolean;
+  /** Applies the app's style sheets without a browser. Give a size to change the window's. @default false */
   styleSheets?: boolean | Partial<Viewport>;
-  catchMail?: { port: number; host?: string; wait?: number };
+  /** Headers for every request to the app. With a `Host`, cookies, `Origin` and `Referer` use that host. @default {} */
+  headers?: Record<string, string>;
+  /** The path of a PEM file of certificates to trust, besides the usual ones and `NODE_EXTRA_CA_CERTS`. */
+  ca?: string;
+  /** The URL of an `http://` proxy, with a user and password if it needs them. `HTTP_PROXY` is ignored. */
+  proxy?: string;
+  /** Adds the CSRF token from the page's `meta` tag to a request that has none. @default true */
+  csrf?: boolean;
+  /** Refuses to submit a form that a browser would refuse, such as one with an empty `required` field. @default false */
+  validate?: boolean;
+  /** Ignores letter case in checks of text, values, HTML and headers. @default false */
+  ignoreCase?: boolean;
+  /** Fails a step that could pass by accident, such as a `should not` on an error page. @default false */
+  strictSteps?: boolean;
+  /** What a step does when several things have its name: it fails, or it takes the "first". @default "fail" */
+  ambiguous?: "fail" | "first";
+  /** The most redirects that one navigation may follow. A refresh counts as one. @default 20 */
+  maxRedirects?: number;
+  /** The time in ms that a page may take to load. Built-in steps have this limit, not Cucumber's. @default 30000 */
+  timeout?: number;
+  /** The size in bytes of the largest response, before and after decompression. @default 52428800 */
+  maxResponseBytes?: number;
+  /** Starts an SMTP server that catches the app's email, for the email steps. @example { port: 2525 } */
+  catchMail?: MailSettings;
+  /** Writes a trace of each "failed" scenario, or of "all", to reports/traces. @default false */
   stepTrace?: "failed" | "all" | false;
+  /** Does what htmx or Turbo would do, without a browser. A list may name one of each. @example "htmx2" */
+  hypermedia?: LibraryName | LibraryName[];
+  /** Runs the scenarios that are tagged `@javascript` in Chromium. It needs playwright-core. @default false */
+  realBrowser?: boolean | BrowserSettings;
+  /** In a real browser, fails a step during which a script throws an error. @default false */
+  failOnScriptErrors?: boolean | ScriptErrorSettings;
 }
 
-export type LibraryName = "htmx2" | "htmx4" | "turbo";
-
-export interface Viewport {
-  width: number;
-  height: number;
+/** The options of the setting `server`. */
+export interface ServerSettings {
+  /** The shell command that starts the app. It must stay in the foreground. */
+  command: string;
+  /** The app is ready once this URL gives any answer. Its origin is the default `baseUrl`. */
+  url: string;
+  /** The time in ms that the app may take to answer. Without one, the setting `timeout` applies. */
+  timeout?: number;
 }
 
-interface RealBrowser {
-  scenarios?: "tagged" | "all" | "auto";
-  javaScript?: boolean;
-  path?: string;
-  headed?: boolean;
-  sandbox?: boolean;
+/** The options of the setting `catchMail`. */
+export interface MailSettings {
+  /** The port to which the app sends its mail. */
+  port: number;
+  /** The address to listen at. Use "0.0.0.0" for an app in a container. @default "127.0.0.1" */
+  host?: string;
+  /** The time in ms to wait for an email. Without one, a step waits 5000 for one, and 1000 to see that none comes. */
   wait?: number;
 }
 
-export type BrowserOptions = RealBrowser & Required<Omit<RealBrowser, "path">> & { viewport: Viewport };
+/** The options of the setting `realBrowser`. */
+export interface BrowserSettings {
+  /** Which scenarios use the browser: the "tagged", "all", or by "auto" also those that need it. @default "tagged" */
+  scenarios?: "tagged" | "all" | "auto";
+  /** Whether the browser runs the page's scripts. @default true */
+  javaScript?: boolean;
+  /** The path of Chromium, Chrome or Edge. Without one, `CHROMIUM_PATH` and the usual places are tried. */
+  path?: string;
+  /** Shows the browser's window. @default false */
+  headed?: boolean;
+  /** Turns on Chromium's own sandbox, which does not start as root or in most containers. @default false */
+  sandbox?: boolean;
+  /** The time in ms that a step waits for what it looks for. @default 5000 */
+  wait?: number;
+}
 
-const DEFAULTS = {
+/** The options of the setting `failOnScriptErrors`. */
+export interface ScriptErrorSettings {
+  /** An error fails no step if its message, or its request's address, has one of these texts. @default [] */
+  ignore?: string[];
+}
+
+/** The size of the window, as the setting `styleSheets` takes it. */
+export interface Viewport {
+  /** The window's width in CSS pixels. @default 1280 */
+  width: number;
+  /** The window's height in CSS pixels. @default 720 */
+  height: number;
+}
+
+/** A library that the setting `hypermedia` can name. */
+export type LibraryName = "htmx2" | "htmx4" | "turbo";
+
+export type BrowserOptions = BrowserSettings & Required<Omit<BrowserSettings, "path">> & { viewport: Viewport };
+
+export const DEFAULTS = {
   filesPath: "features/fixtures",
   ownHosts: [],
   pages: {},
@@ -69,122 +132,6 @@ const DEFAULTS = {
 } satisfies Settings;
 
 export type Config = Settings & Required<Pick<Settings, keyof typeof DEFAULTS>> & { foreignKeys: string[] };
-
-const LONGEST_TIMER = 2 ** 31 - 1;
-const isText = (value: unknown): value is string => typeof value === "string" && value.trim() !== "";
-const isRecord = (value: unknown): value is Record<string, unknown> =>
-  typeof value === "object" && value !== null && !Array.isArray(value);
-const isUrl = (value: unknown): boolean => isText(value) && URL.canParse(value) && isWebUrl(new URL(value));
-const isHostPattern = (value: unknown): boolean =>
-  isText(value) && /^(\*\.)?[^\s*/:@?#\\]+$/.test(value) && URL.canParse(`http://${value.replace("*.", "")}`);
-const isDuration = (value: unknown): boolean => typeof value === "number" && value > 0 && value <= LONGEST_TIMER;
-const isCount = (value: unknown): value is number => Number.isSafeInteger(value) && (value as number) >= 0;
-const isTextList = (value: unknown): boolean => Array.isArray(value) && value.every(isText);
-const isTextMap = (value: unknown): boolean =>
-  isRecord(value) && Object.values(value).every((each) => typeof each === "string");
-
-type Rule = [isValid: (value: unknown) => boolean, expected: string];
-const SWITCH: Rule = [(value) => typeof value === "boolean", "true or false"];
-const BROWSER_RULES: Record<keyof RealBrowser, Rule> = {
-  scenarios: [(value) => value === "tagged" || value === "all" || value === "auto", '"tagged", "all" or "auto"'],
-  javaScript: SWITCH,
-  path: [isText, "the path of Chromium, Chrome or Edge"],
-  headed: SWITCH,
-  sandbox: SWITCH,
-  wait: [(value) => value === 0 || isDuration(value), "a number of milliseconds"],
-};
-const MAIL_RULES: Record<string, Rule> = {
-  port: [(value) => isCount(value) && value > 0 && value < 65_536, "a number from 1 to 65535"],
-  host: [isText, 'an address of this machine, such as "0.0.0.0"'],
-  wait: BROWSER_RULES.wait,
-};
-const PIXELS: Rule = [(value) => isCount(value) && value > 0, "a whole number of pixels, above 0"];
-const RULES: Record<keyof Settings, Rule> = {
-  baseUrl: [isUrl, 'a full URL, such as "http://localhost:3000"'],
-  app: [(value) => isText(value) || isRecord(value) || typeof value === "function", "the path of a module"],
-  server: [
-    (value) => isRecord(value) && isText(value.command) && isUrl(value.url) && isDuration(value.timeout ?? 1),
-    'a command and a full URL, such as { "command": "npm start", "url": "http://localhost:3000" }',
-  ],
-  ownHosts: [
-    (value) => Array.isArray(value) && value.every(isHostPattern),
-    'a list of host names without a scheme or port, such as ["*.localhost"]',
-  ],
-  filesPath: [isText, "the path of a folder"],
-  pages: [isTextMap, 'names with their paths, such as { "my account": "/me" }'],
-  regions: [isTextMap, 'names with their selectors, such as { "the menu": "nav" }'],
-  hiddenSelectors: [isTextList, 'a list of selectors, such as [".d-none"]'],
-  headers: [isTextMap, 'names with their texts, such as { "Accept-Language": "de" }'],
-  ca: [isText, "the path of a certificate file"],
-  proxy: [(value) => isUrl(value) && /^http:/i.test(value as string), 'an http URL, such as "http://localhost:8080"'],
-  csrf: SWITCH,
-  validate: SWITCH,
-  ignoreCase: SWITCH,
-  strictSteps: SWITCH,
-  hypermedia: [
-    (value) => /^(htmx[24]|turbo|htmx[24],turbo)$/.test([value].flat().sort().join()),
-    '"htmx2", "htmx4" or "turbo", or a list of one htmx and "turbo"',
-  ],
-  failOnScriptErrors: [
-    (value) => typeof value === "boolean" || isRecord(value),
-    'true, or { "ignore": ["some text"] }',
-  ],
-  catchMail: [(value) => isRecord(value) && value.port !== undefined, 'a port, such as { "port": 2525 }'],
-  styleSheets: [
-    (value) => typeof value === "boolean" || isRecord(value),
-    'true, or a size such as { "width": 390, "height": 844 }',
-  ],
-  stepTrace: [(value) => value === "failed" || value === "all" || value === false, '"failed" or "all"'],
-  ambiguous: [(value) => value === "fail" || value === "first", '"fail" or "first"'],
-  maxRedirects: [isCount, "a whole number, 0 or more"],
-  timeout: [isDuration, `a number of milliseconds, above 0 and at most ${LONGEST_TIMER}`],
-  maxResponseBytes: [(value) => isCount(value) && value > 0, "a whole number of bytes, above 0"],
-  realBrowser: [
-    (value) => typeof value === "boolean" || isRecord(value),
-    'true, or options such as { "scenarios": "all" }',
-  ],
-};
-const KEYS = Object.keys(RULES) as (keyof Settings)[];
-/** Their values may hold credentials, so a message does not repeat them. */
-const PRIVATE = new Set(["headers", "proxy", "server"]);
-
-export function readSettings(given: unknown): Config {
-  if (!isRecord(given))
-    throw new HtmlDriverError("setting", 'The settings must be an object, such as { baseUrl: "…" }.');
-  const config: Record<string, unknown> = Object.assign({}, DEFAULTS);
-  for (const key of KEYS) {
-    if (given[key] === undefined) continue;
-    checkSetting(key, given[key], RULES[key]);
-    config[key] = given[key];
-  }
-  checkOptions("realBrowser", config.realBrowser, BROWSER_RULES);
-  checkOptions("failOnScriptErrors", config.failOnScriptErrors, { ignore: [isTextList, "a list of texts"] });
-  checkOptions("catchMail", config.catchMail, MAIL_RULES);
-  checkOptions("styleSheets", config.styleSheets, { width: PIXELS, height: PIXELS });
-  if (config.app && config.server) {
-    throw new HtmlDriverError("setting", 'The settings "app" and "server" are two ways to run the app. Keep one.');
-  }
-  config.foreignKeys = Object.keys(given).filter((key) => !Object.hasOwn(RULES, key));
-  return config as unknown as Config;
-}
-
-function checkSetting(name: string, value: unknown, [isValid, expected]: Rule): void {
-  if (isValid(value)) return;
-  const shown = typeof value === "object" ? undefined : JSON.stringify(value)?.replace(/[^"/]*@/, "");
-  const actual = shown && !PRIVATE.has(name) ? `, but it is ${shown}` : "";
-  throw new HtmlDriverError("setting", `The setting ${quote(name)} must be ${expected}${actual}.`);
-}
-
-/** Inside one of our settings no key is a team's own, so an unknown one is a mistake. */
-function checkOptions(setting: string, options: unknown, rules: Record<string, Rule>): void {
-  for (const [key, value] of Object.entries(isRecord(options) ? options : {})) {
-    if (!Object.hasOwn(rules, key)) {
-      const summary = `The setting ${quote(setting)} has no option ${quote(key)}.${didYouMean(key, Object.keys(rules))}`;
-      throw new HtmlDriverError("setting", summary, { Options: Object.keys(rules) });
-    }
-    if (value !== undefined) checkSetting(`${setting}.${key}`, value, rules[key]!);
-  }
-}
 
 export function browserOptions(config: Config): BrowserOptions {
   const { realBrowser } = config;
@@ -209,4 +156,12 @@ export function misspeltSetting(config: Config, ...keys: (keyof Settings)[]): st
     if (given) return ` The settings have ${quote(given)}: did you mean ${quote(key)}?`;
   }
   return "";
+}
+
+/** As `misspeltSetting`. An unknown key of `server` is no error, as it may be a team's own. */
+export function misspeltServerOption(server: object): string {
+  const known = ["command", "url", "timeout"];
+  const unknown = Object.keys(server).filter((key) => !known.includes(key));
+  const meant = known.find((key) => !(key in server) && nearest(key, unknown));
+  return meant ? ` The setting "server" has ${quote(nearest(meant, unknown)!)}: did you mean ${quote(meant)}?` : "";
 }

@@ -3,11 +3,10 @@ import type { Scope } from "../api/scope.js";
 import { HtmlDriverError } from "../common/errors.js";
 import { escapeRegExp, fold } from "../common/text.js";
 import { escapeSelector } from "../page/selectors.js";
-import type { HtmlWorld } from "../cucumber/world.js";
 import type { Language } from "./language/language.js";
 import { positionOf } from "./language/ordinals.js";
 import { QUOTED, scopePatterns, unquote } from "./patterns.js";
-import type { Code, Sample } from "./step.js";
+import type { Code, Sample, StepWorld } from "./step.js";
 
 /** Puts values into a text. If that is code, they are escaped for its language. */
 export type Expander = (text: string, code?: Code["language"]) => string;
@@ -26,7 +25,7 @@ export function isTable(argument: unknown): argument is Table {
   return typeof (argument as Table | null | undefined)?.raw === "function";
 }
 
-export function expanderOf(world: HtmlWorld): Expander {
+export function expanderOf(world: StepWorld): Expander {
   return (text, code) => world.expand(text, escapeFor(text, code));
 }
 

@@ -29,13 +29,14 @@ export const GROUPS: Groups = { ...DEFAULT_GROUPS, ...ADDED_GROUPS };
 
 function asGroups(groups: Record<string, Record<string, Definition> | Definition[]>): Groups {
   const asSteps = (group: string): Step[] =>
-    Object.entries(groups[group]!).map(([key, definition]) => ({
-      ...definition,
-      key,
-      group,
-      language: ENGLISH,
-      wordOrders: [definition.phrase],
-    }));
+    Object.entries(groups[group]!).flatMap(([key, { negation, ...definition }]) =>
+      [{ ...definition, key }, ...(negation ? [{ ...negation, key: `${key}Negated` }] : [])].map((each) => ({
+        ...each,
+        group,
+        language: ENGLISH,
+        wordOrders: [each.phrase],
+      })),
+    );
   return Object.fromEntries(Object.keys(groups).map((group) => [group, asSteps(group)]));
 }
 
@@ -62,10 +63,9 @@ export function plainPhrase({ phrase }: Step): string {
 
 /** For a list that is easy to scan: without each `should not` that only negates a step beside it. */
 export function withoutNegations(steps: Step[]): Step[] {
-  const isNegationOf = (step: Step, other: Step): boolean =>
-    step.key === `${other.key}Negated` ||
-    (step !== other && step.phrase.replace("should not", "should") === other.phrase);
-  return steps.filter((step) => !steps.some((other) => isNegationOf(step, other)));
+  const isNegationOf = ({ key, phrase }: Step, other: Step): boolean =>
+    key === `${other.key}Negated` || phrase === other.phrase.replace("should", "should not");
+  return steps.filter((step) => !steps.some((other) => other !== step && isNegationOf(step, other)));
 }
 
 /** The lines of Gherkin that show a step in use. */

@@ -1,22 +1,18 @@
-// `steps()`, which makes a team's own step out of built-in ones.
+// The work of `steps()`, which makes a team's own step out of built-in ones.
 import { Scope } from "../api/scope.js";
 import { Session } from "../api/session.js";
 import { HtmlDriverError } from "../common/errors.js";
 import { count, printable, quote } from "../common/message.js";
 import { didYouMean } from "../common/suggest.js";
-import type { HtmlWorld } from "../cucumber/world.js";
+import { Run } from "../run/run.js";
 import { escapeFor, expanderOf, isTable, narrow, type Expander } from "./arguments.js";
 import { allSteps, GROUPS, plainPhrase } from "./catalogue.js";
-import { cucumberRun } from "../cucumber/run.js";
-import { whenSupportIsLoaded, type SupportLibrary } from "../cucumber/internals.js";
-import { assertNothingIsMistyped, claimsAbsence, perform, rethrowPlainly } from "../cucumber/implement.js";
+import { assertNothingIsMistyped, claimsAbsence, perform, rethrowPlainly } from "./perform.js";
 import type { Language } from "./language/language.js";
 import { matchStep, type Match } from "./patterns.js";
-import { currentRegistry } from "./registry.js";
 import { parseSteps, readingsOf, type WrittenStep } from "./step-text.js";
-import type { Step } from "./step.js";
+import type { Runner, Step, StepWorld } from "./step.js";
 import { nearestStep } from "./suggest-step.js";
-import { hideSecrets, htmlWorldOf } from "../cucumber/worlds.js";
 
 type InnerStep = WrittenStep & Match & { step: Step };
 
@@ -29,43 +25,22 @@ interface Call {
 }
 
 const PLACEHOLDER = /<(\d+)>/g;
-const composed = new WeakSet<object>();
 
-/**
- * Makes a step's function out of built-in steps, written as in a feature. `<1>` stands for the step's first argument.
- * A scope, a table and a doc string go on to the inner steps that take them.
- */
-export function steps(text: string): (this: object, ...args: unknown[]) => Promise<void> {
+/** Returns what runs the steps in the text, given the outer step's arguments. */
+export function compose(text: string, languages: Language[]): (runner: Runner, args: unknown[]) => Promise<void> {
   const written = typeof text === "string" ? parseSteps(text) : [];
   if (!written.length) throw new HtmlDriverError("usage", 'steps() needs a text with steps, such as: I visit "/"');
-  const { languages } = currentRegistry();
   let inner: InnerStep[] | undefined;
-
-  async function composedStep(this: object, ...args: unknown[]): Promise<void> {
+  return async (runner, args) => {
     try {
       // Not sooner, as a later support file may add a language.
       inner ??= written.map((each) => matchBuiltIn(each, languages));
       const call = readCall(args, inner);
-      for (const each of inner) await runInner(htmlWorldOf(this), each, call);
+      for (const each of inner) await runInner(runner, each, call);
     } catch (error) {
       rethrowPlainly(error);
     }
-  }
-  composed.add(composedStep);
-  whenSupportIsLoaded(fitComposedSteps);
-  return composedStep;
-}
-
-/** Cucumber insists that a function declare its arguments, and gives it five seconds. The inner steps have their own limits. */
-function fitComposedSteps({ stepDefinitions }: SupportLibrary): void {
-  for (const definition of stepDefinitions.filter(({ unwrappedCode }) => composed.has(unwrappedCode))) {
-    const original = definition.getInvocationParameters.bind(definition);
-    definition.options = { timeout: -1, ...definition.options };
-    definition.getInvocationParameters = async (request): ReturnType<typeof original> => ({
-      ...(await original(request)),
-      validCodeLengths: [definition.code.length],
-    });
-  }
+  };
 }
 
 function matchBuiltIn(written: WrittenStep, languages: Language[]): InnerStep {
@@ -111,24 +86,25 @@ function readCall(args: unknown[], inner: InnerStep[]): Call {
   return { values, scope, block: table ?? (numbers.includes(values.length) ? undefined : values.at(-1)) };
 }
 
-async function runInner(world: HtmlWorld, inner: InnerStep, call: Call): Promise<void> {
+async function runInner(runner: Runner, inner: InnerStep, call: Call): Promise<void> {
   const { step, line, values, suffix, table, docString } = inner;
+  const { world } = runner;
   const expand = expanderWith(world, call.values);
   const takesBlock = lacks(inner) !== undefined || (step.takesOptionalTable && isTable(call.block));
   const block = table ? { raw: (): string[][] => table } : (docString ?? (takesBlock ? passOn(call) : undefined));
-  const { observer } = cucumberRun;
+  const observer = Run.current?.scenario?.observer;
   if (observer)
     observer.builtIn = {
       label: line.replace(PLACEHOLDER, (_, number: string) => textOf(call.values[Number(number) - 1], number)),
     };
   try {
-    if (claimsAbsence(step)) assertNothingIsMistyped(world, [...call.values, call.block]);
+    if (claimsAbsence(step)) assertNothingIsMistyped(runner, [...call.values, call.block]);
     if (block !== undefined && step.sample.length === values.length && !step.takesOptionalTable)
       throw misuse("This step takes no table and no doc string.");
     const scope = narrow((takesScope(inner) && call.scope) || world.session, suffix, step.language, expand);
-    await perform(step, world, [...values, scope, ...(block === undefined ? [] : [block])], expand);
+    await perform(step, runner, [...values, scope, ...(block === undefined ? [] : [block])], expand);
   } catch (error) {
-    if (error instanceof HtmlDriverError) error.message += `\n  Inner step: ${printable(hideSecrets(world, line))}`;
+    if (error instanceof HtmlDriverError) error.message += `\n  Inner step: ${printable(runner.hideSecrets(line))}`;
     throw error;
   } finally {
     if (observer) observer.builtIn = undefined;
@@ -144,7 +120,7 @@ function passOn({ block, values }: Call): unknown {
 }
 
 /** An argument that is a whole selector, pattern or JSON text is that. As a part of one, it is escaped. */
-function expanderWith(world: HtmlWorld, values: unknown[]): Expander {
+function expanderWith(world: StepWorld, values: unknown[]): Expander {
   return (text, code) => {
     const parts = text.split(PLACEHOLDER);
     const valueAt = (number: string): string => textOf(values[Number(number) - 1], number);

@@ -1,5 +1,3 @@
-import { cached } from "../common/collections.js";
-import { builder } from "../cucumber/internals.js";
 import { ENGLISH, type Language } from "./language/language.js";
 import type { Step } from "./step.js";
 
@@ -10,10 +8,4 @@ export class Registry {
   readonly languages: Language[] = [ENGLISH];
   /** Those that are defined, and those that were omitted. */
   readonly settled = new Set<Step>();
-}
-
-const registries = new WeakMap<object, Registry>();
-
-export function currentRegistry(): Registry {
-  return cached(registries, builder.parameterTypeRegistry ?? builder, () => new Registry());
 }

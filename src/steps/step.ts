@@ -1,6 +1,7 @@
+import type { Assertions } from "../api/assertions.js";
 import type { Scope } from "../api/scope.js";
 import type { Session } from "../api/session.js";
-import type { HtmlWorld } from "../cucumber/world.js";
+import type { View } from "../visit/view.js";
 import type { Language } from "./language/language.js";
 
 /** A text in a language of its own, in which a remembered value must be escaped. */
@@ -21,11 +22,34 @@ type Arguments<S extends Sample[]> = {
   [K in keyof S]: S[K] extends Code ? string : S[K] extends Ordinal ? number | "last" : S[K];
 };
 
-interface Context {
-  world: HtmlWorld;
-  session: Session;
+/** What steps need of the scenario's World. */
+export interface StepWorld {
+  readonly session: Session;
+  switchSession(name: string): Session;
+  remember(name: string, value: string): void;
+  expand(text: string, escape?: (value: string) => string): string;
+  setFollowsRedirects(follow: boolean): void;
+}
+
+/** What steps need of the test runner, for one scenario. */
+export interface Runner {
+  readonly world: StepWorld;
+  /** Fails if the text has a typo for a remembered name, or for a column of the Examples. */
+  assertNotMistyped(text: string): void;
+  hideSecrets(text: string): string;
+  print(describe: (view: View) => string): void;
+  attachPage(): Promise<void>;
+  attachScreenshot(): Promise<void>;
+  attachOpenedEmail(): void;
+  pause(): Promise<void>;
+}
+
+interface Context<Visitor = Session, Page = Scope> {
+  runner: Runner;
+  world: StepWorld;
+  session: Visitor;
   /** The session, narrowed by the step's scope suffix. */
-  page: Scope;
+  page: Page;
   /** That of the step's phrase. */
   language: Language;
 }
@@ -38,6 +62,8 @@ export interface Definition {
   /** A table may stand under the step, though its example has none. */
   takesOptionalTable?: boolean;
   run(context: Context, ...args: unknown[]): unknown;
+  /** Its `should not`. */
+  negation?: Definition;
 }
 
 /** A definition in one wording. */
@@ -52,20 +78,27 @@ export interface Step extends Definition {
   argumentOrder?: number[];
 }
 
-type Define = <S extends Sample[]>(
+type Define<Given = Context> = <S extends Sample[]>(
   phrase: string,
   docs: { sample: [...S]; note?: string; takesOptionalTable?: boolean },
-  run: (context: Context, ...args: [...Arguments<S>, optionalTable: string[][]]) => unknown,
+  run: (context: Given, ...args: [...Arguments<S>, optionalTable: string[][]]) => unknown,
 ) => Definition;
 
 function define(keyword: string): Define {
   return (phrase, docs, run) => ({ keyword, phrase, ...docs, run: run });
 }
 
-// Named as Cucumber's are, and given literal phrases, because that is how editors find steps.
 export const Given = define("Given");
 export const When = define("When");
 export const Then = define("Then");
+
+/** A `Then` together with its `should not`, which runs the same function on the negated checks. */
+export const Should: Define<Context<Assertions, Assertions>> = (phrase, docs, run) => {
+  const negation = Then(phrase.replace("should", "should not"), { sample: docs.sample }, (context, ...args) =>
+    run({ ...context, session: context.session.not, page: context.page.not }, ...args),
+  );
+  return { ...Then(phrase, docs, run), negation };
+};
 
 export const ordinal = (text: string): Ordinal => ({ isOrdinal: true, text });
 export const css = (text: string): Code => ({ language: "css", text });

@@ -16,20 +16,23 @@ import type { PageStyles } from "../style/page-styles.js";
 import type { Widgets } from "../page/widgets/widgets.js";
 import type { Config } from "../settings/settings.js";
 
+/** What is at work on a page besides its markup. */
+interface Capabilities {
+  /** Scripts are "real" in a browser, and "interpreted" under `hypermedia`. Either kind decides what a click does. */
+  scripts: "none" | "interpreted" | "real";
+  /** Set for a page from a real browser, which has applied its style sheets. */
+  readonly isFromBrowser: boolean;
+}
+
 /** The current page, with what has been done on it. */
 export class LoadedPage extends Page {
   /** The form last filled in. */
   lastForm: Element | undefined;
   /** The dialog last opened as a modal one. */
   modal: Element | undefined;
-  /** Whether a real browser is running its scripts, so that its markup does not tell what a click does. */
-  runsScripts = false;
-  /** Whether htmx or Turbo is interpreted on it, and so has the first say in what a click does. */
-  isInterpreted = false;
+  capabilities: Capabilities = { scripts: "none", isFromBrowser: false };
   /** Set once a name is found to hold a field's value, and so to change with it. */
   hasNamesWithValues = false;
-  /** Set for a page from a real browser, which has applied its style sheets. */
-  readonly hasBrowserStyles: boolean = false;
   /** What has the focus, in a real browser. */
   readonly focused: Element | undefined;
   styles: PageStyles | undefined;
@@ -51,11 +54,6 @@ export class LoadedPage extends Page {
     this.#document = response;
   }
 
-  /** Whether scripts, real or interpreted, have a say in what a click does. */
-  get isDynamic(): boolean {
-    return this.runsScripts || this.isInterpreted;
-  }
-
   get forms(): FormState {
     return (this.#forms ??= new FormState(this.dom, () => (this.#mayBeRestyled = true)));
   }
@@ -71,12 +69,12 @@ export class LoadedPage extends Page {
 
   /** For a page that leaves the browser. */
   stopScripts(): void {
-    this.runsScripts = false;
+    this.capabilities.scripts = "none";
     this.forgetDerived();
   }
 
   interpret(hiddenSelectors: string[]): void {
-    this.isInterpreted = true;
+    this.capabilities.scripts = "interpreted";
     this.alsoHide(hiddenSelectors);
   }
 
@@ -94,7 +92,11 @@ export class LoadedPage extends Page {
   override checkpoint(): () => void {
     const { response, styles, modal } = this;
     const forms = this.#forms;
-    const parts = [this.isInterpreted ? treeCheckpoint(this.dom) : undefined, super.checkpoint(), forms?.checkpoint()];
+    const parts = [
+      this.capabilities.scripts === "interpreted" ? treeCheckpoint(this.dom) : undefined,
+      super.checkpoint(),
+      forms?.checkpoint(),
+    ];
     return () => {
       Object.assign(this, { response, styles, modal });
       this.#forms = forms;
@@ -212,7 +214,7 @@ export class LoadedPage extends Page {
   }
 
   override focusedElement(): Element | undefined {
-    if (this.hasBrowserStyles) return this.focused;
+    if (this.capabilities.isFromBrowser) return this.focused;
     throw new HtmlDriverError("needs-javascript", "Only a real browser knows what has the focus.");
   }
 

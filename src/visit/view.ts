@@ -1,12 +1,13 @@
 import type { Element } from "domhandler";
 import type { Locale } from "../common/locale.js";
+import { quote } from "../common/message.js";
 import type { Secrets } from "../common/secrets.js";
 import type { HttpClient } from "../http/client.js";
 import { fromHeaderBytes } from "../http/headers.js";
 import type { Request, Response } from "../http/request.js";
+import type { Email } from "../mail/email.js";
 import { holdsSecret } from "../page/passwords.js";
 import type { Config, Viewport } from "../settings/settings.js";
-import type { ScenarioMail } from "../drivers/scenario-mail.js";
 import type { LoadedPage } from "./loaded-page.js";
 
 /** A request as it is reported. It has no status if it got no answer. */
@@ -41,6 +42,14 @@ export interface Outcome {
   downloads?: Outcome[];
 }
 
+export interface Mailbox {
+  opened: { email: Email; page: LoadedPage } | undefined;
+  /** Oldest first. */
+  emails(): Promise<Email[]>;
+  /** Whether anything has connected to the mail server in this run. */
+  wasReached(): Promise<boolean>;
+}
+
 /** All that finding and checking may know of a session, whichever driver it has. Nothing here moves it. */
 export interface View {
   readonly config: Config;
@@ -49,7 +58,7 @@ export interface View {
   /** How the scenario writes yes, no and dates, if not in English. */
   readonly locale: Locale | undefined;
   readonly client: Pick<HttpClient, "baseUrl" | "cookieJar" | "cookieUrl" | "headerNames" | "isOwn">;
-  readonly mail: Pick<ScenarioMail, "emails" | "opened" | "wasReached">;
+  readonly mail: Mailbox;
   /** These two fail before the first visit, and while a page loads. */
   readonly page: LoadedPage;
   readonly outcome: Outcome;
@@ -60,6 +69,11 @@ export interface View {
   assertVisited(): void;
   /** For a trace to point out. */
   noteFound(elements: Element[]): void;
+}
+
+export function describePage(page: LoadedPage): string {
+  const title = page.isReadable && page.title;
+  return `${page.response.status} ${page.response.request.method} ${page.url.href}${title ? `, ${quote(title)}` : ""}`;
 }
 
 /** Hides the session's secrets in a text, with any password that was in the page, and any cookie put straight in the jar. */

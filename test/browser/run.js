@@ -27,7 +27,7 @@ const PARTS = {
   "same-apps": [quickTests("app", "run", "mail", "report"), SCRIPTS],
   "same-features": [[...demo, ...everyScenario], { SMTP_PORT: String(await freePort()) }],
   docs: [nodeTest("test/docs/docs.test.js"), { BROWSER_EXAMPLES: "1" }],
-  demo: [demo],
+  demo: [demo, { SMTP_PORT: String(await freePort()) }],
 };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);

@@ -111,11 +111,13 @@ test("no table cell holds a paragraph", () => {
   }
 });
 
-test("links between the pages lead somewhere", () => {
-  for (const page of PAGES) {
+test("links between the pages lead somewhere, also in the installed package", () => {
+  const shipped = ["README.md", "LICENSE", ...JSON.parse(read("package.json")).files];
+  for (const page of [...PAGES, "CONTRIBUTING.md"]) {
     for (const [link, file, anchor] of read(page).matchAll(/\]\(([^)#]*)(?:#([^)]*))?\)/g)) {
       const target = file ? path.join(path.dirname(page), file) : page;
       assert.ok(fs.existsSync(path.join(ROOT, target)), `${page}: ${link}`);
+      assert.ok(shipped.includes(target.split("/")[0]), `${page}: ${link} is not in the package`);
       if (anchor)
         assert.match(read(target), new RegExp(`^#+ ${anchor.replaceAll("-", ",?[- ]")}$`, "im"), `${page}: ${link}`);
     }

@@ -162,3 +162,12 @@ for (const args of [[], ["--parallel", "2"]]) {
     },
   );
 }
+
+test("a misspelt key of server gets a hint, and a team's own key none", async (t) => {
+  const { server } = await command(t, "die");
+  await fails(() => sessionFor(t, { server: { comand: "x", url: server.url } }), "setting", /did you mean "command"/);
+  const visit = (more) => sessionFor(t, { server: { ...server, ...more } }).visit("/");
+  await fails(() => visit({ timeOut: 1 }), "app", /has "timeOut": did you mean "timeout"/);
+  const { message } = await fails(() => visit({ command: "exit 2", owner: "ann" }), "app");
+  assert.doesNotMatch(message, /did you mean/);
+});

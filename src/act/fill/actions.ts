@@ -82,7 +82,7 @@ export function attach(area: Area, name: string, file: string | Upload): void {
 function findUpload(area: Area, name: string): Element {
   const input = outcomeOf(() => find(area, FIELD, name, ofType(area, name, "file field", ["file"])));
   if (!(input instanceof HtmlDriverError)) return input;
-  const mayBeOther = area.page.runsScripts && /^(missing|hidden)$/.test(input.reason);
+  const mayBeOther = area.page.capabilities.scripts === "real" && /^(missing|hidden)$/.test(input.reason);
   const other = mayBeOther ? outcomeOf(() => findClickable(area, CLICKABLE, name)) : input;
   if (!(other instanceof HtmlDriverError)) return other;
   throw other.reason === "ambiguous" ? other : input;

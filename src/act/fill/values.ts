@@ -7,11 +7,15 @@ import { formatDate, isReal, PART_NAMES, type DateParts } from "../../form/dates
 
 /** A file to upload that is not on disk. */
 export interface Upload {
+  /** The name that the server gets, such as "notes.txt". */
   filename: string;
+  /** The media type. Without one, it is guessed from the name. */
   contentType?: string;
+  /** The file's bytes, or a text that is sent as UTF-8. */
   content: string | Uint8Array;
 }
 
+/** What a field can be given. A list is several values, and an object stands for nested names such as `user[email]`. */
 export type FieldValue =
   string | number | boolean | Date | DateParts | Upload | FieldValue[] | { [name: string]: FieldValue };
 

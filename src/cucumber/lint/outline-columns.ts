@@ -8,43 +8,37 @@ import { featureParts } from "../feature-parts.js";
 
 const PLACEHOLDER = /<([^<>/="'@]+)>/g;
 
-/** For the scenario under way. */
-let columns: string[] = [];
-let mistyped: string[] = [];
-
 /** A placeholder is taken for a mistake if it is nearly a column's name, or is no tag while a column goes unused. */
-export function noteMistypedColumns({ gherkinDocument, pickle }: ITestCaseHookParameter): void {
-  mistyped = [];
-  const [scenarioId, rowId] = pickle.astNodeIds;
-  if (rowId === undefined) return;
+export class MistypedColumns {
+  readonly #columns: string[] = [];
+  readonly #mistyped: string[] = [];
 
-  const scenario = featureParts(gherkinDocument).find((child) => child.scenario?.id === scenarioId)?.scenario;
-  const examples = scenario?.examples.find(({ tableBody }) => tableBody.some(({ id }) => id === rowId));
-  columns = examples?.tableHeader?.cells.map(({ value }) => value) ?? [];
-  const texts = (scenario?.steps ?? []).flatMap(({ text, docString, dataTable }) => [
-    text,
-    docString?.content ?? "",
-    ...(dataTable?.rows ?? []).flatMap(({ cells }) => cells.map(({ value }) => value)),
-  ]);
-  const used = [scenario?.name ?? "", ...texts].flatMap((text) =>
-    [...text.matchAll(PLACEHOLDER)].map(([, name = ""]) => name),
-  );
-  const hasUnusedColumn = columns.some((column) => !used.includes(column));
-  const isTag = (name: string): boolean => KNOWN_TAGS.has(name.split(" ")[0]!);
-  const isTypo = (name: string): boolean =>
-    isTag(name)
-      ? nearest(
-          name,
-          columns.filter((column) => !used.includes(column)),
-        ) !== undefined
-      : hasUnusedColumn || nearest(name, columns) !== undefined;
-  mistyped = used.filter((name) => !columns.includes(name) && isTypo(name));
-}
+  constructor({ gherkinDocument, pickle }: ITestCaseHookParameter) {
+    const [scenarioId, rowId] = pickle.astNodeIds;
+    if (rowId === undefined) return;
 
-export function assertNoColumnIsMistyped(text: string): void {
-  const name = mistyped.find((each) => text.includes(`<${each}>`));
-  if (name === undefined) return;
-  throw new HtmlDriverError("missing", `The Examples have no column ${quote(name)}.${didYouMean(name, columns)}`, {
-    Columns: columns.map(quote),
-  });
+    const scenario = featureParts(gherkinDocument).find((child) => child.scenario?.id === scenarioId)?.scenario;
+    const examples = scenario?.examples.find(({ tableBody }) => tableBody.some(({ id }) => id === rowId));
+    const columns = (this.#columns = examples?.tableHeader?.cells.map(({ value }) => value) ?? []);
+    const texts = (scenario?.steps ?? []).flatMap(({ text, docString, dataTable }) => [
+      text,
+      docString?.content ?? "",
+      ...(dataTable?.rows ?? []).flatMap(({ cells }) => cells.map(({ value }) => value)),
+    ]);
+    const used = [scenario?.name ?? "", ...texts].flatMap((text) =>
+      [...text.matchAll(PLACEHOLDER)].map(([, name = ""]) => name),
+    );
+    const unused = columns.filter((column) => !used.includes(column));
+    const isTag = (name: string): boolean => KNOWN_TAGS.has(name.split(" ")[0]!);
+    const isTypo = (name: string): boolean =>
+      isTag(name) ? nearest(name, unused) !== undefined : unused.length > 0 || nearest(name, columns) !== undefined;
+    this.#mistyped = used.filter((name) => !columns.includes(name) && isTypo(name));
+  }
+
+  assertNoneIn(text: string): void {
+    const name = this.#mistyped.find((each) => text.includes(`<${each}>`));
+    if (name === undefined) return;
+    const summary = `The Examples have no column ${quote(name)}.${didYouMean(name, this.#columns)}`;
+    throw new HtmlDriverError("missing", summary, { Columns: this.#columns.map(quote) });
+  }
 }

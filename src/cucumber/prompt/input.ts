@@ -18,8 +18,8 @@ export class StepInput {
       completer,
       historySize: 200,
     });
-    this.#reader.on("line", (line) => (this.#lines.push(line), this.#wake()));
-    this.#reader.on("close", () => ((this.#isClosed = true), this.#wake()));
+    this.#reader.on("line", (line) => this.#lines.push(line)).on("line", () => this.#wake());
+    this.#reader.on("close", () => (this.#isClosed = true)).on("close", () => this.#wake());
     this.#reader.on("SIGINT", () => this.close());
   }
 

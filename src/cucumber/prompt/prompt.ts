@@ -3,18 +3,15 @@ import { isMainThread } from "node:worker_threads";
 import { HtmlDriverError, messageOf } from "../../common/errors.js";
 import { printable, quote } from "../../common/message.js";
 import { TRY_STEP } from "../../common/try-step.js";
-import { describePage } from "../../session/explain.js";
-import { secretHider, type View } from "../../visit/view.js";
+import { describePage, secretHider, type View } from "../../visit/view.js";
 import { visibleLines } from "../../page/text.js";
 import { pageAsGherkin } from "../../report/gherkin.js";
 import { tableLines } from "../../report/naming.js";
 import type { HtmlWorld } from "../world.js";
-import { cucumberRun } from "../run.js";
-import { supportLibrary } from "../internals.js";
+import { CucumberRun } from "../run.js";
 import { ENGLISH } from "../../steps/language/language.js";
-import { currentRegistry } from "../../steps/registry.js";
 import { parseSteps, readingsOf, type WrittenStep } from "../../steps/step-text.js";
-import { currentWorld, hideSecrets, htmlWorldOf, slotOf } from "../worlds.js";
+import { hideSecrets, htmlWorldOf, slotOf } from "../worlds.js";
 import { asTyped, completions } from "./completion.js";
 import { StepInput } from "./input.js";
 import { runStep } from "./run-step.js";
@@ -36,13 +33,11 @@ const COMMAND_NAMES = [...Object.keys(COMMANDS), ".exit"];
 /** So that a whole scenario can be pasted. */
 const NO_STEP = /^($|[#@]|(Feature|Background|Scenario|Example):)/;
 
-let isOpen = false;
-
 /** For `I pause`. */
 export async function pause(world: HtmlWorld): Promise<void> {
   const { CI, CUCUMBER_PARALLEL } = process.env;
   const obstacles = {
-    "the prompt is open already": isOpen,
+    "the prompt is open already": CucumberRun.current?.scenario?.isAtPrompt,
     "this is a CI run": CI !== undefined && !/^(|0|false)$/i.test(CI),
     "the scenarios run in parallel": Boolean(CUCUMBER_PARALLEL) || !isMainThread,
     "there is no terminal": !process.stdin.isTTY || !process.stdout.isTTY,
@@ -66,12 +61,14 @@ export async function promptForTry(): Promise<void> {
 
 class Prompt {
   hasFailed = false;
-  readonly #world = htmlWorldOf(currentWorld());
+  readonly #run = CucumberRun.current!;
+  readonly #scenario = this.#run.scenario!;
+  readonly #world = htmlWorldOf(this.#scenario.world);
   readonly #input = new StepInput((line) => [this.#complete(line), line]);
   readonly #passed: (WrittenStep & { keyword?: string })[] = [];
 
   async run(): Promise<void> {
-    isOpen = true;
+    this.#scenario.isAtPrompt = true;
     if (this.#input.isTerminal) console.log(HELP);
     try {
       for (let lines = await this.#input.next(); lines; lines = await this.#input.next()) {
@@ -81,7 +78,7 @@ class Prompt {
       }
     } finally {
       this.#input.close();
-      isOpen = false;
+      this.#scenario.isAtPrompt = false;
     }
     if (this.#passed.length) console.log(`\n${this.#asScenario()}`);
   }
@@ -91,7 +88,7 @@ class Prompt {
     try {
       if (first.startsWith(".")) return await this.#command(first);
       const [written] = parseSteps(lines.join("\n")) as [WrittenStep];
-      const { text, keyword } = await runStep(currentWorld(), written);
+      const { text, keyword } = await runStep(this.#run, written);
       this.#passed.push({ ...written, keyword: text === written.line ? keyword : undefined });
       return `✓ ${describeCurrentPage(this.#world)}`;
     } catch (error) {
@@ -117,9 +114,9 @@ class Prompt {
 
   #complete(line: string): string[] {
     if (line.startsWith(".")) return COMMAND_NAMES.filter((name) => name.startsWith(line));
-    const patterns = supportLibrary()!.stepDefinitions.map(({ pattern }) => pattern);
+    const patterns = this.#run.steps.map(({ pattern }) => pattern);
     const phrases = patterns.filter((pattern) => typeof pattern === "string" && pattern !== TRY_STEP) as string[];
-    const text = readingsOf(line.trimStart(), currentRegistry().languages).at(-1)!;
+    const text = readingsOf(line.trimStart(), this.#run.support.languages).at(-1)!;
     const start = line.slice(0, line.lastIndexOf(text));
     const typed = text ? line.slice(start.length) : "";
     return completions(typed, phrases.map(asTyped), this.#view).map((completed) => start + completed);
@@ -127,13 +124,13 @@ class Prompt {
 
   /** A step that was typed without a keyword is given one. */
   #asScenario(): string {
-    const { keywords, firstFeature } = cucumberRun.language ?? ENGLISH;
+    const { keywords, firstFeature } = this.#scenario.language ?? ENGLISH;
     const lines = this.#passed.flatMap(({ line, keyword, table, docString }, at) => {
       const word = keyword && keywords[keyword === this.#passed[at - 1]?.keyword ? "And" : keyword]![0];
       const block = table ? tableLines(table) : docString === undefined ? [] : ['"""', ...docString.split("\n"), '"""'];
       return [`  ${word ? `${word} ` : ""}${line}`, ...block.map((each) => `    ${each}`)];
     });
-    const tags = cucumberRun.wantsBrowser ? ["@javascript"] : [];
+    const tags = this.#scenario.wantsBrowser ? ["@javascript"] : [];
     return [...tags, `${firstFeature[1].split(":")[0]}: Tried at the prompt`, ...lines].join("\n");
   }
 }

@@ -1,20 +1,17 @@
 // Runs a step that no feature has, as Cucumber would: by whichever definition matches, the team's own too.
 import { HtmlDriverError } from "../../common/errors.js";
 import { allSteps, GROUPS } from "../../steps/catalogue.js";
-import { cucumberRun } from "../run.js";
-import { supportLibrary, type CucumberDefinition } from "../internals.js";
+import type { CucumberRun } from "../run.js";
+import type { DefinedStep } from "../internals.js";
 import { explainMissingGroup } from "../../steps/missing-groups.js";
 import { matches } from "../../steps/patterns.js";
-import { currentRegistry } from "../../steps/registry.js";
 import { readingsOf, type WrittenStep } from "../../steps/step-text.js";
 import { suggestStep } from "../../steps/suggest-step.js";
 
 /** Resolves with the step's words without their keyword, and the keyword that suits it. */
-export async function runStep(world: object, written: WrittenStep): Promise<{ text: string; keyword: string }> {
-  const { stepDefinitions, defaultTimeout } = supportLibrary()!;
-  const definitionsOf = (text: string): CucumberDefinition[] =>
-    stepDefinitions.filter((each) => each.matchesStepName(text));
-  const registry = currentRegistry();
+export async function runStep(run: CucumberRun, written: WrittenStep): Promise<{ text: string; keyword: string }> {
+  const [registry, { world }] = [run.support, run.scenario!];
+  const definitionsOf = (text: string): DefinedStep[] => run.steps.filter((each) => each.matches(text));
   const builtIn = allSteps(GROUPS, registry.languages);
   const readings = readingsOf(written.line, registry.languages).reverse();
   const text = readings.find((each) => definitionsOf(each).length);
@@ -22,23 +19,22 @@ export async function runStep(world: object, written: WrittenStep): Promise<{ te
     explainMissingGroup(readings[0]!, builtIn, registry);
     throw new HtmlDriverError("usage", suggestStep(readings[0]!, builtIn, registry) ?? "The step is undefined.");
   }
-  const [definition, ...others] = definitionsOf(text) as [CucumberDefinition, ...CucumberDefinition[]];
+  const [definition, ...others] = definitionsOf(text) as [DefinedStep, ...DefinedStep[]];
   if (others.length) {
     const lines = [definition, ...others].map(({ pattern }) => String(pattern));
     throw new HtmlDriverError("ambiguous", "Several definitions match the step.", { Matches: { lines } });
   }
-  const step = { text, argument: argumentOf(written) };
-  const { parameters, validCodeLengths } = await definition.getInvocationParameters({ step, world });
-  if (!validCodeLengths.includes(definition.code.length)) {
+  const parameters = await definition.argumentsFor({ text, argument: argumentOf(written) }, world);
+  if (!parameters) {
     const summary = "The step's function takes another number of arguments. Is a table missing, or one too many?";
     throw new HtmlDriverError("usage", summary);
   }
   try {
-    const result = await call(definition, world, parameters, definition.options.timeout ?? defaultTimeout);
+    const result = await call(definition, world, parameters);
     if (result === "pending" || result === "skipped") throw new HtmlDriverError("usage", `The step is ${result}.`);
-    await cucumberRun.queue.run();
+    await run.queue.run();
   } finally {
-    cucumberRun.queue.clear();
+    run.queue.clear();
   }
   const own = /^(Given|When|Then)$/.test(definition.keyword) ? definition.keyword : undefined;
   return { text, keyword: own ?? builtIn.find((each) => matches(each, text))?.keyword ?? "When" };
@@ -50,7 +46,7 @@ function argumentOf({ table, docString }: WrittenStep): object | undefined {
 }
 
 /** A function with one parameter more than it has arguments says by that callback when it is done. */
-function call({ code }: CucumberDefinition, world: object, parameters: unknown[], ms: number): Promise<unknown> {
+function call({ code, timeout: ms }: DefinedStep, world: object, parameters: unknown[]): Promise<unknown> {
   let timer: NodeJS.Timeout | undefined;
   return new Promise((resolve, reject) => {
     const tooSlow = new HtmlDriverError("timeout", `The step did not finish within Cucumber's limit of ${ms} ms.`);

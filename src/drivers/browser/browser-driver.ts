@@ -6,12 +6,12 @@ import type { Details } from "../../common/message.js";
 import { isWebUrl } from "../../common/url.js";
 import { isSubmitButton } from "../../form/controls.js";
 import { redirectOf } from "../../http/redirects.js";
+import { Run } from "../../run/run.js";
 import type { BrowserOptions } from "../../settings/settings.js";
 import type { BrowserOnly } from "../browser-only.js";
 import { noRedirect } from "../../visit/navigation-errors.js";
-import { Driver, type Claim, type Handover, type Subject } from "../driver.js";
+import { Driver, type Claim, type Handover, type Subject, type Unfinished } from "../driver.js";
 import type { Gesture, Navigation } from "../../visit/gesture.js";
-import { errorHere, explained } from "../../session/explain.js";
 import type { LoadedPage } from "../../visit/loaded-page.js";
 import type { SessionState } from "../session-state.js";
 import { secretHider, type Hop, type OpenWindow, type Outcome } from "../../visit/view.js";
@@ -44,7 +44,7 @@ import type { BrowserWindow } from "./launch/window.js";
 
 export { Pool };
 
-/** The driver for a real browser. It reads the page by snapshot, and queues what the API does not let it wait for. */
+/** The driver for a real browser. It reads the page by snapshot, and leaves unfinished what the API does not await. */
 export class BrowserDriver extends Driver implements BrowserOnly {
   readonly #window: BrowserWindow;
   readonly #log: NavigationLog;
@@ -133,33 +133,34 @@ export class BrowserDriver extends Driver implements BrowserOnly {
     return this.#window.tab.page;
   }
 
-  check(claim: Claim, test: () => void, subject?: Subject): void {
-    this.#queue(() => this.#checker.check(claim, test, subject));
+  check(claim: Claim, test: () => void, subject?: Subject): Unfinished {
+    return () => this.#checker.check(claim, test, subject);
   }
 
-  /** Not queued where it succeeds at once, so that a getter can follow it. */
-  lookUp(find: () => void): void {
-    if (this.state.queue.hasWorkOf(this) || outcomeOf(find) instanceof HtmlDriverError) this.check("presence", find);
+  /** Nothing is left where it succeeds at once, so that a getter can follow it. */
+  lookUp(find: () => void): Unfinished {
+    if (outcomeOf(find) instanceof HtmlDriverError) return this.check("presence", find);
   }
 
-  edit(change: () => void): void {
-    this.#queueEdit(() => this.#filling.edit(change));
+  edit(change: () => void): Unfinished {
+    return () => {
+      this.#beginAction();
+      return this.#filling.edit(change);
+    };
   }
 
-  editRows<Row>(rows: Row[], fill: (rows: Row[]) => void, { isOneField } = { isOneField: false }): void {
-    this.#queueEdit(() => this.#filling.editRows(rows, fill, isOneField));
+  editRows<Row>(rows: Row[], fill: (rows: Row[]) => void, { isOneField } = { isOneField: false }): Unfinished {
+    return () => {
+      this.#beginAction();
+      return this.#filling.editRows(rows, fill, isOneField);
+    };
   }
 
-  override readOptions(find: () => Element, texts: string[], take: (labels: string[]) => void): void {
-    this.#queue(async () => {
+  override readOptions(find: () => Element, texts: string[], take: (labels: string[]) => void): Unfinished {
+    return async () => {
       const labels = await this.#widgets.readOptions(find, texts);
       if (labels) take(labels);
-    });
-  }
-
-  inTurn(work: () => void): void {
-    if (this.state.queue.hasWorkOf(this)) this.#queue(() => Promise.resolve().then(work));
-    else work();
+    };
   }
 
   settle(): Promise<void> {
@@ -291,15 +292,8 @@ export class BrowserDriver extends Driver implements BrowserOnly {
   }
 
   override close(): Promise<void> {
-    Pool.for(this.options).release(this.#window, { isInRun: this.state.currentRun() !== undefined });
+    Pool.for(this.options).release(this.#window, { isInRun: Run.current !== undefined });
     return Promise.resolve();
-  }
-
-  #queueEdit(work: () => Promise<unknown>): void {
-    this.#queue(async () => {
-      this.#beginAction();
-      await work();
-    });
   }
 
   /** A text that was typed into an autocomplete becomes its choice, unless the gesture goes on with it. */
@@ -322,11 +316,5 @@ export class BrowserDriver extends Driver implements BrowserOnly {
   #beginAttempt(): void {
     this.#beginAction();
     this.#scriptErrors.noteNewAttempt();
-  }
-
-  #queue(work: () => Promise<unknown>): void {
-    // Made now, so that a failure points at the line that asked for the work.
-    const caller = errorHere(() => new Error());
-    this.state.queue.add(this, () => explained(this, work, caller));
   }
 }

@@ -1,4 +1,5 @@
 import type { Frame } from "playwright-core";
+import { IN_PAGE_MS } from "../../common/timings.js";
 import { watchActivity, type Activity } from "./in-page/activity.js";
 import { makeAiming, type Aim, type Aiming } from "./in-page/aim.js";
 import { makeClickGuard, type ClickGuard } from "./in-page/click-guard.js";
@@ -13,6 +14,7 @@ import { makeStyleInputs } from "./in-page/style-inputs.js";
 import { makeTyping, type Typing } from "./in-page/typing.js";
 import { makeStyleReader } from "./in-page/styles.js";
 import { watchTimers } from "./in-page/timers.js";
+import { isGone } from "./playwright-internals.js";
 
 /** Our code in the page. */
 type InPage = Keys & Activity & Aiming & ClickGuard & Controls & Looking & Typing & Pick<Copier, "copy">;
@@ -23,8 +25,9 @@ const ABSENT = "Our code is absent.";
 export const IN_PAGE_SCRIPT = `void (${IN_PAGE} ??= (() => {
   const keys = (${String(makeKeys)})();
   const features = (${String(watchFeatures)})(keys);
-  const timers = (${String(watchTimers)})(features);
-  const activity = (${String(watchActivity)})(features, timers);
+  const timings = ${JSON.stringify(IN_PAGE_MS)};
+  const timers = (${String(watchTimers)})(features, timings);
+  const activity = (${String(watchActivity)})(features, timers, timings);
   const reach = (${String(makeReach)})(keys);
   const aiming = (${String(makeAiming)})(keys, features, reach, activity);
   const controls = (${String(makeControls)})(keys, features);
@@ -94,12 +97,5 @@ async function callInParent(frame: Frame, name: "aimThrough" | "isFrameShown", p
       return inPage[call.name](iframe as Element, call.point!);
     },
     { name, point },
-  );
-}
-
-/** Whether Playwright failed because a document, frame or tab went away under it. It has no error types for these. */
-export function isGone(error: unknown): boolean {
-  return /context was destroyed|Cannot find (default execution )?context|target navigated|Promise was collected|frame (was|got|has been) detached|has been closed|Target closed/i.test(
-    String(error),
   );
 }

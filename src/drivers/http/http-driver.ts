@@ -1,10 +1,9 @@
 import type { Details } from "../../common/message.js";
-import { isWebUrl } from "../../common/url.js";
 import { redirectOf } from "../../http/redirects.js";
 import { forReload, leavesPageAsItIs, type Request, type Response } from "../../http/request.js";
-import { formAnswerNotKept, noRedirect, notOnTheWeb, tooManyRedirects } from "../../visit/navigation-errors.js";
+import { formAnswerNotKept, noRedirect } from "../../visit/navigation-errors.js";
 import { downloadName } from "../../visit/downloads.js";
-import { Driver, type Claim, type Handover } from "../driver.js";
+import { Driver, type Claim, type Handover, type Unfinished } from "../driver.js";
 import type { Gesture, Navigation } from "../../visit/gesture.js";
 import type { LoadedPage } from "../../visit/loaded-page.js";
 import type { Hop, Outcome } from "../../visit/view.js";
@@ -30,23 +29,19 @@ export class HttpDriver extends Driver {
     return { "Style sheets missing": lines.length ? { lines } : undefined, "Not run": libraryHint(this) };
   }
 
-  check(_: Claim, test: () => void): void {
+  check(_: Claim, test: () => void): Unfinished {
     test();
   }
 
-  lookUp(find: () => void): void {
+  lookUp(find: () => void): Unfinished {
     find();
   }
 
-  inTurn(work: () => void): void {
-    work();
-  }
-
-  edit(change: () => void): void {
+  edit(change: () => void): Unfinished {
     change();
   }
 
-  editRows<Row>(rows: Row[], fill: (rows: Row[]) => void): void {
+  editRows<Row>(rows: Row[], fill: (rows: Row[]) => void): Unfinished {
     fill(rows);
   }
 
@@ -140,7 +135,7 @@ export class HttpDriver extends Driver {
   /** With a time limit of their own, so that a slow sheet never fails the page. */
   protected async loadStyleSheets(): Promise<void> {
     const { page } = this.tab;
-    if (!this.usesStyleSheets || !page || page.styles || page.hasBrowserStyles) return;
+    if (!this.usesStyleSheets || !page || page.styles || page.capabilities.isFromBrowser) return;
     if (page.content.kind !== "html" || !page.isReadable) return;
     await this.state.withDeadline(async (signal) => {
       this.#sheetLoader ??= new (await import("./sheets/loader.js")).SheetLoader(this.state);
@@ -149,21 +144,17 @@ export class HttpDriver extends Driver {
   }
 
   async #load(navigation: Navigation, signal: AbortSignal): Promise<void> {
-    const { follow = this.state.followsRedirects, download } = navigation;
-    let { request, offset, fields } = navigation;
-    for (let redirects = 0; ; redirects++, fields = undefined) {
-      if (!isWebUrl(request.url)) throw notOnTheWeb(request.url, this.trail.length > 0);
-      const response = await this.state.sendLogged(request, this.trail, signal, fields);
-      let next = redirectOf(response);
-      if (!next || !follow) {
-        const isImmediate = await this.#arrive(response, next, offset, download);
-        next = this.lastOutcome!.pending;
-        if (!next || !follow || !isImmediate || this.tab.showFragment(next)) return;
-        offset = 0;
-      }
-      if (redirects >= this.config.maxRedirects) throw tooManyRedirects(this, next.url);
-      request = next;
-    }
+    const { request, fields, follow = this.state.followsRedirects, download } = navigation;
+    let { offset } = navigation;
+    const next = async (response: Response): Promise<Request | undefined> => {
+      const redirect = redirectOf(response);
+      if (redirect && follow) return redirect;
+      const isImmediate = await this.#arrive(response, redirect, offset, download);
+      const refresh = this.lastOutcome!.pending;
+      offset = 0;
+      return refresh && follow && isImmediate && !this.tab.showFragment(refresh) ? refresh : undefined;
+    };
+    await this.state.send(request, { trail: this.trail, signal, next, fields });
   }
 
   /** Takes in a navigation's response, and tells whether it refreshes at once. */

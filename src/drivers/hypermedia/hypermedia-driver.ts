@@ -3,10 +3,11 @@ import type { Element } from "domhandler";
 import { contains } from "../../common/dom.js";
 import { HtmlDriverError, outcomeOf } from "../../common/errors.js";
 import type { Details } from "../../common/message.js";
+import { PAGE_POLLING_MS, PAGE_POLL_PAUSE_MS } from "../../common/timings.js";
 import { isWebUrl } from "../../common/url.js";
 import type { Task } from "../../hypermedia/library.js";
 import { assertNoScriptAsks, mayLoadLibrary } from "../../hypermedia/scripts.js";
-import type { Claim, Handover, Progress, Subject } from "../driver.js";
+import type { Claim, Handover, Progress, Subject, Unfinished } from "../driver.js";
 import type { Gesture } from "../../visit/gesture.js";
 import { HttpDriver } from "../http/http-driver.js";
 import type { Edit } from "../../form/state.js";
@@ -16,15 +17,9 @@ import { eventsOfEdit, eventsOfLeaving, isRealChange, raiseGesture } from "./eve
 import { watchChoice } from "./field-results.js";
 import { Interpreter, type DriverAccess } from "./interpreter.js";
 
-/** For how long, and how often, a step that finds nothing lets the page poll. */
-const POLLING_MS = 5000;
-const POLL_PAUSE_MS = 100;
-
 /** The driver without a browser, on pages that behave as under htmx or Turbo. */
 export class HypermediaDriver extends HttpDriver {
   #interpreter: Interpreter | undefined;
-  /** What a call that is not awaited has left to do. */
-  #unfinished: (() => Promise<void>) | undefined;
   #hasActed = false;
   #pointer: Element | undefined;
   /** The field last filled in, if something listens for its being left. */
@@ -39,34 +34,28 @@ export class HypermediaDriver extends HttpDriver {
     return !this.#hasActed ? "not begun" : this.#current?.isLoading ? "only loads left" : "half done";
   }
 
-  override takeUnfinished(): (() => Promise<void>) | undefined {
-    const work = this.#unfinished;
-    this.#unfinished = undefined;
-    return work;
-  }
-
-  override check(claim: Claim, test: () => void, subject?: Subject): void {
+  override check(claim: Claim, test: () => void, subject?: Subject): Unfinished {
     const attempt = (): void => {
       test();
       const failure = claim === "absence" && this.config.strictSteps && this.#current?.serverError;
       if (failure) throw failedScriptRequest(failure);
     };
-    this.#start(attempt, claim, subject?.kind === "field-error");
+    return this.#start(attempt, claim, subject?.kind === "field-error");
   }
 
-  override lookUp(find: () => void): void {
-    this.#start(find, "presence", false);
+  override lookUp(find: () => void): Unfinished {
+    return this.#start(find, "presence", false);
   }
 
-  override edit(change: () => void): void {
-    this.editRows([change], () => change());
+  override edit(change: () => void): Unfinished {
+    return this.editRows([change], () => change());
   }
 
   /** Where a library listens to the fields, each row waits for the requests of the one before. */
-  override editRows<Row>(rows: Row[], fill: (rows: Row[]) => void): void {
+  override editRows<Row>(rows: Row[], fill: (rows: Row[]) => void): Unfinished {
     const interpreter = this.#current;
     this.#hasActed = false;
-    if (!interpreter) return fill(rows);
+    if (!interpreter) return super.editRows(rows, fill);
     this.state.dialogs.beginAction();
     const { forms } = interpreter.page;
     function mayNeedRequest(row: Row): boolean {
@@ -74,8 +63,8 @@ export class HypermediaDriver extends HttpDriver {
       if (edits instanceof HtmlDriverError) return interpreter!.mayLoadMore;
       return interpreter!.listensTo(edits.flatMap((edit) => [...eventsOfEdit(edit), ...eventsOfLeaving(edit.control)]));
     }
-    if (!this.#focused && !rows.some(mayNeedRequest)) return fill(rows);
-    this.#unfinished = async () => {
+    if (!this.#focused && !rows.some(mayNeedRequest)) return super.editRows(rows, fill);
+    return async () => {
       for (const [at, row] of rows.entries()) {
         await this.#leaveField();
         // As without a library, a failure reports every row that is wrong.
@@ -146,7 +135,7 @@ export class HypermediaDriver extends HttpDriver {
   /** A browser's page cannot be changed, so its markup is read anew. */
   override async takeOver(handover: Handover): Promise<void> {
     const { page: live } = handover;
-    if (!live?.hasBrowserStyles || !mayLoadLibrary(live)) return super.takeOver(handover);
+    if (!live?.capabilities.isFromBrowser || !mayLoadLibrary(live)) return super.takeOver(handover);
     live.saveAsResponse();
     const page = new LoadedPage(live.response, this.config);
     page.moveTo(live.url);
@@ -199,13 +188,13 @@ export class HypermediaDriver extends HttpDriver {
   }
 
   /** For a call that is not awaited. It is left unfinished only where a request could change its result. */
-  #start(attempt: () => void, claim: Claim, leavesField: boolean): void {
+  #start(attempt: () => void, claim: Claim, leavesField: boolean): Unfinished {
     this.#hasActed = false;
     if (!(leavesField && this.#focused)) {
-      if (!this.#current?.mayLoadMore) return attempt();
+      if (!this.#current?.mayLoadMore) return void attempt();
       if (!(outcomeOf(attempt) instanceof HtmlDriverError)) return;
     }
-    this.#unfinished = async () => {
+    return async () => {
       if (leavesField) await this.#leaveField();
       await this.#patiently(claim, attempt);
     };
@@ -213,7 +202,7 @@ export class HypermediaDriver extends HttpDriver {
 
   /** Tries again after what loads on being seen has loaded, and then while the page polls. */
   async #patiently<T>(claim: Claim, attempt: () => T): Promise<T> {
-    const deadline = performance.now() + POLLING_MS;
+    const deadline = performance.now() + PAGE_POLLING_MS;
     for (let round = 0; ; round++) {
       const result = outcomeOf(attempt);
       if (!(result instanceof HtmlDriverError)) return result;
@@ -221,7 +210,7 @@ export class HypermediaDriver extends HttpDriver {
       const lazy = round === 0 && claim === "presence" ? (interpreter?.reveal(() => true) ?? []) : [];
       const tasks = lazy.length || performance.now() > deadline ? lazy : (interpreter?.poll() ?? []);
       if (!tasks.length) throw result;
-      if (round > 0) await setTimeout(POLL_PAUSE_MS);
+      if (round > 0) await setTimeout(PAGE_POLL_PAUSE_MS);
       await this.#run(tasks, { acts: false });
     }
   }

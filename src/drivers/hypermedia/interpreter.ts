@@ -4,6 +4,8 @@ import { withoutFragment } from "../../common/url.js";
 import { cookiesAt } from "../../http/cookies.js";
 import { isHtml, isWholeDocument, type Response } from "../../http/request.js";
 import { Htmx } from "../../hypermedia/htmx/htmx.js";
+import { HTMX2 } from "../../hypermedia/htmx/htmx2.js";
+import { HTMX4 } from "../../hypermedia/htmx/htmx4.js";
 import type { Answer, Host, Library, PageEvent, ScriptRequest, Task } from "../../hypermedia/library.js";
 import { setChildren } from "../../hypermedia/tree.js";
 import { Turbo } from "../../hypermedia/turbo/turbo.js";
@@ -13,6 +15,8 @@ import type { LoadedPage } from "../../visit/loaded-page.js";
 import type { SessionState } from "../session-state.js";
 import type { Hop, View } from "../../visit/view.js";
 import { answerFrom, sendForScript, type Exchange } from "./script-requests.js";
+
+const DIALECTS = { htmx2: HTMX2, htmx4: HTMX4 };
 
 /** How many requests may follow one from another, and how many one step may set off in all. */
 const LONGEST_CHAIN = 20;
@@ -54,7 +58,7 @@ export class Interpreter implements Host {
     // Turbo listens on the document, so htmx hears an event first.
     this.#libraries = librariesOf(driver.state.config)
       .toSorted()
-      .map((name) => (name === "turbo" ? new Turbo(this) : new Htmx(this, name === "htmx2" ? 2 : 4)));
+      .map((name) => (name === "turbo" ? new Turbo(this) : new Htmx(this, DIALECTS[name])));
     page.interpret(this.#libraries.flatMap(({ hiddenSelectors }) => hiddenSelectors));
   }
 

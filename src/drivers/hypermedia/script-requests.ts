@@ -9,7 +9,6 @@ import { headerOf, isHtml, type Request, type Response } from "../../http/reques
 import type { Answer, ScriptRequest } from "../../hypermedia/library.js";
 import { decodeContent } from "../../page/decode.js";
 import type { LoadedPage } from "../../visit/loaded-page.js";
-import { tooManyRedirects } from "../../visit/navigation-errors.js";
 import type { SessionState } from "../session-state.js";
 import type { Hop } from "../../visit/view.js";
 
@@ -26,19 +25,15 @@ export async function sendForScript(state: SessionState, page: LoadedPage, sent:
   if (bad !== undefined)
     throw new HtmlDriverError("bad-value", `The page asks for a header that no browser can send: ${quote(bad)}.`);
   const trail: Hop[] = [];
-  let request: Request = { method, url, body, scriptHeaders: headers, initiator: page.initiator() };
-  let exchange!: Exchange;
-  await state.withDeadline(async (signal) => {
-    for (;;) {
-      const response = await state.sendLogged(request, trail, signal, trail.length ? [] : asText(entries));
-      const next = redirectOf(response);
-      exchange = { response, trail, elsewhere: next?.url };
-      if (next?.url.origin !== url.origin) return;
-      if (trail.length > state.config.maxRedirects) throw tooManyRedirects({ config: state.config, trail }, next.url);
-      request = next;
-    }
-  });
-  return exchange;
+  const request: Request = { method, url, body, scriptHeaders: headers, initiator: page.initiator() };
+  const next = (response: Response): Request | undefined => {
+    const redirect = redirectOf(response);
+    return redirect?.url.origin === url.origin ? redirect : undefined;
+  };
+  const response = await state.withDeadline((signal) =>
+    state.send(request, { trail, signal, next, fields: asText(entries) }),
+  );
+  return { response, trail, elsewhere: redirectOf(response)?.url };
 }
 
 export function answerFrom({ response, trail }: Exchange): Answer {

@@ -5,16 +5,15 @@ import type { Host, Library, PageEvent, Task } from "../library.js";
 import { describeAttribute, needsScript, noteSkippedHandlers } from "../scripts.js";
 import { isConnected } from "../tree.js";
 import { Answers } from "./answers.js";
+import type { Dialect, Source } from "./dialect.js";
 import { HtmxHistory } from "./history.js";
 import { Listeners, type Listener } from "./listeners.js";
-import { Markup, type Version } from "./markup.js";
+import { Markup } from "./markup.js";
 import { textOf, type Options } from "./options.js";
 import { assertCanMorph, assertNeedsNoScript } from "./refusals.js";
 import { callFor, requestFor } from "./request.js";
 import { parseSwap } from "./swaps.js";
-import { maySend, sourceAt, triggersOf, type Source, type Trigger } from "./triggers.js";
-
-const STOP_POLLING = 286;
+import { maySend, sourceAt, triggersOf, type Trigger } from "./triggers.js";
 
 interface Cause {
   trigger?: Trigger;
@@ -36,9 +35,9 @@ export class Htmx implements Library {
 
   constructor(
     private readonly host: Host,
-    version: Version,
+    dialect: Dialect<Markup>,
   ) {
-    const markup = (this.#markup = new Markup(host.page, version));
+    const markup = (this.#markup = new Markup(host.page, dialect));
     const { indicatorClass, includeIndicatorStyles, includeIndicatorCSS } = markup.config;
     this.hiddenSelectors = includeIndicatorStyles && includeIndicatorCSS ? [`.${escapeSelector(indicatorClass)}`] : [];
     this.#listeners = new Listeners(markup);
@@ -167,7 +166,7 @@ export class Htmx implements Library {
 
     const answer = await host.fetch(request);
     if (!answer) return;
-    if (answer.status === STOP_POLLING && markup.version === 2)
+    if (answer.status === markup.dialect.statusThatStopsPolling)
       this.#polling = this.#polling.filter(([each]) => each !== source);
     await this.#answers.take(answer, call, request.url.hash);
   }

@@ -5,8 +5,9 @@ import { isCheckable, isSubmitButton } from "../../form/controls.js";
 import { optionValue } from "../../form/options.js";
 import type { PageEvent } from "../library.js";
 import { isConnected } from "../tree.js";
+import type { Source } from "./dialect.js";
 import type { Markup } from "./markup.js";
-import type { Source, Trigger } from "./triggers.js";
+import type { Trigger } from "./triggers.js";
 
 const DOES_NOT_BUBBLE = /^(focus|blur|mouseenter|mouseleave)$/;
 
@@ -35,7 +36,7 @@ export class Listeners {
     const { from = "self" } = trigger;
     const places =
       from === "self" ? [source.element] : markup.find(source.element, from === "outside" ? "document" : from);
-    const known = markup.version === 2 && trigger.needsChange ? places : [];
+    const known = markup.dialect.changedKnowsFirstValue && trigger.needsChange ? places : [];
     const listener = { source, trigger, values: new Map(known.map((place) => [place, this.#valueOf(place)])) };
     if (/^htmx:(?!abort)/.test(trigger.event)) this.#onOwnEvents.push(listener);
     for (const place of places) cached(this.#byElement, place, () => []).push(listener);
@@ -79,7 +80,7 @@ export class Listeners {
     if (isSpent || (trigger.target && !markup.matches(target, trigger.target))) return false;
     if (trigger.from === "self" && target !== source.element) return false;
     if (trigger.from === "outside" && contains(source.element, target)) return false;
-    if (!trigger.needsChange || (markup.version === 4 && isCheckable(target))) return true;
+    if (!trigger.needsChange || (markup.dialect.changedAlwaysHoldsForBoxes && isCheckable(target))) return true;
     return !values.has(target) || values.get(target) !== this.#valueOf(target);
   }
 

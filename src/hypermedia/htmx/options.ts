@@ -45,3 +45,9 @@ function typed(text: string): unknown {
     return text;
   }
 }
+
+/** Without those that have no value. */
+export function asTexts(headers: Options): Record<string, string> {
+  const given = Object.entries(headers).filter(([, value]) => value !== undefined && value !== null);
+  return Object.fromEntries(given.map(([name, value]) => [name, String(value)]));
+}

@@ -15,12 +15,10 @@ const IN_SCRIPT = new RegExp(
 const IN_HANDLER = new RegExp(String.raw`(hx-on[:-][:-]|htmx[:-])(${DECIDING})`, "i");
 /** Handlers of these mostly show a spinner, but they can also stop the request. */
 const MAY_STOP = /before[:-]?(request|send)/i;
-const IS_SCRIPT = /^\s*(js|javascript):/;
+export const IS_SCRIPT = /^\s*(js|javascript):/;
 
 /** They send nothing different. What they add to the page is skipped. */
 const HARMLESS_EXTENSIONS = /^(preload|debug|loading-states|sse|ws|ignore:.*)$/;
-const HTMX4_ATTRIBUTES =
-  /^(action|method|get|post|put|patch|delete|query|trigger|target|swap|swap-oob|select|select-oob|include|vals|headers|encoding|validate|confirm|boost|push-url|replace-url|preserve|status|sync|indicator|disable|history-elt|preload|on)$/;
 
 export function assertNeedsNoScript(markup: Markup, element: Element, target: Element | undefined): void {
   assertNoInlineScript(markup.page, IN_SCRIPT);
@@ -34,7 +32,7 @@ export function assertNeedsNoScript(markup: Markup, element: Element, target: El
     .concat(splitList(markup.config.extensions))
     .find((name) => !HARMLESS_EXTENSIONS.test(name));
   if (extension) throw needsScript(`The extension ${quote(extension)}, in hx-ext,`);
-  const [name, value] = (markup.version === 2 ? scriptedInHtmx2 : scriptedInHtmx4)(markup, element) ?? [];
+  const [name, value] = markup.dialect.scripted(markup, element) ?? [];
   if (name) throw needsScript(describeAttribute(name, value!));
 }
 
@@ -47,27 +45,4 @@ export function assertCanMorph({ page }: Markup, target: Element, style: string)
     );
   if (style.endsWith("Morph") && subtree(target).some(hasState))
     throw needsScript(`${describeAttribute("hx-swap", style)}, on a part that has been typed in or loads itself,`);
-}
-
-function scriptedInHtmx2(markup: Markup, element: Element): [string, string] | undefined {
-  const tests = { vars: /./, vals: IS_SCRIPT, headers: IS_SCRIPT, request: /^(js|javascript):|noHeaders/ };
-  const all = Object.entries(tests).flatMap(([name, test]) =>
-    markup
-      .around(element, name)
-      .flatMap((value): [string, string][] => (test.test(value) ? [[`hx-${name}`, value]] : [])),
-  );
-  return all[0];
-}
-
-function scriptedInHtmx4(markup: Markup, element: Element): [string, string] | undefined {
-  if (markup.config.metaCharacter !== ":") return ["htmx-config", "metaCharacter"];
-  for (const name of ["vals", "headers", "confirm", "config", "prompt"]) {
-    const value = markup.inherited(element, name) ?? "";
-    if (IS_SCRIPT.test(value) || (value && /config|prompt/.test(name))) return [`hx-${name}`, value];
-  }
-  // Any other belongs to an extension.
-  return Object.entries(element.attribs).find(([name, value]) => {
-    const [, own] = /^(?:data-)?hx-([^:]+)/.exec(name) ?? [];
-    return own !== undefined && (!HTMX4_ATTRIBUTES.test(own) || (own !== "on" && IS_SCRIPT.test(value)));
-  });
 }

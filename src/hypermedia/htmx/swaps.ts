@@ -8,20 +8,13 @@ import { escapeSelector } from "../../page/selectors.js";
 import type { Host } from "../library.js";
 import { describeAttribute, needsScript } from "../scripts.js";
 import * as tree from "../tree.js";
+import type { Call } from "./dialect.js";
 import type { Markup } from "./markup.js";
 import { parseOptions, textOf, type Options } from "./options.js";
 import { assertCanMorph } from "./refusals.js";
-import type { Call } from "./request.js";
 
 const HEAD = /<head(\s[^>]*)?>[^]*?<\/head>/i;
-const SHORT_STYLES = new Map([
-  ["before", "beforebegin"],
-  ["after", "afterend"],
-  ["prepend", "afterbegin"],
-  ["append", "beforeend"],
-]);
 const STYLES = /^((inner|outer)HTML|textContent|(before|after)(begin|end)|delete|none)$/;
-const HTMX4_STYLES = /^((inner|outer)Morph|outerSync)$/;
 
 interface Swap {
   target: Element;
@@ -32,15 +25,15 @@ interface Swap {
 /** Reads `hx-swap`: a style, and then options. */
 export function parseSwap(markup: Markup, text = ""): { style: string; options: Options } {
   const [, written = "", rest = ""] = /^\s*([^\s:]+(?!\S))?(.*)$/s.exec(text)!;
-  const style = (markup.version === 4 && SHORT_STYLES.get(written)) || written || markup.defaultSwap;
-  if (!STYLES.test(style) && !(markup.version === 4 && HTMX4_STYLES.test(style)))
+  const { shortStyles = {}, ownStyles = [] } = markup.dialect;
+  const style = Object.hasOwn(shortStyles, written) ? shortStyles[written]! : written || markup.config.defaultSwap;
+  if (!STYLES.test(style) && !ownStyles.includes(style))
     throw needsScript(`${describeAttribute("hx-swap", style)}, which is not one of htmx's own styles,`);
   return { style, options: parseOptions(rest.trim(), "hx-swap") };
 }
 
 /** The swaps of one answer: its main content, its parts out of band, and its partials. */
 export class Swaps {
-  /** htmx 4 finds all targets before it changes anything, and swaps the main content first. */
   readonly #waiting: Swap[] = [];
 
   constructor(
@@ -53,8 +46,8 @@ export class Swaps {
   apply(text: string, { ignoresTitle = false } = {}): Element {
     const { markup, call } = this;
     const { style, options } = parseSwap(markup, call.swap);
-    const isHtmx2 = markup.version === 2;
-    if (isHtmx2 && style === "textContent")
+    const { dialect } = markup;
+    if (dialect.swapsTextUnparsed && style === "textContent")
       return this.#swap({ target: call.target, content: tree.fragmentOf([newText(text)]), style });
     const { content, title, body } = this.#parse(text);
     if (!body && descendants(content).some(({ name }) => name === "script"))
@@ -64,16 +57,19 @@ export class Swaps {
     const select = (from: ParentNode): ParentNode =>
       call.select && call.select !== "unset" ? tree.fragmentOf(markup.page.select(call.select, from)) : from;
 
-    const hasOthers = hasPartials || (!isHtmx2 && hasOutOfBand && !markup.config.allowEmptySwapAfterOOB);
-    let main = isHtmx2 ? select(content) : content;
-    const isLeftOut = tree.isBlank(main) && (isHtmx2 || style !== "delete") && !(options.swapEmpty ?? !hasOthers);
-    if (!isHtmx2) main = select(main);
-    if (!isHtmx2 && options.strip) main = main.children.find(isTag) ?? main;
-    const [target] = !isHtmx2 && options.target ? this.#targets(textOf(options.target)!) : [call.target];
-    if (body && !isHtmx2 && target === markup.body && style.startsWith("outer")) tree.setAttributes(target, body);
+    const hasOthers = hasPartials || (hasOutOfBand && !markup.config.allowEmptySwapAfterOOB);
+    let main = dialect.selectsBeforeBlankTest ? select(content) : content;
+    const isBlank = tree.isBlank(main) && !(dialect.deletesOnBlankAnswer && style === "delete");
+    const isLeftOut = isBlank && !(options.swapEmpty ?? !hasOthers);
+    if (!dialect.selectsBeforeBlankTest) main = select(main);
+    const { strip, target: selector } = dialect.hasStripAndTargetOptions ? options : ({} as Options);
+    if (strip) main = main.children.find(isTag) ?? main;
+    const [target] = selector ? this.#targets(textOf(selector)!) : [call.target];
+    if (body && dialect.swapsRootAttributes && target === markup.body && style.startsWith("outer"))
+      tree.setAttributes(target, body);
     const result = target && !isLeftOut ? this.#swap({ target, content: main, style }) : call.target;
     for (const swap of this.#waiting) this.#swap(swap);
-    if (title && !(options.ignoreTitle ?? ignoresTitle) && (isHtmx2 || call.swap !== "none"))
+    if (title && !(options.ignoreTitle ?? ignoresTitle) && !(dialect.keepsTitleOnSwapNone && call.swap === "none"))
       tree.setTitle(markup.page, title);
     return result;
   }
@@ -84,7 +80,8 @@ export class Swaps {
       .replace(/<\/hx-[a-z]+>/gi, "</template>");
     const withoutHead = html.replace(HEAD, "");
     const firstTag = /<([a-z][^\s/>]*)/i.exec(withoutHead)?.[1]?.toLowerCase();
-    const readsHead = this.markup.version === 4 || firstTag === "html";
+    const { findsTitleAnywhere } = this.markup.dialect;
+    const readsHead = findsTitleAnywhere || firstTag === "html";
     const titleInHead = readsHead ? tree.titleOf(tree.parsePage(HEAD.exec(html)?.[0] ?? "").head) : "";
     if (firstTag === "html" || firstTag === "body") {
       const { root, body } = tree.parsePage(withoutHead);
@@ -92,7 +89,7 @@ export class Swaps {
     }
     const content = tree.parseFragment(withoutHead);
     const title = tree.titleIn(content);
-    if (titleInHead || !title || (this.markup.version === 2 && title.parent !== content))
+    if (titleInHead || !title || (!findsTitleAnywhere && title.parent !== content))
       return { content, title: titleInHead };
     tree.remove(title);
     return { content, title: textContent(title) };
@@ -103,16 +100,18 @@ export class Swaps {
     let count = 0;
     for (const item of this.call.selectOOB?.split(",") ?? []) {
       const [, written = "", how = "true"] = /^([^:]*)(?::(.*))?$/s.exec(item.trim())!;
-      const selector = markup.version === 2 ? `#${written.replace(/^#/, "")}` : written;
+      const selector = markup.dialect.selectsOobById ? `#${written.replace(/^#/, "")}` : written;
       for (const element of markup.page.select(selector, content)) count += this.#swapOutOfBand(element, how);
     }
-    const templates = markup.version === 2 ? descendants(content).filter(({ name }) => name === "template") : [];
+    const templates = markup.dialect.findsOobInTemplates
+      ? descendants(content).filter(({ name }) => name === "template")
+      : [];
     for (const template of [undefined, ...templates]) {
       const root = template ? templateContent(template) : content;
       const marked = descendants(root).filter((each) => markup.own(each, "swap-oob") !== undefined);
       for (const element of marked) {
         const how = markup.own(element, "swap-oob")!;
-        if (!how && markup.version === 2) continue;
+        if (!how && markup.dialect.skipsEmptyOob) continue;
         delete element.attribs["hx-swap-oob"];
         delete element.attribs["data-hx-swap-oob"];
         if (markup.config.allowNestedOobSwaps || element.parent === root) count += this.#swapOutOfBand(element, how);
@@ -131,7 +130,8 @@ export class Swaps {
     tree.remove(element);
     for (const target of targets) {
       const copy = tree.copyOf(element);
-      const inside = copy.name === "template" && this.markup.version === 4 ? templateContent(copy) : copy;
+      const inside =
+        copy.name === "template" && !this.markup.dialect.findsOobInTemplates ? templateContent(copy) : copy;
       this.#add({ target, content: isWhole ? tree.fragmentOf([copy]) : inside, style });
     }
     return targets.length;
@@ -158,8 +158,8 @@ export class Swaps {
   }
 
   #add(swap: Swap): void {
-    if (this.markup.version === 2) this.#swap(swap);
-    else this.#waiting.push(swap);
+    if (this.markup.dialect.swapsOobLast) this.#waiting.push(swap);
+    else this.#swap(swap);
   }
 
   #swap({ target, content: given, style }: Swap): Element {

@@ -7,7 +7,6 @@ import type { DriverSlot } from "../../session/slot.js";
 import { secretHider } from "../../visit/view.js";
 import type { Email } from "../../mail/email.js";
 import { describeRequests } from "../requests.js";
-import { describeCall } from "./api-calls.js";
 import { Pictures, type Picture } from "./pictures.js";
 import { checkpointOf, type Action, type Checkpoint, type Recorder, type StepRecord } from "./recorder.js";
 
@@ -44,9 +43,6 @@ export interface Trace extends Pick<Scenario, "name" | "origin" | "hasFailed"> {
 
 const MOST_ENTRIES = 1000;
 const MOST_EMAILS_IN_STEP = 5;
-/** What these do to a page stays in view, so its state before them tells nothing more. */
-const LEAVES_PAGE_IN_VIEW =
-  /^(assert|fill|select|unselect|check|uncheck|choose|attach|setHiddenField|type|scroll|hover)/;
 
 /** Leaves each page as it found it. */
 export async function traceOf(recorder: Recorder, scenario: Scenario): Promise<Trace> {
@@ -80,6 +76,20 @@ export async function traceOf(recorder: Recorder, scenario: Scenario): Promise<T
 
 function checkpointsIn({ actions, after }: StepRecord): Checkpoint[] {
   return [after, ...actions.flatMap((action) => [action.before, action.after])].filter((each) => each !== undefined);
+}
+
+/** Such as `Fill "Name", "Email"`. */
+function describeCall({ verb, names }: Action["call"]): string {
+  return `${verb} ${names.flatMap(namesIn).map(String).map(quote).join(", ")}`.trim();
+}
+
+/** Of a table's rows, or of an object, only the names. */
+function namesIn(argument: unknown): unknown[] {
+  if (Array.isArray(argument))
+    return argument.map((each: unknown) => (Array.isArray(each) ? (each[0] as unknown) : each));
+  if (typeof argument !== "object" || argument === null || argument instanceof RegExp)
+    return argument === undefined ? [] : [argument];
+  return "filename" in argument ? [argument.filename] : Object.keys(argument);
 }
 
 class EntryBuilder {
@@ -135,7 +145,7 @@ class EntryBuilder {
       const hasFailed = group.some((action) => action.hasFailed);
       inner.unshift({
         ...(await this.#contentOf(group, undefined, true)),
-        text: this.hide(group[0]!.builtIn?.label ?? describeCall(group[0]!)),
+        text: this.hide(group[0]!.builtIn?.label ?? describeCall(group[0]!.call)),
         isInner: true,
         status: hasFailed ? "failed" : "passed",
         message: hasFailed && !inner.length ? outer.message : undefined,
@@ -161,7 +171,7 @@ class EntryBuilder {
     const last = actions.at(-1);
     const checkpoint = end ?? last?.after;
     const after = checkpoint && (await this.pictures.draw(checkpoint, actions));
-    const isStillInView = after?.hasMarks && (LEAVES_PAGE_IN_VIEW.test(last!.method) || last!.hasFailed);
+    const isStillInView = after?.hasMarks && (last!.call.keepsPage || last!.hasFailed);
     const before =
       showsBefore && last?.before && !isStillInView ? await this.pictures.draw(last.before, actions) : undefined;
     const { sessionNames } = this.scenario;

@@ -2,7 +2,8 @@ import type { Element, ParentNode } from "domhandler";
 import { cached } from "../../common/collections.js";
 import { childElements, innermost, textContent } from "../../common/dom.js";
 import { fold, foldCase } from "../../common/text.js";
-import { describePage } from "../../session/explain.js";
+import { TRACE_SHEETS_MS } from "../../common/timings.js";
+import { describePage } from "../../visit/view.js";
 import { SheetLoader } from "../../drivers/http/sheets/loader.js";
 import type { LoadedPage } from "../../visit/loaded-page.js";
 import { copyPage } from "../page-copy.js";
@@ -21,8 +22,6 @@ export interface Picture {
 
 /** In characters, for pages and sheets together. */
 const CAPACITY = 20_000_000;
-const LONGEST_LOAD_MS = 5000;
-const SEEKS_TEXT = /^(assertText|assertTextCount|assertOrder|reloadUntil)$/;
 
 /** Draws pages as they stood, and keeps each page and each sheet once. */
 export class Pictures {
@@ -68,7 +67,7 @@ export class Pictures {
   #fetchSheets({ page, slot }: Checkpoint): Promise<string[]> {
     const links = page.all("link").map(({ attribs }) => [page.resolve(attribs.href ?? "")?.href, attribs]);
     const key = JSON.stringify([links, page.all("style").map((style) => textContent(style))]);
-    const deadline = (this.#deadline ??= Date.now() + LONGEST_LOAD_MS);
+    const deadline = (this.#deadline ??= Date.now() + TRACE_SHEETS_MS);
     return cached(this.#fetched, key, async () =>
       (await new SheetLoader(slot.state).sheetsOf(page, deadline)).flatMap(inertTexts),
     );
@@ -77,9 +76,9 @@ export class Pictures {
 
 /** The innermost of what was found and is still there, since a scope and a form are found too. */
 function marksOn(page: LoadedPage, actions: Action[]): Set<Element> {
-  const marks = actions.flatMap(({ found, method, args }) => {
+  const marks = actions.flatMap(({ found, call }) => {
     const kept = found.flatMap((each) => each.elements.flatMap((element) => page.sameAs(element, each.page) ?? []));
-    const texts = SEEKS_TEXT.test(method) ? [args[0]].flat().filter((text) => typeof text === "string") : [];
+    const texts = call.seeksText ? call.names.flat().filter((text) => typeof text === "string") : [];
     const holders = texts.flatMap((text) => holdersOf(page, kept.at(-1) ?? page.dom.document, foldCase(fold(text))));
     return [...kept, ...holders].map((element) => page.widgets?.of(element)?.box ?? element);
   });

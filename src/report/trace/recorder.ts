@@ -1,7 +1,7 @@
 import type { Element } from "domhandler";
 import type { LoadedPage } from "../../visit/loaded-page.js";
 import type { DriverSlot } from "../../session/slot.js";
-import type { Observer } from "../../run/run.js";
+import type { Call, Observer } from "../../run/scenario.js";
 import type { Hop } from "../../visit/view.js";
 import { now } from "../../mail/email.js";
 
@@ -14,19 +14,11 @@ export interface Checkpoint {
   width: number;
 }
 
-/** A built-in step. All the calls that it makes are one action to a reader. */
-interface BuiltIn {
-  /** Absent where it is the scenario's own step, and not one inside it. */
-  label?: string;
-}
-
 /** One call of the API. Times are by `now`. */
 export interface Action {
   slot: DriverSlot;
-  method: string;
-  args: unknown[];
-  isNegated: boolean;
-  builtIn: BuiltIn | undefined;
+  call: Call;
+  builtIn: Observer["builtIn"];
   start: number;
   end?: number;
   hasFailed?: boolean;
@@ -60,7 +52,7 @@ const MOST_FINDS = 200;
 export class Recorder implements Observer {
   readonly steps: StepRecord[] = [];
   readonly slots = new Set<DriverSlot>();
-  builtIn: BuiltIn | undefined;
+  builtIn: Observer["builtIn"];
   isCutOff = false;
   #unfinished: Action[] = [];
   readonly #withCheckpoints: (Action | StepRecord)[] = [];
@@ -81,16 +73,16 @@ export class Recorder implements Observer {
     if (slot && (!step.actions.length || step.actions.at(-1)!.slot !== slot)) this.#keepAfter(step, slot);
   }
 
-  beginAction(call: Pick<Action, "slot" | "method" | "args" | "isNegated">): Action {
-    const action: Action = { ...call, builtIn: this.builtIn, start: now(), requests: [], found: [] };
+  beginCall(call: Call, slot: DriverSlot): () => void {
+    const action: Action = { call, slot, builtIn: this.builtIn, start: now(), requests: [], found: [] };
     const { actions } = this.#currentStep;
     if (actions.push(action) > MOST_ACTIONS_IN_STEP) this.isCutOff = Boolean(actions.shift());
     this.#unfinished.push(action);
-    this.slots.add(call.slot);
-    return action;
+    this.slots.add(slot);
+    return () => this.#endAction(action);
   }
 
-  endAction(action: Action): void {
+  #endAction(action: Action): void {
     if (!this.#unfinished.includes(action)) return;
     this.#unfinished = this.#unfinished.filter((each) => each !== action);
     action.end = now();
@@ -98,12 +90,11 @@ export class Recorder implements Observer {
     this.#keepAfter(action, action.slot);
   }
 
-  /** The oldest has failed, and those behind it were never done. */
   failUnfinished(): void {
     const [failed] = this.#unfinished;
     if (!failed) return;
     failed.hasFailed = true;
-    this.endAction(failed);
+    this.#endAction(failed);
     this.#unfinished = [];
   }
 

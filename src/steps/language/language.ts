@@ -7,7 +7,7 @@ import { quote } from "../../common/message.js";
 import { packageFile } from "../../common/package-files.js";
 import { didYouMean } from "../../common/suggest.js";
 
-/** docs/guides/languages.md describes each key. */
+/** CONTRIBUTING.md describes each key. */
 export interface Language extends Locale {
   name: string;
   /** The first of each is used in examples. */
@@ -20,7 +20,6 @@ export interface Language extends Locale {
   last: string;
   numberEnding: string;
   ordinalExample: string;
-  fieldAndValue: string[];
   beforePageName: string[];
   homePage: string[];
   /** For suggestions: words that negate a step, and words that make no difference to it. */

@@ -1,4 +1,4 @@
-// From a language's file to steps. docs/guides/languages.md describes how its phrases are written.
+// From a language's file to steps. CONTRIBUTING.md describes how its phrases are written.
 import { cached } from "../../common/collections.js";
 import type { Language } from "./language.js";
 import type { Step } from "../step.js";

@@ -1,7 +1,7 @@
 import { When } from "../step.js";
 
 export const authoring = {
-  pause: When("I pause", { sample: [], note: "Opens a prompt on the scenario's session." }, async ({ world }) =>
-    (await import("../../cucumber/prompt/prompt.js")).pause(world),
+  pause: When("I pause", { sample: [], note: "Opens a prompt on the scenario's session." }, ({ runner }) =>
+    runner.pause(),
   ),
 };

@@ -1,5 +1,4 @@
-import { attachScreenshot } from "../../cucumber/attachments.js";
-import { css, Then, When } from "../step.js";
+import { css, Should, When } from "../step.js";
 
 export const browser = {
   turnJavaScriptOn: When(
@@ -41,13 +40,10 @@ export const browser = {
   answerDialog: When("I answer the next dialog with {string}", { sample: ["Kim"] }, ({ session }, text) =>
     session.answerNextDialog(text),
   ),
-  wasAsked: Then(
+  wasAsked: Should(
     "I should have been asked {string}",
     { sample: ["Really?"], note: "The text of any dialog of the last action, or whole words of it." },
     ({ session }, text) => session.assertAsked(text),
-  ),
-  wasAskedNegated: Then("I should not have been asked {string}", { sample: ["Really?"] }, ({ session }, text) =>
-    session.not.assertAsked(text),
   ),
   switchToFrame: When(
     "I switch to the {string} frame{within}",
@@ -55,7 +51,7 @@ export const browser = {
     ({ page }, frame) => page.switchToFrame(frame),
   ),
   switchToMainPage: When("I switch to the main page", { sample: [] }, ({ session }) => session.switchToMainPage()),
-  takeScreenshot: When("I take a screenshot", { sample: [], note: "Into the report." }, ({ world }) =>
-    attachScreenshot(world),
+  takeScreenshot: When("I take a screenshot", { sample: [], note: "Into the report." }, ({ runner }) =>
+    runner.attachScreenshot(),
   ),
 };

@@ -1,4 +1,4 @@
-import { css, json, regexp, Then } from "../step.js";
+import { css, json, regexp, Should } from "../step.js";
 import { textsIn } from "../tables.js";
 
 const TEXTS = [["Welcome"], ["Your orders"]];
@@ -8,7 +8,7 @@ const ROWS = [
 ];
 
 export const checks = {
-  seeText: Then(
+  seeText: Should(
     "(I )should see {string}{within}",
     {
       sample: ["Welcome"],
@@ -16,94 +16,51 @@ export const checks = {
     },
     ({ page }, text) => page.assertText(text),
   ),
-  seeTextNegated: Then("(I )should not see {string}{within}", { sample: ["Welcome"] }, ({ page }, text) =>
-    page.not.assertText(text),
-  ),
-  seePattern: Then(
+  seePattern: Should(
     "(I )should see text matching {string}{within}",
     { sample: [regexp("Order #\\d+")], note: "A regular expression; `/…/i` works too." },
     ({ page }, pattern) => page.assertTextMatching(pattern),
   ),
-  seePatternNegated: Then(
-    "(I )should not see text matching {string}{within}",
-    { sample: [regexp("Order #\\d+")] },
-    ({ page }, pattern) => page.not.assertTextMatching(pattern),
-  ),
-  seeTexts: Then(
+  seeTexts: Should(
     "I should see{within}:",
     { sample: [TEXTS], note: "One text a row. Under `should not`, none of them." },
     ({ page }, table) => page.assertText(textsIn(table)),
   ),
-  seeTextsNegated: Then("I should not see{within}:", { sample: [TEXTS] }, ({ page }, table) =>
-    page.not.assertText(textsIn(table)),
-  ),
-  seeElement: Then("(I )should see a(n) {string} element{within}", { sample: [css(".alert")] }, ({ page }, selector) =>
-    page.assertSelector(selector),
-  ),
-  seeElementNegated: Then(
-    "(I )should not see a(n) {string} element{within}",
+  seeElement: Should(
+    "(I )should see a(n) {string} element{within}",
     { sample: [css(".alert")] },
-    ({ page }, selector) => page.not.assertSelector(selector),
+    ({ page }, selector) => page.assertSelector(selector),
   ),
-  seeElements: Then(
+  seeElements: Should(
     "(I )should see {int} {string} element(s){within}",
     { sample: [3, css("li.item")] },
     ({ page }, count, selector) => page.assertSelector(selector, count),
   ),
-  seeElementsNegated: Then(
-    "(I )should not see {int} {string} element(s){within}",
-    { sample: [3, css("li.item")] },
-    ({ page }, count, selector) => page.not.assertSelector(selector, count),
-  ),
-  seeLink: Then("I should see a link {string}{within}", { sample: ["Home"] }, ({ page }, name) =>
+  seeLink: Should("I should see a link {string}{within}", { sample: ["Home"] }, ({ page }, name) =>
     page.assertLink(name),
   ),
-  seeLinkNegated: Then("I should not see a link {string}{within}", { sample: ["Home"] }, ({ page }, name) =>
-    page.not.assertLink(name),
-  ),
-  seeLinkTo: Then(
+  seeLinkTo: Should(
     "I should see a link {string} to {string}{within}",
     { sample: ["Home", "/"] },
     ({ page }, name, address) => page.assertLink(name, address),
   ),
-  seeLinkToNegated: Then(
-    "I should not see a link {string} to {string}{within}",
-    { sample: ["Home", "/"] },
-    ({ page }, name, address) => page.not.assertLink(name, address),
-  ),
-  seeButton: Then("I should see a button {string}{within}", { sample: ["Save"] }, ({ page }, name) =>
+  seeButton: Should("I should see a button {string}{within}", { sample: ["Save"] }, ({ page }, name) =>
     page.assertButton(name),
   ),
-  seeButtonNegated: Then("I should not see a button {string}{within}", { sample: ["Save"] }, ({ page }, name) =>
-    page.not.assertButton(name),
-  ),
-  seeField: Then("I should see a field {string}{within}", { sample: ["Email"] }, ({ page }, name) =>
+  seeField: Should("I should see a field {string}{within}", { sample: ["Email"] }, ({ page }, name) =>
     page.assertField(name),
   ),
-  seeFieldNegated: Then("I should not see a field {string}{within}", { sample: ["Email"] }, ({ page }, name) =>
-    page.not.assertField(name),
-  ),
-  hasAttribute: Then(
+  hasAttribute: Should(
     "the {string} element should have the attribute {string}{within}",
     { sample: [css("#me"), "href"] },
     ({ page }, selector, name) => page.assertAttribute(selector, name),
   ),
-  hasAttributeNegated: Then(
-    "the {string} element should not have the attribute {string}{within}",
-    { sample: [css("#me"), "href"] },
-    ({ page }, selector, name) => page.not.assertAttribute(selector, name),
-  ),
-  hasAttributeValue: Then(
+  hasAttributeValue: Should(
     "the {string} element should have the attribute {string} with value {string}{within}",
     { sample: [css("#me"), "href", "/me"] },
     ({ page }, selector, name, value) => page.assertAttribute(selector, name, value),
   ),
-  hasAttributeValueNegated: Then(
-    "the {string} element should not have the attribute {string} with value {string}{within}",
-    { sample: [css("#me"), "href", "/me"] },
-    ({ page }, selector, name, value) => page.not.assertAttribute(selector, name, value),
-  ),
-  tableContains: Then(
+  tableContains: Should(
     "the {string} table should contain{within}:",
     {
       sample: ["Orders", ROWS],
@@ -111,145 +68,74 @@ export const checks = {
     },
     ({ page }, table, rows) => page.assertRows(table, rows),
   ),
-  tableContainsNegated: Then(
-    "the {string} table should not contain{within}:",
-    { sample: ["Orders", ROWS] },
-    ({ page }, table, rows) => page.not.assertRows(table, rows),
-  ),
-  tableIs: Then(
+  tableIs: Should(
     "the {string} table should be{within}:",
     { sample: ["Orders", ROWS], note: "All rows, in order." },
     ({ page }, table, rows) => page.assertTable(table, rows),
   ),
-  tableIsNegated: Then(
-    "the {string} table should not be{within}:",
-    { sample: ["Orders", ROWS] },
-    ({ page }, table, rows) => page.not.assertTable(table, rows),
-  ),
-  titleIs: Then("the page title should be {string}", { sample: ["Home"] }, ({ session }, title) =>
+  titleIs: Should("the page title should be {string}", { sample: ["Home"] }, ({ session }, title) =>
     session.assertTitle(title),
   ),
-  titleIsNegated: Then("the page title should not be {string}", { sample: ["Home"] }, ({ session }, title) =>
-    session.not.assertTitle(title),
-  ),
 
-  fieldContains: Then(
+  fieldContains: Should(
     "the {string} field should contain {string}{within}",
     { sample: ["Email", "a@example.com"], note: "Its whole current value." },
     ({ page }, field, value) => page.assertValue(field, value),
   ),
-  fieldContainsNegated: Then(
-    "the {string} field should not contain {string}{within}",
-    { sample: ["Email", "a@example.com"] },
-    ({ page }, field, value) => page.not.assertValue(field, value),
-  ),
-  isChecked: Then("the {string} checkbox should be checked{within}", { sample: ["Terms"] }, ({ page }, field) =>
+  isChecked: Should("the {string} checkbox should be checked{within}", { sample: ["Terms"] }, ({ page }, field) =>
     page.assertChecked(field),
   ),
-  isCheckedNegated: Then(
-    "the {string} checkbox should not be checked{within}",
-    { sample: ["Terms"] },
-    ({ page }, field) => page.not.assertChecked(field),
-  ),
-  isSelected: Then(
+  isSelected: Should(
     "{string} should be selected in {string}{within}",
     { sample: ["Red", "Colour"] },
     ({ page }, option, field) => page.assertSelected(option, field),
   ),
-  isSelectedNegated: Then(
-    "{string} should not be selected in {string}{within}",
-    { sample: ["Red", "Colour"] },
-    ({ page }, option, field) => page.not.assertSelected(option, field),
-  ),
-  fieldIsDisabled: Then("the {string} field should be disabled{within}", { sample: ["Plan"] }, ({ page }, field) =>
+  fieldIsDisabled: Should("the {string} field should be disabled{within}", { sample: ["Plan"] }, ({ page }, field) =>
     page.assertDisabled(field),
   ),
-  fieldIsDisabledNegated: Then(
-    "the {string} field should not be disabled{within}",
-    { sample: ["Plan"] },
-    ({ page }, field) => page.not.assertDisabled(field),
-  ),
-  fieldIsInvalid: Then(
+  fieldIsInvalid: Should(
     "the {string} field should be invalid{within}",
     { sample: ["Email"], note: "By HTML constraint validation." },
     ({ page }, field) => page.assertInvalid(field),
   ),
-  fieldIsInvalidNegated: Then(
-    "the {string} field should not be invalid{within}",
-    { sample: ["Email"] },
-    ({ page }, field) => page.not.assertInvalid(field),
-  ),
 
-  isOn: Then(
+  isOn: Should(
     "(I )should be on {string}",
     { sample: ["/dashboard"], note: "Compares the path; also the query, fragment or origin where given." },
     ({ session }, address) => session.assertPath(address),
   ),
-  isOnNegated: Then("(I )should not be on {string}", { sample: ["/dashboard"] }, ({ session }, address) =>
-    session.not.assertPath(address),
-  ),
-  isRedirected: Then(
+  isRedirected: Should(
     "I should be redirected to {string}",
     { sample: ["/login"], note: "Whether or not the redirect was followed. Any hop counts." },
     ({ session }, address) => session.assertRedirect(address),
   ),
-  isRedirectedNegated: Then("I should not be redirected to {string}", { sample: ["/login"] }, ({ session }, address) =>
-    session.not.assertRedirect(address),
-  ),
-  statusIs: Then("the response status should be {int}", { sample: [200] }, ({ session }, status) =>
+  statusIs: Should("the response status should be {int}", { sample: [200] }, ({ session }, status) =>
     session.assertStatus(status),
   ),
-  statusIsNegated: Then("the response status should not be {int}", { sample: [200] }, ({ session }, status) =>
-    session.not.assertStatus(status),
-  ),
-  headerContains: Then(
+  headerContains: Should(
     "the response header {string} should contain {string}",
     { sample: ["Content-Type", "html"] },
     ({ session }, name, text) => session.assertHeader(name, text),
   ),
-  headerContainsNegated: Then(
-    "the response header {string} should not contain {string}",
-    { sample: ["Content-Type", "html"] },
-    ({ session }, name, text) => session.not.assertHeader(name, text),
-  ),
-  responseContains: Then(
+  responseContains: Should(
     "the response should contain {string}",
     { sample: ["<b>"], note: "The raw body." },
     ({ session }, text) => session.assertBody(text),
   ),
-  responseContainsNegated: Then("the response should not contain {string}", { sample: ["<b>"] }, ({ session }, text) =>
-    session.not.assertBody(text),
-  ),
-  responseIsJson: Then(
+  responseIsJson: Should(
     "the response should be JSON:",
     { sample: [json('{ "ok": true }')], note: "Deep equality." },
     ({ session }, text) => session.assertJson(text),
   ),
-  responseIsJsonNegated: Then(
-    "the response should not be JSON:",
-    { sample: [json('{ "ok": true }')] },
-    ({ session }, text) => session.not.assertJson(text),
-  ),
-  downloads: Then("I should download a file named {string}", { sample: ["report.csv"] }, ({ session }, filename) =>
+  downloads: Should("I should download a file named {string}", { sample: ["report.csv"] }, ({ session }, filename) =>
     session.assertDownload(filename),
   ),
-  downloadsNegated: Then(
-    "I should not download a file named {string}",
-    { sample: ["report.csv"] },
-    ({ session }, filename) => session.not.assertDownload(filename),
-  ),
-  cookieIs: Then("the cookie {string} should be {string}", { sample: ["theme", "dark"] }, ({ session }, name, value) =>
-    session.assertCookie(name, value),
-  ),
-  cookieIsNegated: Then(
-    "the cookie {string} should not be {string}",
+  cookieIs: Should(
+    "the cookie {string} should be {string}",
     { sample: ["theme", "dark"] },
-    ({ session }, name, value) => session.not.assertCookie(name, value),
+    ({ session }, name, value) => session.assertCookie(name, value),
   ),
-  cookieIsSet: Then("the cookie {string} should be set", { sample: ["sid"] }, ({ session }, name) =>
+  cookieIsSet: Should("the cookie {string} should be set", { sample: ["sid"] }, ({ session }, name) =>
     session.assertCookie(name),
-  ),
-  cookieIsSetNegated: Then("the cookie {string} should not be set", { sample: ["sid"] }, ({ session }, name) =>
-    session.not.assertCookie(name),
   ),
 };

@@ -1,4 +1,4 @@
-import { json, ordinal, regexp, Then, When } from "../step.js";
+import { json, ordinal, regexp, Should, When } from "../step.js";
 import { textsIn } from "../tables.js";
 
 const FRUIT = [["Figs"], ["Plums"]];
@@ -10,97 +10,50 @@ const ROWS = [
 ];
 
 export const content = {
-  seeHeading: Then("I should see the heading {string}{within}", { sample: ["Orders"] }, ({ page }, name) =>
+  seeHeading: Should("I should see the heading {string}{within}", { sample: ["Orders"] }, ({ page }, name) =>
     page.assertHeading(name),
   ),
-  seeHeadingNegated: Then("I should not see the heading {string}{within}", { sample: ["Orders"] }, ({ page }, name) =>
-    page.not.assertHeading(name),
-  ),
-  seeImage: Then(
+  seeImage: Should(
     "I should see the image {string}{within}",
     { sample: ["Floor plan"], note: "By what it says, or by its file's name." },
     ({ page }, name) => page.assertImage(name),
   ),
-  seeImageNegated: Then("I should not see the image {string}{within}", { sample: ["Floor plan"] }, ({ page }, name) =>
-    page.not.assertImage(name),
-  ),
-  titleContains: Then("the page title should contain {string}", { sample: ["Error"] }, ({ session }, text) =>
+  titleContains: Should("the page title should contain {string}", { sample: ["Error"] }, ({ session }, text) =>
     session.assertTitleContains(text),
   ),
-  titleContainsNegated: Then("the page title should not contain {string}", { sample: ["Error"] }, ({ session }, text) =>
-    session.not.assertTitleContains(text),
-  ),
-  seeBefore: Then(
+  seeBefore: Should(
     "I should see {string} before {string}{within}",
     { sample: ["Figs", "Plums"], note: "A text that is absent fails, also under `should not`." },
     ({ page }, first, second) => page.assertOrder([first, second]),
   ),
-  seeBeforeNegated: Then(
-    "I should not see {string} before {string}{within}",
-    { sample: ["Figs", "Plums"] },
-    ({ page }, first, second) => page.not.assertOrder([first, second]),
-  ),
-  seeInOrder: Then("I should see{within} in this order{within}:", { sample: [FRUIT] }, ({ page }, table) =>
+  seeInOrder: Should("I should see{within} in this order{within}:", { sample: [FRUIT] }, ({ page }, table) =>
     page.assertOrder(textsIn(table)),
   ),
-  seeInOrderNegated: Then("I should not see{within} in this order{within}:", { sample: [FRUIT] }, ({ page }, table) =>
-    page.not.assertOrder(textsIn(table)),
-  ),
-  seeTimes: Then("I should see {string} {int} time(s){within}", { sample: ["Paid", 2] }, ({ page }, text, times) =>
+  seeTimes: Should("I should see {string} {int} time(s){within}", { sample: ["Paid", 2] }, ({ page }, text, times) =>
     page.assertTextCount(text, times),
   ),
-  seeTimesNegated: Then(
-    "I should not see {string} {int} time(s){within}",
-    { sample: ["Paid", 2] },
-    ({ page }, text, times) => page.not.assertTextCount(text, times),
-  ),
-  hasErrorText: Then(
+  hasErrorText: Should(
     "the {string} field should have the error {string}{within}",
     { sample: ["Email", "Enter an address"], note: "Visible text that is tied to the field as an error." },
     ({ page }, field, text) => page.assertFieldError(field, text),
   ),
-  hasErrorTextNegated: Then(
-    "the {string} field should not have the error {string}{within}",
-    { sample: ["Email", "Enter an address"] },
-    ({ page }, field, text) => page.not.assertFieldError(field, text),
-  ),
-  hasError: Then("the {string} field should have an error{within}", { sample: ["Email"] }, ({ page }, field) =>
+  hasError: Should("the {string} field should have an error{within}", { sample: ["Email"] }, ({ page }, field) =>
     page.assertFieldError(field),
   ),
-  hasErrorNegated: Then(
-    "the {string} field should not have an error{within}",
-    { sample: ["Email"] },
-    ({ page }, field) => page.not.assertFieldError(field),
-  ),
-  offers: Then(
+  offers: Should(
     "the {string} field should offer {string}{within}",
     { sample: ["Size", "XL"], note: "What a person could choose, in a select, group or datalist." },
     ({ page }, field, option) => page.assertOffers(field, option),
   ),
-  offersNegated: Then(
-    "the {string} field should not offer {string}{within}",
-    { sample: ["Size", "XL"] },
-    ({ page }, field, option) => page.not.assertOffers(field, option),
-  ),
-  offersList: Then(
+  offersList: Should(
     "the {string} field should offer{within}:",
     { sample: ["Size", SIZES], note: "The whole list, in order. Under `should not`, none of them." },
     ({ page }, field, table) => page.assertOffers(field, textsIn(table)),
   ),
-  offersListNegated: Then(
-    "the {string} field should not offer{within}:",
-    { sample: ["Size", SIZES] },
-    ({ page }, field, table) => page.not.assertOffers(field, textsIn(table)),
-  ),
-  buttonIsDisabled: Then("the {string} button should be disabled{within}", { sample: ["Pay"] }, ({ page }, button) =>
+  buttonIsDisabled: Should("the {string} button should be disabled{within}", { sample: ["Pay"] }, ({ page }, button) =>
     page.assertButtonDisabled(button),
   ),
-  buttonIsDisabledNegated: Then(
-    "the {string} button should not be disabled{within}",
-    { sample: ["Pay"] },
-    ({ page }, button) => page.not.assertButtonDisabled(button),
-  ),
-  seeDetails: Then(
+  seeDetails: Should(
     "I should see the details{within}:",
     {
       sample: [DETAILS],
@@ -108,47 +61,25 @@ export const content = {
     },
     ({ page }, table) => page.assertDetails(table),
   ),
-  seeDetailsNegated: Then("I should not see the details{within}:", { sample: [DETAILS] }, ({ page }, table) =>
-    page.not.assertDetails(table),
-  ),
-  hasParameter: Then("the URL/url should have the parameter {string}", { sample: ["q"] }, ({ session }, name) =>
+  hasParameter: Should("the URL/url should have the parameter {string}", { sample: ["q"] }, ({ session }, name) =>
     session.assertParameter(name),
   ),
-  hasParameterNegated: Then(
-    "the URL/url should not have the parameter {string}",
-    { sample: ["q"] },
-    ({ session }, name) => session.not.assertParameter(name),
-  ),
-  hasParameterValue: Then(
+  hasParameterValue: Should(
     "the URL/url should have the parameter {string} with value {string}",
     { sample: ["q", "a b"] },
     ({ session }, name, value) => session.assertParameter(name, value),
   ),
-  hasParameterValueNegated: Then(
-    "the URL/url should not have the parameter {string} with value {string}",
-    { sample: ["q", "a b"] },
-    ({ session }, name, value) => session.not.assertParameter(name, value),
-  ),
-  jsonAt: Then(
+  jsonAt: Should(
     "the JSON at {string} should be {string}",
     { sample: ["items.0.name", "Lamp"], note: "A path that leads nowhere fails, also under `should not`." },
     ({ session }, path, value) => session.assertJsonAt(path, value),
   ),
-  jsonAtNegated: Then(
-    "the JSON at {string} should not be {string}",
-    { sample: ["items.0.name", "Lamp"] },
-    ({ session }, path, value) => session.not.assertJsonAt(path, value),
-  ),
-  csvContains: Then(
+  csvContains: Should(
     "the CSV should contain:",
     { sample: [ROWS], note: "As the table steps, on a download." },
     ({ session }, rows) => session.assertCsvRows(rows),
   ),
-  csvContainsNegated: Then("the CSV should not contain:", { sample: [ROWS] }, ({ session }, rows) =>
-    session.not.assertCsvRows(rows),
-  ),
-  csvIs: Then("the CSV should be:", { sample: [ROWS] }, ({ session }, rows) => session.assertCsv(rows)),
-  csvIsNegated: Then("the CSV should not be:", { sample: [ROWS] }, ({ session }, rows) => session.not.assertCsv(rows)),
+  csvIs: Should("the CSV should be:", { sample: [ROWS] }, ({ session }, rows) => session.assertCsv(rows)),
 
   followNth: When(
     "I follow the {word} {string} link{within}",

@@ -1,5 +1,8 @@
-import { When } from "../step.js";
+import type { Form } from "../../api/form.js";
+import { When, type Definition } from "../step.js";
 import { fieldsIn } from "../tables.js";
+
+type Options = { position?: "first" | "last"; note?: string };
 
 const BY_LABEL = [["Email", "a@example.com"]];
 const BY_KEY = [["address.city", "Oslo"]];
@@ -57,32 +60,12 @@ export const forms = {
     ({ page }, field) => page.pressEnter(field),
   ),
 
-  fillForm: When(
-    "I fill in the form{within}:",
-    { sample: [BY_LABEL], note: "Picks the first form that has all those fields." },
-    ({ page }, table) => page.form().fill(fieldsIn(table)),
-  ),
-  fillNamedForm: When(
-    "I fill in the {string} form{within}:",
-    { sample: ["#signup", BY_LABEL] },
-    ({ page }, form, table) => page.form(form).fill(fieldsIn(table)),
-  ),
-  fillFormFor: When(
-    "I fill in the form for {string}{within}:",
-    { sample: ["user", BY_KEY], note: "Here `address.city` means `user[address][city]`." },
-    ({ page }, entity, table) => page.form(undefined, { entity }).fill(fieldsIn(table)),
-  ),
-  fillNamedFormFor: When(
-    "I fill in the {string} form for {string}{within}:",
-    { sample: ["#signup", "user", BY_KEY] },
-    ({ page }, form, entity, table) => page.form(form, { entity }).fill(fieldsIn(table)),
-  ),
-  fillFirstForm: When("I fill in the first form{within}:", { sample: [BY_LABEL] }, ({ page }, table) =>
-    page.form(undefined, { position: "first" }).fill(fieldsIn(table)),
-  ),
-  fillLastForm: When("I fill in the last form{within}:", { sample: [BY_LABEL] }, ({ page }, table) =>
-    page.form(undefined, { position: "last" }).fill(fieldsIn(table)),
-  ),
+  fillForm: fill("the form", { note: "Picks the first form that has all those fields." }),
+  fillNamedForm: fill("the {string} form"),
+  fillFormFor: fill("the form for {string}", { note: "Here `address.city` means `user[address][city]`." }),
+  fillNamedFormFor: fill("the {string} form for {string}"),
+  fillFirstForm: fill("the first form", { position: "first" }),
+  fillLastForm: fill("the last form", { position: "last" }),
   submit: When(
     "I submit( the form){within}",
     { sample: [], note: "The form last filled in, else the page's only form. Uses its default button, as Enter does." },
@@ -97,44 +80,30 @@ export const forms = {
   submitLastForm: When("I submit the last form{within}", { sample: [] }, ({ page }) =>
     page.form(undefined, { position: "last" }).submit(),
   ),
-  submitWith: When(
-    "I submit the form{within} with{within}:",
-    { sample: [BY_LABEL], note: "Fills in, submits and follows redirects." },
-    ({ page }, table) => page.form().fill(fieldsIn(table)).submit(),
-  ),
-  submitNamedFormWith: When(
-    "I submit the {string} form{within} with{within}:",
-    { sample: ["#signup", BY_LABEL] },
-    ({ page }, form, table) => page.form(form).fill(fieldsIn(table)).submit(),
-  ),
-  submitFirstFormWith: When(
-    "I submit the first form{within} with{within}:",
-    { sample: [BY_LABEL], note: "The first that has those fields." },
-    ({ page }, table) => page.form(undefined, { position: "first" }).fill(fieldsIn(table)).submit(),
-  ),
-  submitLastFormWith: When(
-    "I submit the last form{within} with{within}:",
-    { sample: [BY_LABEL], note: "The last that has those fields." },
-    ({ page }, table) => page.form(undefined, { position: "last" }).fill(fieldsIn(table)).submit(),
-  ),
-  submitFormFor: When(
-    "I submit the form for {string}{within} with{within}:",
-    { sample: ["user", BY_KEY] },
-    ({ page }, entity, table) => page.form(undefined, { entity }).fill(fieldsIn(table)).submit(),
-  ),
-  submitNamedFormFor: When(
-    "I submit the {string} form for {string}{within} with{within}:",
-    { sample: ["#signup", "user", BY_KEY] },
-    ({ page }, form, entity, table) => page.form(form, { entity }).fill(fieldsIn(table)).submit(),
-  ),
-  submitFirstFormFor: When(
-    "I submit the first form for {string}{within} with{within}:",
-    { sample: ["user", BY_KEY] },
-    ({ page }, entity, table) => page.form(undefined, { entity, position: "first" }).fill(fieldsIn(table)).submit(),
-  ),
-  submitLastFormFor: When(
-    "I submit the last form for {string}{within} with{within}:",
-    { sample: ["user", BY_KEY] },
-    ({ page }, entity, table) => page.form(undefined, { entity, position: "last" }).fill(fieldsIn(table)).submit(),
-  ),
+  submitWith: submit("the form", { note: "Fills in, submits and follows redirects." }),
+  submitNamedFormWith: submit("the {string} form"),
+  submitFirstFormWith: submit("the first form", { position: "first", note: "The first that has those fields." }),
+  submitLastFormWith: submit("the last form", { position: "last", note: "The last that has those fields." }),
+  submitFormFor: submit("the form for {string}"),
+  submitNamedFormFor: submit("the {string} form for {string}"),
+  submitFirstFormFor: submit("the first form for {string}", { position: "first" }),
+  submitLastFormFor: submit("the last form for {string}", { position: "last" }),
 };
+
+function fill(form: string, options?: Options): Definition {
+  return withTable(`I fill in ${form}{within}:`, options, () => {});
+}
+
+function submit(form: string, options?: Options): Definition {
+  return withTable(`I submit ${form}{within} with{within}:`, options, (filled) => filled.submit());
+}
+
+/** The phrase may name the form, and then an entity. */
+function withTable(phrase: string, { position, note }: Options = {}, finish: (filled: Form) => unknown): Definition {
+  const [isNamed, hasEntity] = [phrase.includes("{string} form"), phrase.includes("for {string}")];
+  const sample = [...(isNamed ? ["#signup"] : []), ...(hasEntity ? ["user", BY_KEY] : [BY_LABEL])];
+  return When(phrase, { sample, note }, ({ page }, ...args) => {
+    const [name, entity] = [isNamed, hasEntity].map((isGiven) => (isGiven ? (args.shift() as string) : undefined));
+    return finish(page.form(name, { entity, position }).fill(fieldsIn(args[0] as string[][])));
+  });
+}

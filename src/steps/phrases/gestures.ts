@@ -1,4 +1,4 @@
-import { Then, When } from "../step.js";
+import { Should, When } from "../step.js";
 
 export const gestures = {
   drag: When(
@@ -38,12 +38,7 @@ export const gestures = {
     { sample: [], note: "Returns to the one that was in front before." },
     ({ session }) => session.closeWindow(),
   ),
-  hasFocus: Then("the {string} field should have the focus{within}", { sample: ["Town"] }, ({ page }, field) =>
+  hasFocus: Should("the {string} field should have the focus{within}", { sample: ["Town"] }, ({ page }, field) =>
     page.assertFocused(field),
-  ),
-  hasFocusNegated: Then(
-    "the {string} field should not have the focus{within}",
-    { sample: ["Town"] },
-    ({ page }, field) => page.not.assertFocused(field),
   ),
 };

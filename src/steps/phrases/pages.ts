@@ -1,5 +1,5 @@
 import { addressOf } from "../language/page-names.js";
-import { Given, Then, When } from "../step.js";
+import { Given, Should, When } from "../step.js";
 
 export const pages = {
   beOnPage: Given(
@@ -16,10 +16,7 @@ export const pages = {
   visitPage: When("I visit the {} page", { sample: ["sign-in"] }, ({ session, language }, name) =>
     session.visit(addressOf(session, language, name)),
   ),
-  isOnPage: Then("I should be on the {} page", { sample: ["sign-in"] }, ({ session, language }, name) =>
-    session.assertPath(addressOf(session, language, name)),
-  ),
-  isOnPageNegated: Then("I should not be on the {} page", { sample: ["sign-in"] }, ({ session, language }, name) =>
-    session.not.assertPath(addressOf(session, language, name)),
+  isOnPage: Should("I should be on the {} page", { sample: ["sign-in"] }, ({ world, session, language }, name) =>
+    session.assertPath(addressOf(world.session, language, name)),
   ),
 };

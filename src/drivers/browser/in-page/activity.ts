@@ -1,3 +1,4 @@
+import type { IN_PAGE_MS } from "../../../common/timings.js";
 import type { Features } from "./features.js";
 import type { Timers } from "./timers.js";
 
@@ -47,13 +48,7 @@ export interface Activity {
 }
 
 /** Keeps track of what the page's scripts have yet to do. It must run before they do. */
-export function watchActivity(features: Features, timers: Timers): Activity {
-  /** A tab that is not drawn has no frames. */
-  const LONGEST_FRAME_MS = 100;
-  const BETWEEN_KEYS_MS = 20;
-  const BRIEF_WORK_MS = 50;
-  const LONGEST_FADE_MS = 700;
-
+export function watchActivity(features: Features, timers: Timers, timings: typeof IN_PAGE_MS): Activity {
   const { setTimeout, now } = features;
   // Taken now, since a test may put a clock of its own in the page.
   const requestAnimationFrame = window.requestAnimationFrame.bind(window);
@@ -77,7 +72,7 @@ export function watchActivity(features: Features, timers: Timers): Activity {
     hasMoved ||= records.some(({ type }) => type !== "attributes");
     changes.all++;
     const isTimed = timers.isInLongTimer() || /^(transition|animation)end$/.test(window.event?.type ?? "");
-    const isLate = now() - timers.lastLateTimer() < LONGEST_FADE_MS;
+    const isLate = now() - timers.lastLateTimer() < timings.longestFade;
     if (!(isTimed || isLate) || !records.some(takesAway)) return;
     changes.timed++;
     if (isLate) changes.late++;
@@ -99,7 +94,10 @@ export function watchActivity(features: Features, timers: Timers): Activity {
 
   const fetch = window.fetch.bind(window);
   const send = Reflect.get(XMLHttpRequest.prototype, "send");
-  window.fetch = (...args) => (timers.noteRequest(), fetch(...args));
+  window.fetch = (...args) => {
+    timers.noteRequest();
+    return fetch(...args);
+  };
   XMLHttpRequest.prototype.send = function (...args) {
     timers.noteRequest();
     lastXhr = now();
@@ -156,7 +154,7 @@ export function watchActivity(features: Features, timers: Timers): Activity {
     hasMoved = false;
     return new Promise((resolve) => {
       requestAnimationFrame(() => setTimeout(resolve));
-      setTimeout(resolve, LONGEST_FRAME_MS);
+      setTimeout(resolve, timings.longestFrame);
     });
   }
 
@@ -189,15 +187,15 @@ export function watchActivity(features: Features, timers: Timers): Activity {
     noteScroll: () => void (hasMoved = true),
     watch,
     async finishKey() {
-      const end = timers.endOfShortOnes(BETWEEN_KEYS_MS);
+      const end = timers.endOfShortOnes(timings.betweenKeys);
       if (end !== undefined) await new Promise((resolve) => setTimeout(resolve, end - now() + 1));
       if (hasAskedForFrame) await nextFrame();
       noteGesture();
     },
     async finishBriefWork(limits) {
-      const isAtWork = (): boolean => isBusy(limits) || (openXhrs > 0 && now() - lastXhr < BRIEF_WORK_MS);
+      const isAtWork = (): boolean => isBusy(limits) || (openXhrs > 0 && now() - lastXhr < timings.briefWork);
       if (!isAtWork()) return;
-      const end = now() + BRIEF_WORK_MS;
+      const end = now() + timings.briefWork;
       do await (hasMoved ? nextFrame() : new Promise((resolve) => setTimeout(resolve, 1)));
       while (isAtWork() && now() < end);
       if (needsFrame()) await nextFrame();

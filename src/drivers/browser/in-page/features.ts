@@ -96,9 +96,15 @@ export function watchFeatures(keys: Keys): Features {
   }
   for (const name of Object.keys(WebAssembly)) onUse(WebAssembly, name, noteUnwatched);
   for (const name of ["ResizeObserver", "IntersectionObserver"])
-    onUse(window, name, (observer) => ((isWatchingLayout = true), observer));
+    onUse(window, name, (observer) => {
+      isWatchingLayout = true;
+      return observer;
+    });
   for (const { prototype } of [Element, Document, ShadowRoot])
-    onUse(prototype, "getAnimations", (animations) => ((readsAnimations = true), animations));
+    onUse(prototype, "getAnimations", (animations) => {
+      readsAnimations = true;
+      return animations;
+    });
   onUse(EventTarget.prototype, "addEventListener", (_, self, [type]) => {
     if (SCROLL_EVENTS.includes(type as string)) isWatchingLayout = true;
     const target = (self as EventTarget | undefined) ?? window;

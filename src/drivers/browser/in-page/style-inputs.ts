@@ -21,7 +21,10 @@ export function makeStyleInputs(keys: Keys, features: Features): StyleInputs {
     const descriptor = Object.getOwnPropertyDescriptor(CSSStyleSheet.prototype, name)!;
     const kind = "get" in descriptor ? "get" : "value";
     const watched = new Proxy(Reflect.get(descriptor, kind) as () => unknown, {
-      apply: (target, self, args): unknown => ((isEdited ||= !isOwnReading), Reflect.apply(target, self, args)),
+      apply: (target, self, args): unknown => {
+        isEdited ||= !isOwnReading;
+        return Reflect.apply(target, self, args);
+      },
     });
     Object.defineProperty(CSSStyleSheet.prototype, name, { ...descriptor, [kind]: watched });
   }

@@ -1,3 +1,4 @@
+import type { IN_PAGE_MS } from "../../../common/timings.js";
 import type { Features } from "./features.js";
 
 export interface Timers {
@@ -19,13 +20,7 @@ export interface Timers {
 }
 
 /** Keeps track of the timers that the page's scripts set. It must run before they do. */
-export function watchTimers({ afterTask, now }: Features): Timers {
-  /** A timer that is still being set again after this long is a clock or a poll, and no step of the page's work. */
-  const RECURRING_AFTER_MS = 1000;
-  /** A timer that an action sets for up to this long may be a debounce, and is always waited for. */
-  const LONGEST_DEBOUNCE_MS = 1100;
-  const READABLE_MS = 200;
-
+export function watchTimers({ afterTask, now }: Features, timings: typeof IN_PAGE_MS): Timers {
   const timers = new Map<number, { kind: string; delay: number; since: number; mayDebounce: boolean }>();
   const recurring = new Set<string>();
   /** Those that have not been cleared. */
@@ -42,7 +37,7 @@ export function watchTimers({ afterTask, now }: Features): Timers {
     const kind = `${Math.round(Math.log2(delay + 1))} ${Function.prototype.toString.call(callback).slice(0, 200)}`;
     const past = history.get(kind);
     if (!past) history.set(kind, { since: now(), firings: 0 });
-    else if (past.firings >= 2 && now() - past.since >= RECURRING_AFTER_MS) recurring.add(kind);
+    else if (past.firings >= 2 && now() - past.since >= timings.recurringAfter) recurring.add(kind);
     return kind;
   }
 
@@ -57,7 +52,7 @@ export function watchTimers({ afterTask, now }: Features): Timers {
       const id: number = original(() => {
         const past = history.get(kind);
         if (timers.delete(id) && past) past.firings++;
-        if (isOneOff && delay >= READABLE_MS) {
+        if (isOneOff && delay >= timings.readable) {
           isInLongTimer = true;
           afterTask(() => (isInLongTimer = false));
         }
@@ -68,10 +63,10 @@ export function watchTimers({ afterTask, now }: Features): Timers {
         } finally {
           runningKind = undefined;
           // One that sends a request is a poll, and what follows is the answer's doing.
-          if (isOneOff && delay > LONGEST_DEBOUNCE_MS && lastRequest < before) lastLateTimer = now();
+          if (isOneOff && delay > timings.longestDebounce && lastRequest < before) lastLateTimer = now();
         }
       }, given);
-      const mayDebounce = isOneOff && lastGesture !== undefined && delay <= LONGEST_DEBOUNCE_MS;
+      const mayDebounce = isOneOff && lastGesture !== undefined && delay <= timings.longestDebounce;
       if (name === "setInterval") intervals.add(id);
       timers.set(id, { kind, delay, since: now(), mayDebounce });
       return id;

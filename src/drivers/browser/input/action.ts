@@ -1,6 +1,6 @@
 import type { Element } from "domhandler";
 import { HtmlDriverError } from "../../../common/errors.js";
-import { isGone } from "../page-bridge.js";
+import { isGone } from "../playwright-internals.js";
 import type { LivePage } from "../snapshot/live-page.js";
 
 /** An element that a step has found, on the snapshot that it was found on. */

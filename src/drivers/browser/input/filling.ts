@@ -123,7 +123,7 @@ export class Filling {
     if (checked !== undefined) return this.input.click(target, progress);
     if (TEXT_TYPES.has(type) || type === "textarea" || type === "number") {
       return this.input.inField(target, async () => {
-        const atOnce = !target.page.runsScripts || progress.misses.length >= MISSES_TO_INSERT;
+        const atOnce = target.page.capabilities.scripts !== "real" || progress.misses.length >= MISSES_TO_INSERT;
         done.typed = await this.keyboard.replace(target, text, { atOnce });
         return done.typed?.isHeard === false ? "unheard" : undefined;
       });

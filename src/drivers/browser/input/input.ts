@@ -73,7 +73,7 @@ export class Input {
     let usesKeyboard = false;
     let moveWithClick: Point | undefined;
     // A click in a frame is not heard outside it.
-    const isGuarded = page.runsScripts && element.name !== "iframe";
+    const isGuarded = page.capabilities.scripts === "real" && element.name !== "iframe";
     let requestsBefore = 0;
     return {
       target,
@@ -189,7 +189,7 @@ export class Input {
       run: async () => {
         await callInPage(frame, "noteGesture");
         const isHeard = found(await callInPage(frame, "submit", keyOf(target)), target);
-        if (!isHeard && target.page.runsScripts) throw notSubmitted(target);
+        if (!isHeard && target.page.capabilities.scripts === "real") throw notSubmitted(target);
       },
     };
   }

@@ -1,6 +1,7 @@
 import { setTimeout } from "node:timers/promises";
 import { outOfReach } from "../../../visit/navigation-errors.js";
 import { HtmlDriverError } from "../../../common/errors.js";
+import { DRAG_HOLD_MS } from "../../../common/timings.js";
 import type { Aim } from "../in-page/aim.js";
 import type { Point } from "../in-page/keys.js";
 import type { BrowserWindow } from "../launch/window.js";
@@ -10,8 +11,6 @@ import { found, keyOf, send, type Target } from "./action.js";
 /** In pixels: enough for any library to take the move for a drag. */
 const LIFT = 12;
 const DRAG_STEPS = 10;
-/** Long enough for a list to finish making room. */
-const HOLD_MS = 200;
 
 const OBSTACLES: Record<NonNullable<Aim["obstacle"]>, string> = {
   "off-screen": "is in a part of the page that is closed or off the screen. Open that first",
@@ -81,7 +80,7 @@ export class Pointer {
     const glide = async (from: Point, to: Point, steps: number): Promise<void> => {
       for (let step = 1; step <= steps; step++) {
         await mouse.move(from.x + ((to.x - from.x) * step) / steps, from.y + ((to.y - from.y) * step) / steps);
-        if (destination.page.runsScripts) await callInPage(frame, "nextFrame");
+        if (destination.page.capabilities.scripts === "real") await callInPage(frame, "nextFrame");
       }
     };
     const start = this.#position!.inWindow;
@@ -95,12 +94,12 @@ export class Pointer {
       if (!end) throw outOfReach(destination.subject);
       const lifted = { x: start.x + LIFT, y: start.y };
       await glide(start, lifted, 3);
-      await setTimeout(HOLD_MS);
+      await setTimeout(DRAG_HOLD_MS);
       // A little past the middle, which is where a list lets two items change places.
       const past = { x: end.x + Math.sign(end.x - start.x) * 2, y: end.y + Math.sign(end.y - start.y) * 2 };
       await glide(lifted, past, DRAG_STEPS);
       for (const nudge of [1, 0]) {
-        await setTimeout(HOLD_MS);
+        await setTimeout(DRAG_HOLD_MS);
         await mouse.move(past.x + nudge, past.y);
       }
     } finally {

@@ -1,9 +1,10 @@
-import { accessSync, constants, existsSync, readdirSync, statSync } from "node:fs";
+import { accessSync, constants, statSync } from "node:fs";
 import path from "node:path";
 import type { BrowserType } from "playwright-core";
 import { HtmlDriverError } from "../../../common/errors.js";
 import { quote } from "../../../common/message.js";
 import type { BrowserOptions } from "../../../settings/settings.js";
+import { shellsBeside } from "../playwright-internals.js";
 
 /** Chromium without its own windows, which starts a tab in far less time. */
 const SHELL_NAMES = ["chromium-headless-shell", "chrome-headless-shell"];
@@ -59,14 +60,6 @@ export function findExecutable(chromium: BrowserType, { path: setting, headed }:
     "To install one": TO_INSTALL,
     "To name yours": 'set CHROMIUM_PATH, or "path" in the setting "realBrowser"',
   });
-}
-
-/** Playwright installs the shell in a folder next to its Chromium's, and has no way to ask for that path. */
-function shellsBeside(chromium: string, ending: string): string[] {
-  const [, start, revision] = /^(.*[/\\])chromium-(\d+)[/\\]/.exec(chromium) ?? [];
-  const folder = `${start}chromium_headless_shell-${revision}`;
-  if (!revision || !existsSync(folder)) return [];
-  return readdirSync(folder).map((platform) => path.join(folder, platform, `chrome-headless-shell${ending}`));
 }
 
 function isProgram(file: string): boolean {

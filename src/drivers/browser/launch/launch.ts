@@ -1,7 +1,8 @@
 import { stripVTControlCharacters } from "node:util";
-import type { Browser, BrowserType } from "playwright-core";
+import type { Browser } from "playwright-core";
 import { HtmlDriverError, messageOf } from "../../../common/errors.js";
 import type { BrowserOptions } from "../../../settings/settings.js";
+import { featuresDisabledBy, SIGNALS } from "../playwright-internals.js";
 import { findExecutable, loadPlaywright } from "./executable.js";
 import { proxyCertificate } from "../network/certificate.js";
 
@@ -19,15 +20,10 @@ const DISABLED_FEATURES = [
   "WebUIOmniboxAimPopup",
 ];
 
-/** Playwright's handlers would let the run go on. Chromium ends by itself when its pipe to us closes. */
-const SIGNALS = { handleSIGINT: false, handleSIGTERM: false, handleSIGHUP: false };
-
-let playwrightsFeatures: Promise<string[]> | undefined;
-
 export async function launch({ path, headed, sandbox }: BrowserOptions): Promise<Browser> {
   const chromium = await loadPlaywright();
   const executablePath = findExecutable(chromium, { path, headed });
-  const features = new Set([...(await (playwrightsFeatures ??= featuresDisabledBy(chromium))), ...DISABLED_FEATURES]);
+  const features = new Set([...(await featuresDisabledBy(chromium)), ...DISABLED_FEATURES]);
   const args = [
     `--disable-features=${[...features].join()}`,
     `--ignore-certificate-errors-spki-list=${proxyCertificate().fingerprint}`,
@@ -54,15 +50,6 @@ export async function launch({ path, headed, sandbox }: BrowserOptions): Promise
       Cause: { lines: printed.length ? [...new Set(printed)] : lines.slice(0, 1) },
     });
   }
-}
-
-/**
- * Chromium heeds only the last list of disabled features, so ours must hold Playwright's, which is not exported. A launch
- * that fails quotes its arguments, and Node, given them, fails at once.
- */
-async function featuresDisabledBy(chromium: BrowserType): Promise<string[]> {
-  const failure = await chromium.launch({ executablePath: process.execPath, ...SIGNALS }).catch(messageOf);
-  return (typeof failure === "string" && /--disable-features=([\w,]+)/.exec(failure)?.[1]?.split(",")) || [];
 }
 
 /** By an exit and not by the signal, so that Playwright removes the browser's temporary files. */

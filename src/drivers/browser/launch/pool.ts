@@ -1,14 +1,9 @@
 import type { Browser } from "playwright-core";
 import { cached } from "../../../common/collections.js";
+import { BROWSER_IDLE_MS, SPARE_WINDOW_AFTER_MS } from "../../../common/timings.js";
 import type { BrowserOptions } from "../../../settings/settings.js";
 import { launch } from "./launch.js";
 import { BrowserWindow } from "./window.js";
-
-/** Outside Cucumber nothing tells that the run is over, and an open browser would keep the process alive. */
-const IDLE_MS = 1000;
-
-/** Making the next window at once would take the processor from this session's first page. */
-const SPARE_AFTER_MS = 300;
 
 const pools = new Map<string, Pool>();
 
@@ -61,7 +56,7 @@ export class Pool {
     clearTimeout(this.#spareTimer);
     this.#spareTimer = setTimeout(
       () => this.#browser && (this.#spare ?? this.#spareFor(options)),
-      SPARE_AFTER_MS,
+      SPARE_WINDOW_AFTER_MS,
     ).unref();
     return window;
   }
@@ -104,7 +99,7 @@ export class Pool {
 
   #closeWhenIdle(): void {
     clearTimeout(this.#idleTimer);
-    if (!this.#inUse) this.#idleTimer = setTimeout(() => void this.#close(), IDLE_MS).unref();
+    if (!this.#inUse) this.#idleTimer = setTimeout(() => void this.#close(), BROWSER_IDLE_MS).unref();
   }
 
   async #close(): Promise<void> {

@@ -1,10 +1,8 @@
 import { setTimeout } from "node:timers/promises";
 import type { CDPSession, Page } from "playwright-core";
-import { isGone, directEvaluators } from "../page-bridge.js";
-
-/** The longest that a navigation which a page has asked for can take to begin. One that is refused never does. */
-const LONGEST_START_MS = 2000;
-const LONGEST_ANSWER_MS = 1000;
+import { NAVIGATION_START_MS, TAB_ANSWER_MS } from "../../../common/timings.js";
+import { directEvaluators } from "../page-bridge.js";
+import { isGone } from "../playwright-internals.js";
 
 export const UNTIL_COMMIT = { waitUntil: "commit", timeout: 0 } as const;
 
@@ -33,7 +31,7 @@ export class BrowserTab {
   }
 
   get isLoading(): boolean {
-    const isStarting = [...this.#requested.values()].some((time) => performance.now() - time < LONGEST_START_MS);
+    const isStarting = [...this.#requested.values()].some((time) => performance.now() - time < NAVIGATION_START_MS);
     return isStarting || this.#loadingFrames.size > 0;
   }
 
@@ -74,7 +72,7 @@ export class BrowserTab {
     const protocol = await this.protocol;
     if (!protocol) return;
     const answersInTime = (command: Promise<unknown>): Promise<boolean> =>
-      Promise.race([command.then(() => true).catch(() => true), setTimeout(LONGEST_ANSWER_MS, false, { ref: false })]);
+      Promise.race([command.then(() => true).catch(() => true), setTimeout(TAB_ANSWER_MS, false, { ref: false })]);
     await answersInTime(protocol.send("Page.stopLoading"));
     // Only if a script is running, or it would end the next one.
     if (!(await answersInTime(protocol.send("Page.enable"))))

@@ -1,6 +1,7 @@
 import { setTimeout } from "node:timers/promises";
 import type { Page, Request, Response } from "playwright-core";
 import { LRUCache } from "lru-cache";
+import { REQUEST_NEWS_MS } from "../../../common/timings.js";
 import { tooManyRedirects } from "../../../visit/navigation-errors.js";
 import type { SessionState } from "../../session-state.js";
 import type { Hop } from "../../../visit/view.js";
@@ -10,8 +11,6 @@ import { hopOf } from "./hops.js";
 import { addressOf } from "./records.js";
 
 const FETCHES_KEPT = 50;
-/** How long the browser may take to tell of a request that the proxy has had already. */
-const LONGEST_NEWS_MS = 1000;
 
 /** In one tab. */
 interface Navigation {
@@ -70,7 +69,7 @@ export class NavigationLog {
   /** For a navigation that the proxy is passing on. */
   async isForFrame(url: URL): Promise<boolean> {
     const address = addressOf(url);
-    const deadline = performance.now() + LONGEST_NEWS_MS;
+    const deadline = performance.now() + REQUEST_NEWS_MS;
     while (this.#isForFrame.get(address) === undefined && performance.now() < deadline) await setTimeout(2);
     return this.#isForFrame.get(address) ?? false;
   }

@@ -1,14 +1,10 @@
 // Playwright's own option for a proxy's password would turn the cache off, and hold up every request.
-import type { BrowserContext, CDPSession, Page, Request } from "playwright-core";
+import type { BrowserContext, CDPSession, Page } from "playwright-core";
+import { aroundOwnRequests } from "../playwright-internals.js";
 import type { ProxyServer } from "./proxy-server.js";
 
 /** The proxy answers this itself, with a 204. */
 export const SIGN_IN_URL = "http://sign-in.cucumber-htmldriver.invalid/";
-
-interface FetchOptions {
-  request?: Request;
-  headers?: Record<string, string>;
-}
 
 /** Once it has been asked for the password, Chromium sends it with every request of the context. */
 export async function signInBrowser(page: Page, protocol: CDPSession, { credentials }: ProxyServer): Promise<void> {
@@ -26,14 +22,10 @@ export async function signInBrowser(page: Page, protocol: CDPSession, { credenti
   await protocol.send("Fetch.disable");
 }
 
-/** `page.request` and `route.fetch` use the proxy from this process. Both go through this method, which is not public. */
+/** `page.request` and `route.fetch` use the proxy from this process. */
 export function signInPlaywright(context: BrowserContext, server: ProxyServer): void {
-  const api = context.request as unknown as { _innerFetch?: (options?: FetchOptions) => Promise<unknown> };
-  const fetch = api._innerFetch?.bind(api);
-  if (!fetch) return;
-  api._innerFetch = (options = {}) => {
-    const headers = { ...(options.headers ?? options.request?.headers()), "proxy-authorization": server.authorization };
+  aroundOwnRequests(context, (send) => {
     server.guests++;
-    return fetch({ ...options, headers }).finally(() => server.guests--);
-  };
+    return send({ "proxy-authorization": server.authorization }).finally(() => server.guests--);
+  });
 }

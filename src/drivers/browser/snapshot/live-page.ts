@@ -22,7 +22,6 @@ export function versionOf({ documentId, changes, tree }: Snapshot): Version {
 
 /** A snapshot of the browser's page, as the same kind of page that is read without a browser. */
 export class LivePage extends LoadedPage implements WidgetPage {
-  override readonly hasBrowserStyles = true;
   readonly documentId: number;
   readonly version: Version;
   override readonly focused: Element | undefined;
@@ -36,6 +35,7 @@ export class LivePage extends LoadedPage implements WidgetPage {
 
   constructor(response: Response, config: Config, snapshot: Snapshot) {
     super(response, config);
+    this.capabilities = { scripts: "none", isFromBrowser: true };
     const { documentId, url, states, focused, foreground } = snapshot;
     const tree = (this.#tree = LiveTree.of(snapshot.tree));
     this.url = new URL(url);
@@ -66,7 +66,7 @@ export class LivePage extends LoadedPage implements WidgetPage {
   }
 
   override get widgets(): Widgets | undefined {
-    return this.runsScripts ? (this.#widgets ??= new Widgets(this)) : undefined;
+    return this.capabilities.scripts === "real" ? (this.#widgets ??= new Widgets(this)) : undefined;
   }
 
   isTiny(control: Element): boolean {

@@ -218,7 +218,7 @@ export class PageObserver {
       return plain;
     }
     const page = new LivePage(response, config, snapshot);
-    page.runsScripts = this.options.javaScript;
+    if (this.options.javaScript) page.capabilities.scripts = "real";
     return page;
   }
 }

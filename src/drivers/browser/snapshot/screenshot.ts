@@ -2,6 +2,7 @@ import type { Element } from "domhandler";
 import type { Frame, Page } from "playwright-core";
 import { ancestor, isTag, isText } from "../../../common/dom.js";
 import { withoutUnseen } from "../../../common/text.js";
+import { SCREENSHOT_MS } from "../../../common/timings.js";
 import { controlType } from "../../../form/controls.js";
 import { callInPage } from "../page-bridge.js";
 import type { Snapshot } from "../in-page/snapshot.js";
@@ -9,7 +10,6 @@ import type { LivePage } from "./live-page.js";
 import { isPassword } from "../../../page/passwords.js";
 
 const TALLEST = 6000;
-const LONGEST_MS = 10_000;
 
 /** A PNG of the whole page, with each element that shows a secret blotted out. */
 export async function screenshot(
@@ -35,7 +35,7 @@ export async function screenshot(
   await Promise.all(frames.map(maskSecrets));
   try {
     const clip = { x: 0, y: 0, width: page.viewportSize()?.width ?? TALLEST, height: TALLEST };
-    return await page.screenshot({ fullPage: true, clip, caret: "initial", timeout: LONGEST_MS });
+    return await page.screenshot({ fullPage: true, clip, caret: "initial", timeout: SCREENSHOT_MS });
   } finally {
     await Promise.all(frames.map((frame) => callInPage(frame, "mask", [])));
   }

@@ -1,3 +1,4 @@
+import { DRAWING_MS } from "../../../common/timings.js";
 import type { LoadedPage } from "../../../visit/loaded-page.js";
 import type { SentSnapshot, Snapshot, Tree } from "../in-page/snapshot.js";
 import type { Version } from "../in-page/look.js";
@@ -5,8 +6,6 @@ import type { SessionProxy } from "../network/session-proxy.js";
 import { versionOf } from "./live-page.js";
 
 const MOST_MOMENTS = 60;
-/** How long a page may take to show an answer that it has got. */
-const DRAWING_MS = 100;
 
 /** One state of the page. */
 export interface Moment {

@@ -1,5 +1,6 @@
 import { setTimeout } from "node:timers/promises";
 import { HtmlDriverError } from "../../../common/errors.js";
+import { BUSY_COPY_MS, IDLE_POLL_MS, RESTLESS_AFTER_MS, WAIT_LIMITS } from "../../../common/timings.js";
 import type { BrowserOptions } from "../../../settings/settings.js";
 import type { Claim } from "../../driver.js";
 import type { Snapshot } from "../in-page/snapshot.js";
@@ -11,20 +12,6 @@ import type { Downloads } from "../network/downloads.js";
 import type { NavigationLog } from "../network/navigation-log.js";
 import type { PendingRequests } from "./pending-requests.js";
 import type { BrowserWindow } from "../launch/window.js";
-
-/**
- * What each kind of claim waits for. A notice that a timer takes away must still be there to be seen, so only absence
- * waits for long timers. It alone also allows a pause, on a page with work that cannot be watched, such as a worker's.
- */
-const WAIT_LIMITS = {
-  presence: { horizon: 1000, stillness: 50, pause: 0 },
-  absence: { horizon: 3000, stillness: 100, pause: 200 },
-};
-/** A DOM that is still changing this long after its cause is a clock or an animation. */
-const RESTLESS_AFTER_MS = 500;
-const POLL_MS = 2;
-/** How often a busy page is copied, for a notice that will be gone by the time it is idle. */
-const BUSY_COPY_MS = 100;
 
 /** An input is "unheard" if no script listens for it. */
 export type Effect = "unheard" | void;
@@ -62,7 +49,7 @@ export class IdleWaiter {
   async snapshot(claim: Claim, signal: AbortSignal, known?: Version): Promise<Snapshot | undefined> {
     let lastBusyCopy = performance.now();
     let deadline = performance.now() + this.options.wait;
-    for (; ; await setTimeout(POLL_MS)) {
+    for (; ; await setTimeout(IDLE_POLL_MS)) {
       signal.throwIfAborted();
       this.#assertAlive();
       if (!this.log.isNavigating && performance.now() - lastBusyCopy > BUSY_COPY_MS) {

@@ -1,13 +1,9 @@
 import type { Page, Request, Response, WebSocket } from "playwright-core";
+import { POLLING_AFTER_MS, SOCKET_MS, STREAM_MS } from "../../../common/timings.js";
 import type { BrowserWindow } from "../launch/window.js";
 
 /** What can change a page when it comes. Images, fonts and beacons cannot. */
 const AWAITED_TYPES = new Set(["fetch", "xhr", "eventsource", "script", "stylesheet", "document"]);
-/** A request that is still being repeated after this long is a poll. */
-const POLLING_AFTER_MS = 1000;
-/** Streams and sockets never end, so they get a moment in which to speak. */
-const STREAM_MS = 300;
-const SOCKET_MS = 1000;
 
 interface Pending {
   label: string;

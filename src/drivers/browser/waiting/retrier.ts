@@ -1,11 +1,12 @@
 import { setTimeout } from "node:timers/promises";
 import { HtmlDriverError, messageOf } from "../../../common/errors.js";
+import { FRESH_SNAPSHOT_MS, RETRY_MS } from "../../../common/timings.js";
 import type { BrowserOptions } from "../../../settings/settings.js";
 import type { Claim } from "../../driver.js";
 import type { SessionState } from "../../session-state.js";
 import type { BrowserWindow } from "../launch/window.js";
 import { CookieBridge } from "../network/cookies.js";
-import { isGone } from "../page-bridge.js";
+import { isGone } from "../playwright-internals.js";
 import type { PageObserver } from "../snapshot/page-observer.js";
 import type { ScriptErrors } from "../snapshot/script-errors.js";
 import type { Timeline } from "../snapshot/timeline.js";
@@ -23,9 +24,6 @@ const PASSING = new Set([
   "mismatch",
   "invalid",
 ]);
-const RETRY_MS = 50;
-/** A snapshot this young is as good as a new one, which would be as old by the time it was read. */
-const FRESH_MS = 20;
 /** Failures that may leave the page loading, or running, for ever. */
 const UNFINISHED = new Set(["timeout", "redirect", "network", "too-large", "certificate", "app"]);
 
@@ -135,7 +133,7 @@ export class Retrier {
   }
 
   #isFresh(): boolean {
-    return !this.isShared && performance.now() - this.#lookedAt < FRESH_MS;
+    return !this.isShared && performance.now() - this.#lookedAt < FRESH_SNAPSHOT_MS;
   }
 }
 

@@ -1,6 +1,8 @@
 import { HtmlDriverError } from "../../../common/errors.js";
+import { withTimeout } from "../../../common/timeout.js";
+import { FOREIGN_SHEET_MS } from "../../../common/timings.js";
 import { isWebUrl, percentDecode } from "../../../common/url.js";
-import { redirectOf } from "../../../http/redirects.js";
+import { followRedirects } from "../../../http/redirects.js";
 import type { Initiator, Request, Response } from "../../../http/request.js";
 import type { SessionState } from "../../session-state.js";
 import { SheetCache } from "./cache.js";
@@ -9,7 +11,6 @@ const LARGEST_SHEET = 10 * 1024 * 1024;
 const MOST_REDIRECTS = 20;
 /** As in browsers. */
 const MOST_AT_ONCE = 6;
-const ELSEWHERE_MS = 3000;
 
 /** Other origins that gave no answer, and why. They are not asked again in this run. */
 const unreachable = new Map<string, HtmlDriverError>();
@@ -29,17 +30,18 @@ export class SheetFetcher {
   /** Follows redirects. Fails with the cause, also once `deadline`, a time, is past. */
   async fetch(url: URL, initiator: Initiator, deadline: number, signal: AbortSignal): Promise<Response> {
     if (url.protocol === "data:") return fromDataUrl(url);
-    let request: Request | undefined = { method: "GET", url, initiator, isForStyle: true };
-    for (let redirects = 0; redirects <= MOST_REDIRECTS; redirects++) {
+    const send = async (request: Request): Promise<Response> => {
       if (!isWebUrl(request.url)) throw new HtmlDriverError("usage", "Its address is not on the web.");
-      const isAnonymous = !this.isOwn(request.url, initiator.url);
-      const hop = { ...request, isAnonymous };
+      const hop = { ...request, isAnonymous: !this.isOwn(request.url, initiator.url) };
       const response = await this.#inTurn(() => this.#hop(hop, deadline, signal));
       if (response.body.length > LARGEST_SHEET) throw new HtmlDriverError("too-large", "It is larger than 10 MB.");
-      request = redirectOf(response);
-      if (!request) return response;
-    }
-    throw new HtmlDriverError("redirect", `It redirects more than ${MOST_REDIRECTS} times.`);
+      return response;
+    };
+    const tooMany = (): Error => new HtmlDriverError("redirect", `It redirects more than ${MOST_REDIRECTS} times.`);
+    return followRedirects(
+      { method: "GET", url, initiator, isForStyle: true },
+      { send, most: MOST_REDIRECTS, tooMany },
+    );
   }
 
   isOwn(url: URL, page: URL): boolean {
@@ -60,24 +62,16 @@ export class SheetFetcher {
     const { url, isAnonymous } = request;
     const earlier = (isAnonymous ? unreachable.get(url.origin) : undefined) ?? this.#tooSlow.get(url.href);
     if (earlier) throw earlier;
-    const wait = Math.min(deadline - Date.now(), isAnonymous ? ELSEWHERE_MS : Infinity);
+    const wait = Math.min(deadline - Date.now(), isAnonymous ? FOREIGN_SHEET_MS : Infinity);
     const tooSlow = (): HtmlDriverError => new HtmlDriverError("timeout", "It did not come in time.");
     if (wait <= 0) throw tooSlow();
-    signal.throwIfAborted();
-    const controller = new AbortController();
-    const timer = setTimeout(() => controller.abort(tooSlow()), wait);
-    const abort = (): void => controller.abort(signal.reason);
-    signal.addEventListener("abort", abort);
     try {
-      return await this.#cache.send(request, controller.signal);
+      return await withTimeout({ ms: wait, tooSlow, outer: signal }, (limited) => this.#cache.send(request, limited));
     } catch (error) {
       if (!(error instanceof HtmlDriverError) || signal.aborted) throw error;
       if (isAnonymous && /^(timeout|network|certificate)$/.test(error.reason)) unreachable.set(url.origin, error);
       else if (error.reason === "timeout") this.#tooSlow.set(url.href, error);
       throw error;
-    } finally {
-      clearTimeout(timer);
-      signal.removeEventListener("abort", abort);
     }
   }
 }

@@ -4,6 +4,7 @@ import { cached } from "../../../common/collections.js";
 import { directText, has, keyword, tokens } from "../../../common/dom.js";
 import { HtmlDriverError } from "../../../common/errors.js";
 import { encodings } from "../../../common/lazy-imports.js";
+import { SHEETS_MS } from "../../../common/timings.js";
 import { localPart, parseUrl, withoutFragment } from "../../../common/url.js";
 import { headerOf, type Response } from "../../../http/request.js";
 import type { Viewport } from "../../../settings/settings.js";
@@ -16,7 +17,6 @@ import type { SessionState } from "../../session-state.js";
 import { SheetFetcher } from "./fetch.js";
 import { PageStyles, type SheetProblem } from "../../../style/page-styles.js";
 
-const LONGEST_LOAD_MS = 10_000;
 const MOST_REQUESTS = 500;
 /** In characters of CSS. */
 const COMPILED_LIMITS = { maxSize: 40_000_000, sizeCalculation: ({ source }: Sheet): number => source.length + 10_000 };
@@ -46,7 +46,7 @@ export class SheetLoader {
   async load(page: LoadedPage, signal: AbortSignal): Promise<void> {
     const { config } = this.state;
     // Short of `timeout`, which would fail the step.
-    const deadline = Date.now() + Math.min(LONGEST_LOAD_MS, config.timeout * 0.8);
+    const deadline = Date.now() + Math.min(SHEETS_MS, config.timeout * 0.8);
     const load = new PageLoad(this.fetcher, page, this.state.viewport, deadline, signal);
     page.useStyles(new PageStyles(page, await load.sheets(), load.problems));
   }

@@ -3,15 +3,13 @@ import type { FileChooser } from "playwright-core";
 import { closest } from "../../../../common/dom.js";
 import { HtmlDriverError } from "../../../../common/errors.js";
 import { quote } from "../../../../common/message.js";
+import { CHOOSER_MS } from "../../../../common/timings.js";
 import { isSubmitButton } from "../../../../form/controls.js";
 import type { ChosenFile } from "../../../../form/state.js";
 import { leadsNowhere } from "../../../../page/script-markup.js";
 import { callInPage } from "../../page-bridge.js";
 import { keyOf } from "../action.js";
 import type { Part, WidgetTools, WidgetUse } from "./widget-use.js";
-
-/** Word of a file chooser can come after the page has gone idle. */
-const CHOOSER_MS = 500;
 
 /** Clicks the element and answers the file chooser. If none opens, drops the files on it. */
 export async function upload(use: WidgetUse, tools: WidgetTools, part: Part, files: ChosenFile[]): Promise<void> {
