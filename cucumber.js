@@ -1,16 +1,15 @@
-// The demo app reads it too.
-process.env.SMTP_PORT ??= "25025";
-
 const demo = {
   import: ["features/support/*.js"],
   format: ["pretty", "html:reports/cucumber.html"],
+  parallel: 2,
   worldParameters: {
     app: "features/demo-app/app.js",
+    freshData: { MEMBERS_FILE: "features/demo-app/members.json" },
     pages: { "the sign-up page": "/sign-up", "my profile": "/profile", "my reading list": "/books" },
     regions: { "the menu": "nav", "the notice": "[role=status]" },
     strictSteps: true,
     styleSheets: true,
-    catchMail: { port: Number(process.env.SMTP_PORT) },
+    catchMail: { port: "auto" },
     hypermedia: "htmx4",
     realBrowser: true,
     stepTrace: "failed",

@@ -5,7 +5,8 @@ import ts from "typescript-eslint";
 import { noImportCircles } from "./scripts/no-import-circles.js";
 
 // Imports point one way: a layer may use only the layers after it.
-const LAYERS = `cli cucumber steps report api session check act find drivers run visit hypermedia http mail app page
+const LAYERS =
+  `cli cucumber steps report api session check act find drivers run data visit hypermedia http mail app page
   style form settings common`.split(/\s+/);
 const LIBRARIES = {
   "@cucumber/cucumber": ["cli", "cucumber"],

@@ -1,6 +1,6 @@
 // Prints every figure in docs/reference/performance.md. Name parts to run only those: npm run bench -- journey memory
 import assert from "node:assert/strict";
-import { fork } from "node:child_process";
+import { execFileSync, fork } from "node:child_process";
 import { once } from "node:events";
 import os from "node:os";
 import { setTimeout } from "node:timers/promises";
@@ -184,6 +184,10 @@ const PARTS = {
     console.log(
       `Growth of page and sheet together: 1,000 rules ${ms(small)}, 10,000 rules ${ms(large)}, ${times(large, small)}`,
     );
+  },
+
+  data() {
+    execFileSync("test/data/with-databases", [process.execPath, "bench/fresh-data.js"], { stdio: "inherit" });
   },
 
   async growth() {

@@ -6,7 +6,7 @@ Fonctionnalité: Une liste de lecture, en français
     Soit je me rends sur "/sign-up"
     Et je soumets le formulaire avec :
       | Name                    | Anne                  |
-      | Email                   | ${unique}@example.com |
+      | Email                   | ann@example.com       |
       | Password                | turn-the-page         |
       | I accept the club rules | oui                   |
     Quand je remplis "Title" avec "Dune"

@@ -5,7 +5,7 @@ Feature: Joining the club
     When I follow "Sign up"
     And I submit the form with:
       | Name                    | Ann                       |
-      | Email                   | ann.${unique}@example.com |
+      | Email                   | ann@example.com           |
       | Password                | turn-the-page             |
       | I accept the club rules | yes                       |
     Then I should be on "my reading list"

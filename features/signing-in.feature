@@ -11,7 +11,7 @@ Feature: Signing in and out
   Scenario: A wrong password is refused
     When I follow "Sign in"
     And I submit the form with:
-      | Email    | ann.${unique}@example.com |
+      | Email    | ann@example.com           |
       | Password | close-the-book            |
     Then I should see "Wrong email or password."
 

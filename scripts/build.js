@@ -22,7 +22,14 @@ for (const folder of ["build", "dist"]) fs.rmSync(folder, { recursive: true, for
 execFileSync(process.execPath, [createRequire(import.meta.url).resolve("typescript/bin/tsc")], { stdio: "inherit" });
 
 // Each call's entries share their state. What is imported late stays in a chunk of its own.
-for (const entries of [["index", "register"], ["typescript"], ["cli/main"], ["run/supervisor"], ["run/smtp-server"]]) {
+for (const entries of [
+  ["index", "register"],
+  ["typescript"],
+  ["cli/main"],
+  ["run/supervisor"],
+  ["run/smtp-server"],
+  ["run/data-keeper"],
+]) {
   buildSync({
     entryPoints: entries.map((entry) => `build/${entry}.js`),
     outbase: "build",

@@ -3,10 +3,10 @@ import { Router } from "express";
 import { confirmationForm } from "./confirmation.js";
 import { field, html, tokenField } from "./html.js";
 
-// Enough for a demo, which keeps nothing.
+// Enough for a demo.
 const digest = (password) => createHash("sha256").update(password).digest("hex");
 
-export function accountRoutes(members) {
+export function accountRoutes() {
   const router = Router();
 
   router.get("/sign-up", (request, response) => response.page("Create your account", signUpForm(request, {}, [])));
@@ -14,13 +14,13 @@ export function accountRoutes(members) {
     const { name, email, password } = request.body.member;
     const problems = [
       !name && "Tell us your name.",
-      members.has(email) && "That email address is taken.",
+      request.members.has(email) && "That email address is taken.",
       password.length < 8 && "Choose a password of 8 characters or more.",
       !request.body.rules && "Accept the club rules.",
     ].filter(Boolean);
     if (problems.length)
       return response.status(422).page("Create your account", signUpForm(request, { name, email }, problems));
-    members.set(email, { name, password: digest(password), books: [] });
+    request.members.set(email, { name, password: digest(password), books: [] });
     request.session.email = email;
     response.done(`Welcome, ${name}!`, "/books");
   });
@@ -28,7 +28,7 @@ export function accountRoutes(members) {
   router.get("/sign-in", (request, response) => response.page("Sign in", signInForm(request)));
   router.post("/sign-in", (request, response) => {
     const { email, password } = request.body;
-    const member = members.get(email);
+    const member = request.members.get(email);
     if (member?.password !== digest(password)) return response.done("Wrong email or password.", "/sign-in");
     request.session.email = email;
     response.done(`Welcome back, ${member.name}!`, "/books");
@@ -38,7 +38,8 @@ export function accountRoutes(members) {
   router.get("/profile", (request, response) => response.page("Your profile", profileForm(request, request.member)));
   router.post("/profile", (request, response) => {
     const { name, about, born, newsletter } = request.body;
-    Object.assign(request.member, { name, about, born, newsletter, photo: request.file ?? request.member.photo });
+    Object.assign(request.member, { name, about, born, newsletter });
+    if (request.file) request.member.photo = { originalname: request.file.originalname, size: request.file.size };
     response.done("Your profile was saved.", "/profile");
   });
 

@@ -12,11 +12,12 @@ import { bookRoutes } from "./books.js";
 import { catalogueRoutes } from "./catalogue.js";
 import { confirmationRoutes } from "./confirmation.js";
 import { html, layout } from "./html.js";
+import { openMembers } from "./members.js";
 
 const HTMX = createRequire(import.meta.url).resolve("htmx.org/dist/htmx.min.js");
 
 export default function createApp() {
-  const members = new Map();
+  const store = openMembers(process.env.MEMBERS_FILE);
   const { csrfSynchronisedProtection } = csrfSync({ getTokenFromRequest: (request) => request.body?._csrf });
   const app = express();
 
@@ -25,9 +26,12 @@ export default function createApp() {
   app.use(session({ secret: randomUUID(), resave: false, saveUninitialized: false, cookie: { sameSite: "lax" } }));
   app.use(express.urlencoded({ extended: true }), multer().single("photo"), csrfSynchronisedProtection);
   app.use((request, response, next) => {
-    request.member = members.get(request.session.email);
+    request.members = store.load();
+    request.member = request.members.get(request.session.email);
+    request.save = () => store.save(request.members);
     response.page = (title, content) => response.send(layout(request, title, content));
     response.done = (notice, path) => {
+      request.save();
       request.session.notice = notice;
       response.redirect(303, path);
     };
@@ -38,7 +42,7 @@ export default function createApp() {
   );
 
   app.get("/", (request, response) => response.page("The Book Club", html`<p>Keep a list of what you read.</p>`));
-  app.use(accountRoutes(members), bookRoutes(), catalogueRoutes(), confirmationRoutes(members));
+  app.use(accountRoutes(), bookRoutes(), catalogueRoutes(), confirmationRoutes());
   app.use((error, request, response, next) =>
     error.code === "EBADCSRFTOKEN" ? response.status(403).send("<h1>This form has expired</h1>") : next(error),
   );

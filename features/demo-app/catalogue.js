@@ -10,8 +10,9 @@ export function catalogueRoutes() {
 
   router.get("/catalogue", (request, response) => response.page("The catalogue", search(request)));
   router.get("/catalogue/results", (request, response) => response.send(String(results(request))));
-  router.post("/catalogue/add", ({ body, member }, response) => {
+  router.post("/catalogue/add", ({ body, member, save }, response) => {
     member.books.push({ id: randomUUID(), title: body.title, shelf: "To read" });
+    save();
     response.send("On your list");
   });
 

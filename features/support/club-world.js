@@ -2,13 +2,13 @@ import "cucumber-htmldriver/register";
 import { Given, setDefaultTimeout, setWorldConstructor, Then, When } from "@cucumber/cucumber";
 import { addSteps, HtmlWorld, steps } from "cucumber-htmldriver";
 
-addSteps(["browser", "content", "pages", "email", "gestures", "authoring", "fr"]);
+addSteps(["browser", "content", "pages", "email", "gestures", "authoring", "data", "fr"]);
 
 class ClubWorld extends HtmlWorld {
-  /** Each member has a session of their own, and an address that no other scenario uses. */
+  /** Each member has a session of their own. */
   async join(name) {
     const session = this.switchSession(name);
-    const email = this.expand(`${name.toLowerCase()}.\${unique}@example.com`);
+    const email = `${name.toLowerCase()}@example.com`;
     await session.visit("the sign-up page");
     await session
       .form("#signup")
@@ -35,7 +35,7 @@ Given(
   "I sign in as {word}",
   steps(`
     I follow "Sign in"
-    I fill in "Email" with "<1>.\${unique}@example.com"
+    I fill in "Email" with "<1>@example.com"
     I fill in "Password" with "turn-the-page"
     I press "Sign in"
   `),

@@ -3,6 +3,7 @@ import { wholePage, type Area } from "../find/area.js";
 import { assertCanShowAbsence, assertIsFullyStyled } from "../check/absence.js";
 import { checkAddress, checkAddressPattern, checkParameter, checkRedirect } from "../check/address.js";
 import { checkCookie } from "../check/cookies.js";
+import { asDatabaseRows, checkDatabaseCount, checkDatabaseRows, type DatabaseRows } from "../check/database.js";
 import { checkDetails } from "../check/details.js";
 import { checkAttachment, checkEmails, checkSender } from "../check/emails.js";
 import { checkOffers } from "../check/offers.js";
@@ -254,6 +255,20 @@ export class Assertions {
   assertEmail(to: string, { subject, count }: { subject?: string; count?: number } = {}): Promise<void> {
     const query = { to, subject };
     return this.slot.run(this.#call("email", to), (driver) => checkEmails(driver, this.#expected, query, count));
+  }
+
+  /** Checks that a table in `freshData` has these rows among others, and under `not` none of them. */
+  assertDatabaseRows(table: string, rows: DatabaseRows): Promise<void> {
+    return this.slot.runApart(this.#call("database rows", table), async (state) =>
+      checkDatabaseRows(await state.freshData(), this.#expected, table, asDatabaseRows(rows)),
+    );
+  }
+
+  /** Checks that a table in `freshData` has exactly so many rows. */
+  assertDatabaseCount(table: string, count: number): Promise<void> {
+    return this.slot.runApart(this.#call("database count", table), async (state) =>
+      checkDatabaseCount(await state.freshData(), this.#expected, table, count),
+    );
   }
 
   /** Checks who sent the opened email, by address, by name or as "Name <address>". */

@@ -7,6 +7,7 @@ import type { FieldValues } from "../act/fill/values.js";
 import { directRequest, jsonRequest } from "../act/send.js";
 import { resizeWindow } from "../act/resize.js";
 import { noteStatusChecked } from "../check/absence.js";
+import { asDatabaseRows, type DatabaseRows } from "../check/database.js";
 import { readableHeaders } from "../check/response.js";
 import type { DialogAnswer } from "../visit/dialogs.js";
 import type { Call } from "../run/scenario.js";
@@ -131,6 +132,29 @@ export class Session extends Scope {
   /** Opens an attachment of the opened email, as if it had been downloaded. */
   openAttachment(filename: string): Promise<void> {
     return this.slot.run(call("Open attachment", filename), (driver) => openAttachment(driver, filename));
+  }
+
+  /**
+   * Adds rows to a table in `freshData`: all of them, or none if the database refuses one.
+   * @example await session.insertRows("books", [["title", "year"], ["Dune", 1965]]);
+   */
+  insertRows(table: string, rows: DatabaseRows): Promise<void> {
+    return this.slot.runApart(call("Insert rows", table), async (state) =>
+      (await state.freshData()).insert(table, asDatabaseRows(rows)),
+    );
+  }
+
+  /**
+   * Runs a program with the server's variables, and so on this worker's data. It resolves to the standard output.
+   *
+   * No shell is used. It fails with the output if the program fails, or takes longer than the server may take to start.
+   * @example await session.exec("bin/rails", ["runner", "Report.build_all"]);
+   */
+  exec(file: string, args: string[] = []): Promise<string> {
+    return this.slot.runApart(call("Run", file), async (state) => {
+      const [{ execute }, { server, timeout }] = [await import("../run/exec.js"), state.config];
+      return execute(file, args, await state.serverVariables(), server?.timeout ?? timeout);
+    });
   }
 
   /** Loads the current page again. */

@@ -10,10 +10,14 @@ import { MemorySocket } from "./memory-socket.js";
 const serversByPath = new Map<string, Promise<http.Server>>();
 const serversByApp = new WeakMap<object, Promise<http.Server>>();
 
-/** Connects to an app in this process, through an HTTP server that listens on no port. */
-export async function connectTo(app: string | object, url: URL): Promise<Duplex> {
+/** In an HTTP server that listens on no port. */
+export function startApp(app: string | object): Promise<http.Server> {
   const start = (): Promise<http.Server> => loadApp(app).then(serve);
-  const server = await (typeof app === "string" ? cached(serversByPath, app, start) : cached(serversByApp, app, start));
+  return typeof app === "string" ? cached(serversByPath, app, start) : cached(serversByApp, app, start);
+}
+
+export async function connectTo(app: string | object, url: URL): Promise<Duplex> {
+  const server = await startApp(app);
   const [ours, theirs] = MemorySocket.pair();
   theirs.encrypted = url.protocol === "https:";
   server.emit("connection", theirs);

@@ -13,7 +13,7 @@ import { mismatch } from "./verdict.js";
 import { comparing } from "../common/text.js";
 
 /** A row in a diff: in both tables, only in the step's (-), or only in the page's (+). */
-type Line = [mark: " " | "-" | "+", cells: string[]];
+export type Line = [mark: " " | "-" | "+", cells: string[]];
 type Claim = { expected: boolean; isWhole: boolean };
 type KeyOf = (cells: string[]) => string;
 
@@ -90,15 +90,15 @@ function compare(
   if (expected && lines.some(([mark]) => mark === "-" || (mark === "+" && isWhole))) {
     const claim = isWhole ? "be as given" : "contain the rows given";
     const but = "it differs: - is missing from the page, + is only on the page";
-    throw mismatch(subject, true, claim, but, draw(columns, nearChanges(lines)));
+    throw mismatch(subject, true, claim, but, drawRows(columns, nearChanges(lines)));
   }
   const shared = lines.filter(([mark]) => mark === " ");
   if (!expected && (isWhole ? shared.length === lines.length : shared.length > 0)) {
-    throw mismatch(subject, false, "have these rows", "it does", draw(columns, shared));
+    throw mismatch(subject, false, "have these rows", "it does", drawRows(columns, shared));
   }
 }
 
-function badTable(): HtmlDriverError {
+export function badTable(): HtmlDriverError {
   return new HtmlDriverError(
     "usage",
     "The table needs a first row that names the columns, and rows of that length under it.",
@@ -135,7 +135,7 @@ function nearChanges(lines: Line[]): Line[] {
   return lines.filter((_, at) => lines.slice(Math.max(0, at - 1), at + 2).some(([mark]) => mark !== " "));
 }
 
-function draw(columns: string[] | undefined, rows: Line[]): { Rows: { lines: string[] } } {
+export function drawRows(columns: string[] | undefined, rows: Line[]): { Rows: { lines: string[] } } {
   const lines: Line[] = columns ? [[" ", columns], ...rows] : rows;
   const widthOf = (x: number): number => lines.reduce((width, [, cells]) => Math.max(width, cells[x]?.length ?? 0), 0);
   const widths = lines[0]![1].map((_, x) => Math.min(WIDEST_PADDING, widthOf(x)));

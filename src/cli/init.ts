@@ -3,11 +3,12 @@ import path from "node:path";
 import { HtmlDriverError } from "../common/errors.js";
 import { quote } from "../common/message.js";
 import { readSettings } from "../settings/read-settings.js";
-import type { Settings } from "../settings/settings.js";
+import { withPort, type Settings } from "../settings/settings.js";
 import { ADDED_GROUPS, allSteps, GROUPS, plainPhrase } from "../steps/catalogue.js";
 import { ENGLISH, loadLanguage, type Language } from "../steps/language/language.js";
 import { callToAdd } from "../steps/missing-groups.js";
 import { findLibraries } from "./find-libraries.js";
+import { serverFor } from "./server-command.js";
 
 interface InitOptions {
   url?: string | undefined;
@@ -23,6 +24,9 @@ const GLUE = ["features/**/*.{js,mjs,cjs,ts}", "node_modules/cucumber-htmldriver
 /** JavaScript first, as one such file sets up the loading of TypeScript. */
 const IMPORTS = ["features/**/*.{js,cjs,mjs}", "features/**/*.{ts,cts,mts}"];
 const USUAL_URL = "http://localhost:3000";
+const FRESH_DATA = `To give each scenario fresh data, add to the worldParameters the variable through which your app finds its data:
+  "freshData": { "DATABASE_URL": "postgres://localhost/shop_test" }
+The value may also be a MySQL database, an SQLite file or a folder. It is copied, and never written to.`;
 const LOADER = 'import "cucumber-htmldriver/typescript";';
 
 function firstFeature(language: Language): string {
@@ -112,6 +116,7 @@ export async function init(options: InitOptions): Promise<string> {
     lines.push(
       `\nThe app seems to use ${libraries.join(" and ")}, so "hypermedia" is set: its pages will work without a browser.`,
     );
+  if (where.server || where.app) lines.push(`\n${FRESH_DATA}`);
   let next = `Start your app, check that its URL is the one in ${configFile}, and run`;
   if (where.server) next = `Check that the server's URL is the one in ${configFile}, and run`;
   if (where.app) next = "Now run";
@@ -119,10 +124,10 @@ export async function init(options: InitOptions): Promise<string> {
 }
 
 function whereTheAppIs({ url, app, server }: InitOptions): Settings {
-  if (url !== undefined) readSettings({ baseUrl: url });
+  if (url !== undefined) readSettings({ baseUrl: server === undefined ? url : withPort(url) });
   const where: Settings = {};
   if (app !== undefined) where.app = app;
-  if (server !== undefined) where.server = { command: server, url: url ?? USUAL_URL };
+  if (server !== undefined) where.server = serverFor(server, url ?? USUAL_URL);
   else if (url !== undefined || app === undefined) where.baseUrl = url ?? USUAL_URL;
   readSettings(where);
   if (app !== undefined && !existsSync(app)) throw new HtmlDriverError("usage", `There is no file ${quote(app)}.`);

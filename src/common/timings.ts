@@ -29,13 +29,25 @@ export const SMTP_IDLE_MS = 24 * 60 * 60 * 1000;
 
 // The run and its helper processes
 export const HELPER_START_MS = 15_000;
-export const HELPER_ANSWER_MS = 1000;
+/** How often a helper looks whether its run has been killed. */
+export const RUNNER_POLL_MS = 200;
+/** News that the server has ended may come this long after a request has failed. */
+export const SERVER_NEWS_MS = 300;
+export const SERVER_POLL_MS = 10;
 /** Between SIGTERM and SIGKILL. */
 export const SERVER_GRACE_MS = 3000;
 /** What a command has printed may still be in the pipe for this long. */
 export const PIPE_MS = 50;
 /** A process that goes on for this long after its run is told why that may be. */
 export const LINGERING_MS = 3000;
+
+// Fresh data
+/** For a lock that the app holds, unless the setting `timeout` is shorter. */
+export const DATA_LOCK_MS = 5000;
+export const DATA_POLL_MS = 5;
+export const DATABASE_CONNECT_MS = 10_000;
+/** The longest step of the clock that stamps files. */
+export const FILE_CLOCK_MS = 20;
 
 // The real browser
 export const RETRY_MS = 50;

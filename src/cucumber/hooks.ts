@@ -6,6 +6,7 @@ import type { Scenario } from "../run/scenario.js";
 import { prepareBrowser, wantsBrowser } from "../session/driver-choice.js";
 import { readSettings } from "../settings/read-settings.js";
 import { browserOptions } from "../settings/settings.js";
+import { rethrowPlainly } from "../steps/perform.js";
 import { attachEvidence } from "./attachments.js";
 import { makeOutermost } from "./internals.js";
 import { assertStepsAreUtf8, watchFeatureFiles } from "./lint/feature-files.js";
@@ -31,14 +32,7 @@ export function registerHooks(support: Support): void {
   makeOutermost("BeforeAll");
 
   // In its own turn, since a team's earlier hook may prepare what the server needs.
-  BeforeAll({ timeout: -1 }, async () => {
-    try {
-      await run().start();
-    } catch (error) {
-      // Each scenario meets the same failure, and puts it in the report.
-      if (!(error instanceof HtmlDriverError)) throw error;
-    }
-  });
+  BeforeAll({ timeout: -1 }, () => run().startFirst().catch(rethrowPlainly));
 
   Before({ name: "Prepare the visitor", timeout: -1 }, function (source) {
     const scenario = run().beginScenario(this, source);
@@ -46,10 +40,14 @@ export function registerHooks(support: Support): void {
     assertStepsAreUtf8(source);
     assertNoStepIsLost(source, support.languages);
     const { stepTrace } = parametersOf(this);
-    if (stepTrace !== "failed" && stepTrace !== "all") return startBrowser(this, scenario);
+    const prepare = (): Promise<void> | undefined =>
+      run()
+        .reset()
+        ?.then(() => startBrowser(this, scenario), rethrowPlainly) ?? startBrowser(this, scenario);
+    if (stepTrace !== "failed" && stepTrace !== "all") return prepare();
     return import("./tracing.js").then(({ Tracing }) => {
       scenario.observer = new Tracing(run(), scenario, stepTrace);
-      return startBrowser(this, scenario);
+      return prepare();
     });
   });
   makeOutermost("Before");
@@ -81,8 +79,8 @@ export function registerHooks(support: Support): void {
       if (source.result?.status === Status.FAILED) await attachEvidence(world);
     } finally {
       await tracing()?.finish(world, source);
-      await run().endScenario();
-      await Promise.all([...world.openSessions.values()].map((session) => session.close()));
+      const closing = [...world.openSessions.values()].map((session) => session.close());
+      await Promise.all(closing).finally(() => run().endScenario().catch(rethrowPlainly));
     }
     if (source.result?.status === Status.UNDEFINED) explainUndefinedStep(world, source.pickle, stepsRun, support);
   });

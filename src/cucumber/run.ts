@@ -1,4 +1,5 @@
 import type { ITestCaseHookParameter } from "@cucumber/cucumber";
+import { HtmlDriverError } from "../common/errors.js";
 import { Run } from "../run/run.js";
 import { Scenario } from "../run/scenario.js";
 import { closeBrowsers } from "../session/driver-choice.js";
@@ -23,6 +24,15 @@ export class CucumberRun extends Run {
     super(settings);
     if (!support.steps) throw unsupportedCucumber();
     this.steps = support.steps;
+  }
+
+  /** Fails for what would make every scenario meet another's data. Other failures are each scenario's to report. */
+  async startFirst(): Promise<void> {
+    const { freshData, catchMail, server } = this.settings;
+    if (freshData || catchMail?.port === "auto" || (server && server.restart === true)) await this.prepareVariables();
+    await this.start().catch((error: unknown) => {
+      if (!(error instanceof HtmlDriverError)) throw error;
+    });
   }
 
   beginScenario(world: object, source: ITestCaseHookParameter): CucumberScenario {

@@ -13,17 +13,13 @@ export class ScenarioMail implements Mailbox {
 
   constructor(
     private readonly config: Config,
-    private readonly startMail: () => Promise<MailStore>,
+    readonly server: () => Promise<MailStore>,
   ) {}
 
   async emails(): Promise<Email[]> {
-    if (this.config.catchMail) return (await this.startMail()).since(Run.current?.scenario?.start ?? this.#made);
+    if (this.config.catchMail) return (await this.server()).since(Run.current?.scenario?.start ?? this.#made);
     const advice =
       misspeltSetting(this.config, "catchMail") || ' Set "catchMail": { "port": 2525 }, and have the app send there.';
     throw new HtmlDriverError("setting", `No mail is being caught.${advice}`);
-  }
-
-  async wasReached(): Promise<boolean> {
-    return (await this.startMail()).wasReached;
   }
 }

@@ -6,10 +6,18 @@ import { HttpClient } from "../http/client.js";
 import { followRedirects } from "../http/redirects.js";
 import type { Request, Response } from "../http/request.js";
 import type { Queue } from "../run/queue.js";
-import { Run } from "../run/run.js";
+import type { FreshData } from "../run/fresh-data.js";
+import { Run, type Service } from "../run/run.js";
 import type { Scenario } from "../run/scenario.js";
 import type { Server } from "../run/server.js";
-import { misspeltSetting, viewportOf, type Config, type Viewport } from "../settings/settings.js";
+import {
+  hasOwnPort,
+  misspeltSetting,
+  passwordsIn,
+  viewportOf,
+  type Config,
+  type Viewport,
+} from "../settings/settings.js";
 import { Dialogs } from "../visit/dialogs.js";
 import { notOnTheWeb, tooManyRedirects } from "../visit/navigation-errors.js";
 import type { Hop } from "../visit/view.js";
@@ -40,10 +48,12 @@ export class SessionState {
   /** What the `server` command printed while it made the last page, if that is an error of its own. */
   serverOutput: string[] = [];
   readonly #ownRun: Run;
+  #knowsPort = false;
   #underWay: AbortController | undefined;
 
   constructor(readonly config: Config) {
     this.#ownRun = new Run(config);
+    for (const password of passwordsIn(config)) this.secrets.add(password);
     this.viewport = viewportOf(config);
     this.client = new HttpClient(config, this.secrets);
     this.mail = new ScenarioMail(config, () => this.#runWith("catchMail").startMail());
@@ -85,10 +95,37 @@ export class SessionState {
     if (this.#underWay) throw stillLoading();
   }
 
-  /** Starts the `server` and the mail catcher, if they are set and have not started. */
+  /** Whether there is anything for `startApp` to start. */
+  get hasServices(): boolean {
+    return Boolean(this.config.server ?? this.config.catchMail ?? this.config.freshData);
+  }
+
+  /** Whether addresses cannot be made until the server has started. */
+  get lacksPort(): boolean {
+    return hasOwnPort(this.config) && !this.#knowsPort;
+  }
+
+  /** Starts the mail catcher, the data and the `server`, if they are set and have not started. */
   async startApp(): Promise<Server | undefined> {
-    if (this.config.catchMail) await this.#runWith("catchMail").startMail();
-    return this.config.server && this.#runWith("server").start();
+    const { server, catchMail, freshData } = this.config;
+    if (catchMail) await this.#runWith("catchMail").startMail();
+    if (!server && !freshData && catchMail?.port !== "auto") return undefined;
+    const started = await this.#appsRun.start();
+    if (started?.port) this.client.baseUrl!.port = String(started.port);
+    this.#knowsPort = true;
+    return started;
+  }
+
+  /** The environment that the server has, besides this process's own. */
+  serverVariables(): Promise<Record<string, string>> {
+    return this.#appsRun.serverVariables();
+  }
+
+  async freshData(): Promise<FreshData> {
+    // The app may make its tables as it starts.
+    if (this.config.freshData) return this.startApp().then(() => this.#runWith("freshData").startData());
+    const advice = misspeltSetting(this.config, "freshData") || ' Name the database in the setting "freshData".';
+    throw new HtmlDriverError("setting", `The steps for data work only on a copy of the app's data.${advice}`);
   }
 
   /** Runs the session's one piece of work, once the app is up. The signal aborts at `timeout`, or on closing. */
@@ -102,7 +139,7 @@ export class SessionState {
     };
     let server: Server | undefined;
     try {
-      if (config.server || config.catchMail) server = await this.startApp();
+      if (this.hasServices) server = await this.startApp();
       const [start, earlier] = [performance.now(), this.log.at(-1)];
       const result = await withTimeout({ ms: config.timeout, tooSlow, outer }, work);
       const hop = this.log.at(-1);
@@ -120,11 +157,16 @@ export class SessionState {
   close(): Promise<void> {
     this.#underWay?.abort(new HtmlDriverError("usage", "The session was closed before the page had loaded."));
     this.client.close();
+    this.#knowsPort = false;
     return this.#ownRun.stop();
   }
 
+  get #appsRun(): Run {
+    return this.#runWith(this.config.server ? "server" : this.config.freshData ? "freshData" : "catchMail");
+  }
+
   /** Cucumber's run, unless the session's settings name another service than that has. */
-  #runWith(service: "server" | "catchMail"): Run {
+  #runWith(service: Service): Run {
     return Run.current?.has(service, this.config) ? Run.current : this.#ownRun;
   }
 }

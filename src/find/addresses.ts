@@ -3,7 +3,7 @@ import { quote } from "../common/message.js";
 import { didYouMean } from "../common/suggest.js";
 import { fold } from "../common/text.js";
 import { parseUrl, readable } from "../common/url.js";
-import { misspeltSetting, type Config } from "../settings/settings.js";
+import { hasOwnPort, misspeltSetting, withPort, type Config } from "../settings/settings.js";
 import type { View } from "../visit/view.js";
 
 const FULL_URL = /^[a-z][a-z\d+.-]*:\S/i;
@@ -37,7 +37,8 @@ export function hasOrigin({ pages }: Config, given: string): boolean {
 
 /** A name from `pages`, a full URL, or a path under the base URL. */
 export function resolveAddress({ config, client }: View, given: string): URL {
-  const address = (named(config.pages, given) ?? given).trim();
+  const written = (named(config.pages, given) ?? given).trim();
+  const address = hasOwnPort(config) ? withPort(written, client.baseUrl!.port) : written;
   const suggestion = isAddress(address) ? "" : didYouMean(address, Object.keys(config.pages));
   if (suggestion || (!isAddress(address) && /\s/.test(address))) {
     const summary = `No page is named ${quote(address)}.${suggestion}${misspeltSetting(config, "pages")}`;

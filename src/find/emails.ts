@@ -59,8 +59,8 @@ export async function listArrivedEmails(view: View): Promise<Details> {
       `To ${recipients.join(", ") || "someone"}: ${problem ? `one that ${problem}` : quote(subject)}`,
   );
   if (lines.length) return { Arrived: { lines } };
-  const hint = (await view.mail.wasReached()) ? undefined : NEVER_REACHED;
-  return { Arrived: `nothing, at port ${view.config.catchMail!.port}`, Hint: hint };
+  const { port, wasReached } = await view.mail.server();
+  return { Arrived: `nothing, at port ${port}`, Hint: wasReached ? undefined : NEVER_REACHED };
 }
 
 export async function noSuchEmail(view: View, query: EmailQuery): Promise<HtmlDriverError> {

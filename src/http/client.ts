@@ -4,7 +4,7 @@ import { HtmlDriverError } from "../common/errors.js";
 import type { Secrets } from "../common/secrets.js";
 import { quote } from "../common/message.js";
 import { localPart } from "../common/url.js";
-import type { Config } from "../settings/settings.js";
+import { withPort, type Config } from "../settings/settings.js";
 import { readBody } from "./body.js";
 import { CookieStore } from "./cookie-store.js";
 import { cookieHeader, storeCookie, whyDropped } from "./cookies.js";
@@ -41,9 +41,9 @@ export class HttpClient {
   constructor(config: Config, secrets: Secrets) {
     this.#config = config;
     this.#secrets = secrets;
-    const base =
-      config.baseUrl ?? (config.server ? new URL(config.server.url).origin : config.app && "http://localhost");
-    this.baseUrl = base ? new URL(base) : undefined;
+    const origin = config.server ? new URL(withPort(config.server.url)).origin : config.app && "http://localhost";
+    const base = config.baseUrl ?? origin;
+    this.baseUrl = base ? new URL(withPort(base)) : undefined;
     const credentials = this.baseUrl && credentialsOf(this.baseUrl);
     if (this.baseUrl && credentials) {
       secrets.add(this.baseUrl.password);

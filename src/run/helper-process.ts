@@ -1,4 +1,4 @@
-// A process that all of a run's workers share, seen from a worker. ref-count.ts is its own side.
+// A process that outlives a run that is killed, seen from a worker. ref-count.ts is its own side.
 import { spawn } from "node:child_process";
 import { createHash } from "node:crypto";
 import { once } from "node:events";
@@ -12,23 +12,34 @@ import { cached } from "../common/collections.js";
 import { HtmlDriverError } from "../common/errors.js";
 import { packageFile } from "../common/package-files.js";
 import { HELPER_START_MS } from "../common/timings.js";
-import type { Sharing } from "./ref-count.js";
+import type { Answer, Question, Sharing } from "./ref-count.js";
 
 /** In bytes, on macOS. Linux allows four more. */
 const LONGEST_SOCKET_PATH = 103;
 
 const helpers = new Map<string, HelperProcess>();
 
-/** `isWholeRun` says that each of Cucumber's workers will hold the process too, so that it outlasts the quickest. */
-export function sharingFor(identity: unknown, isWholeRun: boolean): Sharing {
-  const workers = Number(process.env.CUCUMBER_TOTAL_WORKERS ?? 0);
+/** Cucumber's, from 0. */
+export function workerId(): string {
+  return process.env.CUCUMBER_WORKER_ID ?? "0";
+}
+
+export function workerCount(): number {
+  return Number(process.env.CUCUMBER_TOTAL_WORKERS ?? 1);
+}
+
+/**
+ * A process is this "worker"'s alone, or "shared" with any other that asks for the same. One that is for the whole "run"
+ * waits until each of Cucumber's workers has held it, so that it outlasts the quickest.
+ */
+export function sharingFor(identity: unknown, scope: "worker" | "shared" | "run"): Sharing {
   // Workers are processes in Cucumber 12 and threads in 13.
-  const runner = workers && isMainThread && process.send ? process.ppid : process.pid;
+  const runner = process.env.CUCUMBER_TOTAL_WORKERS && isMainThread && process.send ? process.ppid : process.pid;
   const name = `htmldriver-${createHash("sha256")
-    .update(JSON.stringify([runner, identity]))
+    .update(JSON.stringify([runner, identity, scope === "worker" && workerId()]))
     .digest("hex")
     .slice(0, 16)}`;
-  return { runner, address: socketPath(name), holders: (isWholeRun && workers) || 1 };
+  return { runner, address: socketPath(name), holders: scope === "run" ? workerCount() : 1 };
 }
 
 function socketPath(name: string): string {
@@ -37,25 +48,32 @@ function socketPath(name: string): string {
   return Buffer.byteLength(usual) <= LONGEST_SOCKET_PATH ? usual : path.join("/tmp", name);
 }
 
+type Methods = Record<string, (...args: never[]) => unknown>;
+
 /** The process reports in lines of JSON, the first of them once it has started or cannot. */
-export abstract class HelperProcess {
+export abstract class HelperProcess<Offered extends Methods = Methods> {
   protected failure: HtmlDriverError | undefined;
-  readonly #address: string;
-  readonly #socket: Promise<net.Socket>;
+  protected holders = 0;
+  protected readonly socket: Promise<net.Socket>;
   readonly #started: Promise<unknown>;
-  #holders = 0;
+  readonly #asked = new Map<number, (answer: Omit<Answer, "id">) => void>();
+  #questions = 0;
 
   /** One for each address, however many hold it. */
   protected static share<T extends HelperProcess>({ address }: Sharing, make: () => T): T {
     const helper = cached(helpers, address, make);
-    helper.#holders++;
+    helper.holders++;
     return helper as T;
   }
 
-  protected constructor(program: string, job: Sharing) {
-    this.#address = job.address;
-    this.#socket = reach(program, job);
-    this.#started = this.#socket.then((socket) => this.#listen(socket));
+  /** `name` is for messages. */
+  protected constructor(
+    program: string,
+    protected readonly sharing: Sharing,
+    private readonly name: string,
+  ) {
+    this.socket = reach(program, sharing);
+    this.#started = this.socket.then((socket) => this.#listen(socket));
   }
 
   protected abstract onReport(report: unknown): void;
@@ -69,28 +87,42 @@ export abstract class HelperProcess {
 
   /** The last holder waits until the process has stopped. */
   async release(): Promise<void> {
-    if (--this.#holders > 0) return;
-    helpers.delete(this.#address);
-    const socket = await this.#socket.catch(() => undefined);
-    if (socket && !socket.closed) await new Promise((resolve) => socket.ref().end().on("close", resolve));
+    if (--this.holders > 0) return;
+    helpers.delete(this.sharing.address);
+    const socket = await this.socket.catch(() => undefined);
+    if (socket && !socket.closed) await new Promise((resolve) => socket.ref().end("\n").on("close", resolve));
   }
 
-  protected async ask(question: string): Promise<void> {
-    (await this.#socket).write(`${question}\n`);
+  protected async ask<Name extends keyof Offered & string>(
+    method: Name,
+    ...args: Parameters<Offered[Name]>
+  ): Promise<Awaited<ReturnType<Offered[Name]>>> {
+    const socket = await this.socket;
+    if (socket.closed) throw this.#lost();
+    const id = ++this.#questions;
+    socket.ref().write(`${JSON.stringify({ id, method, args } satisfies Question)}\n`);
+    const { result, failure } = await new Promise<Omit<Answer, "id">>((resolve) => this.#asked.set(id, resolve));
+    if (failure) throw new HtmlDriverError(...failure);
+    return result as Awaited<ReturnType<Offered[Name]>>;
   }
 
-  /** For where it has gone without a word. */
-  protected onLost(): void {}
+  #lost(): HtmlDriverError {
+    return new HtmlDriverError("app", `The ${this.name} has stopped.`);
+  }
 
   #listen(socket: net.Socket): Promise<unknown> {
     return new Promise((resolve) => {
       const onLine = (line: string): void => {
-        this.onReport(JSON.parse(line));
-        if (this.#holders) socket.unref();
+        const message = JSON.parse(line) as Answer;
+        if (this.#asked.has(message.id)) this.#asked.get(message.id)!(message);
+        else this.onReport(message);
+        this.#asked.delete(message.id);
+        if (helpers.get(this.sharing.address) === this && !this.#asked.size) socket.unref();
         resolve(undefined);
       };
       const onEnd = (): void => {
-        if (this.#holders) this.onLost();
+        const { reason, summary } = (this.failure ??= this.#lost());
+        for (const answer of this.#asked.values()) answer({ failure: [reason, summary, {}] });
         resolve(undefined);
       };
       createInterface({ input: socket }).on("line", onLine).on("error", onEnd).on("close", onEnd);
@@ -105,8 +137,14 @@ async function reach(program: string, job: Sharing): Promise<net.Socket> {
     if (await once(socket, "connect").catch(() => false)) return socket;
     // Several workers may each start one. Only the first can take the address, and the others exit.
     if (attempt === 0) {
-      const options = { detached: true, stdio: "ignore", windowsHide: true } as const;
-      spawn(process.execPath, [packageFile(`dist/run/${program}.js`), JSON.stringify(job)], options).unref();
+      const file = packageFile(`dist/run/${program}.js`);
+      const child = spawn(process.execPath, [file], {
+        detached: true,
+        stdio: ["pipe", "ignore", "ignore"],
+        windowsHide: true,
+      });
+      child.stdin.on("error", () => {}).end(JSON.stringify(job));
+      child.unref();
     }
     await setTimeout(20);
   }

@@ -8,21 +8,23 @@ import type { Job, Report } from "./smtp-server.js";
 const CAPACITY = 100_000_000;
 const OVERHEAD = 10_000;
 
-/** This process's hold on the SMTP server, and the mail that has come. All of Cucumber's workers hear of all of it. */
+/** This process's hold on the SMTP server, and the mail that has come. Workers that share the server all hear of all of it. */
 export class MailStore extends HelperProcess {
   /** Whether anything has connected to the server. */
   wasReached = false;
+  port = 0;
   #emails: Email[] = [];
   #size = 0;
 
-  static hold(config: Config, isWholeRun = false): MailStore {
+  static hold(config: Config, isWholeRun: boolean): MailStore {
     const { port, host = "127.0.0.1" } = config.catchMail!;
-    const job = { host, port, ...sharingFor(["mail", host, port], isWholeRun) };
+    const scope = port === "auto" ? "worker" : isWholeRun ? "run" : "shared";
+    const job = { host, port, ...sharingFor(["mail", host, port], scope) };
     return HelperProcess.share(job, () => new MailStore(job));
   }
 
   private constructor(job: Job) {
-    super("smtp-server", job);
+    super("smtp-server", job, "server that catches mail");
   }
 
   /** Oldest first. */
@@ -35,17 +37,14 @@ export class MailStore extends HelperProcess {
     this.#size = 0;
   }
 
-  protected onReport({ problem, wasReached, email }: Report): void {
+  protected onReport({ port, problem, wasReached, email }: Report): void {
+    if (port) this.port = port;
     if (wasReached) this.wasReached = true;
     if (problem) this.failure = new HtmlDriverError("setting", `${problem} See the setting "catchMail".`);
     if (!email) return;
     this.#emails.push(email);
     this.#size += sizeOf(email);
     while (this.#size > CAPACITY) this.#size -= sizeOf(this.#emails.shift()!);
-  }
-
-  protected override onLost(): void {
-    this.failure ??= new HtmlDriverError("app", "The server that catches mail has stopped.");
   }
 }
 

@@ -1,7 +1,8 @@
 // A program, not a module: the SMTP server that catches a run's mail and tells each worker of it. See mail-store.ts.
 import type { Readable } from "node:stream";
 import { SMTPServer, type SMTPServerEnvelope, type SMTPServerOptions } from "smtp-server";
-import { RefCount, type Sharing } from "./ref-count.js";
+import { freePort } from "./free-port.js";
+import { readJob, RefCount, type Sharing } from "./ref-count.js";
 import { messageOf } from "../common/errors.js";
 import { quote } from "../common/message.js";
 import { SMTP_IDLE_MS } from "../common/timings.js";
@@ -11,11 +12,12 @@ import { readMessage } from "../mail/read-message.js";
 
 export interface Job extends Sharing {
   host: string;
-  port: number;
+  port: number | "auto";
 }
 
-/** The first is empty, if all is well. */
+/** The first has the port, or else the problem. */
 export interface Report {
+  port?: number;
   problem?: string;
   wasReached?: true;
   email?: Email;
@@ -24,8 +26,9 @@ export interface Report {
 const LARGEST_MB = 25;
 const IPV6_LOOPBACK = "::1";
 
-const job = JSON.parse(process.argv[2]!) as Job;
-const refCount = new RefCount<Report>(job, start, stop);
+const job = await readJob<Job>();
+const port = job.port === "auto" ? await freePort() : job.port;
+const refCount: RefCount<Report> = new RefCount<Report>(job, { start, stop: () => Promise.resolve(refCount.close()) });
 
 /** By connection: the sender or the recipient that awaits an answer. */
 const envelopeCommands = new Map<string, string>();
@@ -61,25 +64,20 @@ async function start(): Promise<void> {
   // An app that sends to "localhost" may try either loopback address.
   const hosts = /^(127\.0\.0\.1|0\.0\.0\.0)$/.test(host) ? [host, IPV6_LOOPBACK] : [host];
   const problem = (await Promise.all(hosts.map(listen))).find(Boolean);
-  refCount.tell((refCount.status = problem ? { problem } : { ...refCount.status }));
+  refCount.tell((refCount.status = problem ? { problem } : { ...refCount.status, port }));
 }
 
 /** Resolves with the problem, if there is one. */
 async function listen(host: string): Promise<string | undefined> {
   const error = await new Promise<NodeJS.ErrnoException | void>((resolve) => {
     // It stays on for the errors of single connections, which must not end the process.
-    new SMTPServer(options).on("error", resolve).listen(job.port, host, resolve);
+    new SMTPServer(options).on("error", resolve).listen(port, host, resolve);
   });
   const isTaken = error?.code === "EADDRINUSE";
   // Many containers have no IPv6.
   if (!error || (host === IPV6_LOOPBACK && host !== job.host && !isTaken)) return undefined;
   const cause = isTaken ? "another program is using it" : messageOf(error);
-  return `Mail cannot be caught at port ${job.port} of ${host}: ${cause}.`;
-}
-
-function stop(): never {
-  refCount.close();
-  process.exit();
+  return `Mail cannot be caught at port ${port} of ${host}: ${cause}.`;
 }
 
 function silentLogger(): object {

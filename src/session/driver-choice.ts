@@ -29,13 +29,16 @@ export class DriverChoice {
     return !this.#hasChosen && wantsBrowser(this.state.config, this.state.scenario);
   }
 
-  /** Whether the next call is sure to be done by the present driver, and without a browser. */
+  /** Whether the next call needs nothing prepared, and is sure to be done without a browser. */
   get staysWithoutBrowser(): boolean {
-    return !this.isInBrowser && !this.isBoundForBrowser && !this.#mayMove && !this.#lacksLibraries;
+    return (
+      !this.isInBrowser && !this.isBoundForBrowser && !this.#mayMove && !this.#lacksLibraries && !this.state.lacksPort
+    );
   }
 
   /** Before an awaited call, it takes the driver that the settings and the tag ask for. */
   async prepare(): Promise<void> {
+    if (this.state.lacksPort) await explained(this.driver, () => this.state.startApp());
     if (this.isBoundForBrowser) await this.#moveTo(browserOptions(this.state.config));
     else if (this.#lacksLibraries) await this.#moveTo(undefined, { isChoice: false });
   }

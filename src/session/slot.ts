@@ -80,6 +80,11 @@ export class DriverSlot {
     });
   }
 
+  /** As `run`, for a call that needs neither the page nor the browser. */
+  runApart<T>(traced: Call, action: (state: SessionState) => Promise<T>): Promise<T> {
+    return this.#awaited(traced, () => this.#afterQueue(() => explained(this.driver, () => action(this.state))));
+  }
+
   turnJavaScript(isOn: boolean): Promise<void> {
     const traced = call(`Turn JavaScript ${isOn ? "on" : "off"}`);
     return this.#awaited(traced, () => this.#afterQueue(() => this.#choice.turnJavaScript(isOn)));

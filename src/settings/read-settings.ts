@@ -2,13 +2,17 @@ import { HtmlDriverError } from "../common/errors.js";
 import { quote } from "../common/message.js";
 import { didYouMean } from "../common/suggest.js";
 import { isWebUrl } from "../common/url.js";
-import { DEFAULTS, misspeltServerOption, type BrowserSettings, type Config, type Settings } from "./settings.js";
+import { DEFAULTS, hasOwnPort, misspeltServerOption, PORT_PLACEHOLDER, withPort } from "./settings.js";
+import type { BrowserSettings, Config, Settings } from "./settings.js";
 
 const LONGEST_TIMER = 2 ** 31 - 1;
 const isText = (value: unknown): value is string => typeof value === "string" && value.trim() !== "";
 const isRecord = (value: unknown): value is Record<string, unknown> =>
   typeof value === "object" && value !== null && !Array.isArray(value);
 const isUrl = (value: unknown): boolean => isText(value) && URL.canParse(value) && isWebUrl(new URL(value));
+const isServerUrl = (value: unknown): boolean => isText(value) && isUrl(withPort(value));
+const isOriginal = (value: unknown): boolean =>
+  isText(value) || (isRecord(value) && isText(value.from) && value.as === "name" && Object.keys(value).length === 2);
 const isHostPattern = (value: unknown): boolean =>
   isText(value) && /^(\*\.)?[^\s*/:@?#\\]+$/.test(value) && URL.canParse(`http://${value.replace("*.", "")}`);
 const isDuration = (value: unknown): boolean => typeof value === "number" && value > 0 && value <= LONGEST_TIMER;
@@ -28,17 +32,28 @@ const BROWSER_RULES: Record<keyof BrowserSettings, Rule> = {
   wait: [(value) => value === 0 || isDuration(value), "a number of milliseconds"],
 };
 const MAIL_RULES: Record<string, Rule> = {
-  port: [(value) => isCount(value) && value > 0 && value < 65_536, "a number from 1 to 65535"],
+  port: [
+    (value) => value === "auto" || (isCount(value) && value > 0 && value < 65_536),
+    'a number from 1 to 65535, or "auto"',
+  ],
   host: [isText, 'an address of this machine, such as "0.0.0.0"'],
   wait: BROWSER_RULES.wait,
 };
 const PIXELS: Rule = [(value) => isCount(value) && value > 0, "a whole number of pixels, above 0"];
 const RULES: Record<keyof Settings, Rule> = {
-  baseUrl: [isUrl, 'a full URL, such as "http://localhost:3000"'],
+  baseUrl: [isServerUrl, 'a full URL, such as "http://localhost:3000"'],
   app: [(value) => isText(value) || isRecord(value) || typeof value === "function", "the path of a module"],
   server: [
-    (value) => isRecord(value) && isText(value.command) && isUrl(value.url) && isDuration(value.timeout ?? 1),
+    (value) =>
+      value === false ||
+      (isRecord(value) && isText(value.command) && isServerUrl(value.url) && isDuration(value.timeout ?? 1)),
     'a command and a full URL, such as { "command": "npm start", "url": "http://localhost:3000" }',
+  ],
+  freshData: [
+    (value) =>
+      value === false ||
+      (isRecord(value) && Object.entries(value).every(([name, each]) => /^\w+$/.test(name) && isOriginal(each))),
+    'variables with their originals, such as { "DATABASE_URL": "postgres://localhost/shop" }. An original is a text, or { "from": "…", "as": "name" }',
   ],
   ownHosts: [
     (value) => Array.isArray(value) && value.every(isHostPattern),
@@ -80,7 +95,7 @@ const RULES: Record<keyof Settings, Rule> = {
 };
 const KEYS = Object.keys(RULES) as (keyof Settings)[];
 /** Their values may hold credentials, so a message does not repeat them. */
-const PRIVATE = new Set(["headers", "proxy", "server"]);
+const PRIVATE = new Set(["headers", "proxy", "server", "freshData"]);
 
 export function readSettings(given: unknown): Config {
   if (!isRecord(given))
@@ -89,17 +104,33 @@ export function readSettings(given: unknown): Config {
   for (const key of KEYS) {
     if (given[key] === undefined) continue;
     checkSetting(key, given[key], RULES[key]);
-    config[key] = given[key];
+    if (given[key] !== false || (key !== "server" && key !== "freshData")) config[key] = given[key];
   }
   checkOptions("realBrowser", config.realBrowser, BROWSER_RULES);
   checkOptions("failOnScriptErrors", config.failOnScriptErrors, { ignore: [isTextList, "a list of texts"] });
   checkOptions("catchMail", config.catchMail, MAIL_RULES);
   checkOptions("styleSheets", config.styleSheets, { width: PIXELS, height: PIXELS });
-  if (config.app && config.server) {
-    throw new HtmlDriverError("setting", 'The settings "app" and "server" are two ways to run the app. Keep one.');
-  }
+  const conflict = conflictIn(config as unknown as Config);
+  if (conflict) throw new HtmlDriverError("setting", conflict);
   config.foreignKeys = Object.keys(given).filter((key) => !Object.hasOwn(RULES, key));
   return config as unknown as Config;
+}
+
+/** Settings that are each right, but do not go together. */
+function conflictIn(config: Config): string | undefined {
+  const { app, server, baseUrl, freshData, catchMail } = config;
+  if (app && server) return 'The settings "app" and "server" are two ways to run the app. Keep one.';
+  if (baseUrl && baseUrl.includes(PORT_PLACEHOLDER) !== hasOwnPort(config))
+    return 'Either both "baseUrl" and the "url" of "server" have {port}, or neither. To test an app that is running, set "server": false.';
+  const ownThing = freshData ? '"freshData"' : catchMail?.port === "auto" && 'The mail port "auto"';
+  if (ownThing && !app && !server) {
+    const way = freshData ? 'set "freshData": false' : 'give "catchMail" a fixed port';
+    return `${ownThing} needs "server" or "app", since an app that is already running cannot be given its variables. To test such an app, ${way}.`;
+  }
+  const unshareable = ownThing || (server?.restart === true && 'A server that has "restart"');
+  if (!unshareable || !server || hasOwnPort(config) || !(Number(process.env.CUCUMBER_TOTAL_WORKERS) > 1))
+    return undefined;
+  return `${unshareable} does not work with one server for all workers. Write {port} in the server's "url" and "command", as in "http://localhost:{port}", or run without --parallel.`;
 }
 
 function checkSetting(name: string, value: unknown, [isValid, expected]: Rule): void {

@@ -1,4 +1,5 @@
 // The tables of docs/reference/settings.md are made from these comments, by "npm run docs".
+import querystring from "node:querystring";
 import { quote } from "../common/message.js";
 import { nearest } from "../common/suggest.js";
 
@@ -9,10 +10,16 @@ export interface Settings {
   /** A Node app to run in this process, with no port: its module's path, or the app itself. @example "src/app.js" */
   app?: string | object;
   /**
-   * A command that starts the app for the run, and the address at which the app then answers.
-   * @example { command: "npm start", url: "http://localhost:3000" }
+   * A command that starts the app, and the address at which it then answers. `false` starts none.
+   * @example { command: "npm start", url: "http://localhost:{port}" }
    */
-  server?: ServerSettings;
+  server?: ServerSettings | false;
+  /**
+   * Gives each scenario fresh data. A key is a variable that the app reads, and its value is the original.
+   * @default false
+   * @example { DATABASE_URL: "postgres://localhost/shop_test", UPLOADS: "test/uploads" }
+   */
+  freshData?: Record<string, FreshDataOriginal> | false;
   /** More host names of the app, with the base URL's scheme and port. @default [] @example ["*.localhost"] */
   ownHosts?: string[];
   /** The folder of the files that steps attach. @default "features/fixtures" */
@@ -61,18 +68,23 @@ export interface Settings {
 
 /** The options of the setting `server`. */
 export interface ServerSettings {
-  /** The shell command that starts the app. It must stay in the foreground. */
+  /** The shell command that starts the app. It must stay in the foreground. It may have `{port}` and `{worker}`. */
   command: string;
-  /** The app is ready once this URL gives any answer. Its origin is the default `baseUrl`. */
+  /** The app is ready once this URL answers. With `{port}` in it, each worker has a server on a free port. */
   url: string;
   /** The time in ms that the app may take to answer. Without one, the setting `timeout` applies. */
   timeout?: number;
+  /** Starts the server anew for each scenario, for an app that keeps data in memory. @default false */
+  restart?: boolean;
 }
+
+/** A database's URL, or the path of a file or folder. With `as: "name"`, the app is given only the copy's name. */
+export type FreshDataOriginal = string | { from: string; as: "name" };
 
 /** The options of the setting `catchMail`. */
 export interface MailSettings {
-  /** The port to which the app sends its mail. */
-  port: number;
+  /** The port to which the app sends its mail. With "auto", each worker has its own, given as `MAIL_PORT`. */
+  port: number | "auto";
   /** The address to listen at. Use "0.0.0.0" for an app in a container. @default "127.0.0.1" */
   host?: string;
   /** The time in ms to wait for an email. Without one, a step waits 5000 for one, and 1000 to see that none comes. */
@@ -131,7 +143,33 @@ export const DEFAULTS = {
   maxResponseBytes: 50 * 1024 * 1024,
 } satisfies Settings;
 
-export type Config = Settings & Required<Pick<Settings, keyof typeof DEFAULTS>> & { foreignKeys: string[] };
+/** The settings with their defaults, and without those that are `false` for none. */
+export type Config = Settings &
+  Required<Pick<Settings, keyof typeof DEFAULTS>> & {
+    server?: ServerSettings;
+    freshData?: Record<string, FreshDataOriginal>;
+    foreignKeys: string[];
+  };
+
+export const PORT_PLACEHOLDER = ":{port}";
+
+export function hasOwnPort({ server }: Config): boolean {
+  return server?.url.includes(PORT_PLACEHOLDER) ?? false;
+}
+
+/** Until the server has started, its own port is not known. */
+export function withPort(url: string, port: number | string = 0): string {
+  return url.replace(PORT_PLACEHOLDER, `:${port}`);
+}
+
+/** As they are written in the URLs of `freshData`, and as they are meant. */
+export function passwordsIn({ freshData = {} }: Config): string[] {
+  return Object.values(freshData).flatMap((original) => {
+    const url = typeof original === "string" ? original : original.from;
+    const found = [/^[^/]*\/+[^:/]*:(.+)@/, /[?&]password=([^&]+)/].flatMap((pattern) => pattern.exec(url)?.[1] ?? []);
+    return found.flatMap((password) => [password, querystring.unescape(password)]);
+  });
+}
 
 export function browserOptions(config: Config): BrowserOptions {
   const { realBrowser } = config;
@@ -160,7 +198,7 @@ export function misspeltSetting(config: Config, ...keys: (keyof Settings)[]): st
 
 /** As `misspeltSetting`. An unknown key of `server` is no error, as it may be a team's own. */
 export function misspeltServerOption(server: object): string {
-  const known = ["command", "url", "timeout"];
+  const known = ["command", "url", "timeout", "restart"];
   const unknown = Object.keys(server).filter((key) => !known.includes(key));
   const meant = known.find((key) => !(key in server) && nearest(key, unknown));
   return meant ? ` The setting "server" has ${quote(nearest(meant, unknown)!)}: did you mean ${quote(meant)}?` : "";

@@ -8,6 +8,7 @@ import { authoring } from "./phrases/authoring.js";
 import { browser } from "./phrases/browser.js";
 import { checks } from "./phrases/checks.js";
 import { content } from "./phrases/content.js";
+import { data } from "./phrases/data.js";
 import { email } from "./phrases/email.js";
 import { gestures } from "./phrases/gestures.js";
 import { pages } from "./phrases/pages.js";
@@ -24,7 +25,7 @@ type Groups = Record<string, Step[]>;
 /** What `register` gives. It never grows, since a new phrase would make a team's own of the same words ambiguous. */
 export const DEFAULT_GROUPS = asGroups({ navigation, sessions, forms, checks, mink, debugging });
 /** What `addSteps` gives. */
-export const ADDED_GROUPS = asGroups({ browser, content, pages, email, gestures, authoring });
+export const ADDED_GROUPS = asGroups({ browser, content, pages, email, gestures, authoring, data });
 export const GROUPS: Groups = { ...DEFAULT_GROUPS, ...ADDED_GROUPS };
 
 function asGroups(groups: Record<string, Record<string, Definition> | Definition[]>): Groups {

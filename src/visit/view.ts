@@ -46,8 +46,8 @@ export interface Mailbox {
   opened: { email: Email; page: LoadedPage } | undefined;
   /** Oldest first. */
   emails(): Promise<Email[]>;
-  /** Whether anything has connected to the mail server in this run. */
-  wasReached(): Promise<boolean>;
+  /** `wasReached` tells whether anything has connected to it in this run. */
+  server(): Promise<{ port: number; wasReached: boolean }>;
 }
 
 /** All that finding and checking may know of a session, whichever driver it has. Nothing here moves it. */

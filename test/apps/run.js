@@ -23,5 +23,3 @@ for (const workers of inBrowser ? [[]] : [[], ["--parallel", "2"]]) {
   const flags = ["--import", "test/apps/steps.js", ...workers];
   await run("django-admin", "password-reset", { catchMail: { port } }, flags, { SMTP_PORT: String(port) });
 }
-if (!inBrowser && spawnSync(process.execPath, ["test/apps/django-recipe.js"], { stdio: "inherit" }).status !== 0)
-  process.exitCode = 1;

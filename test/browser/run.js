@@ -4,7 +4,6 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import fs from "node:fs";
 import os from "node:os";
-import { freePort } from "../support/servers.js";
 
 const filesIn = (folder, ending) =>
   fs
@@ -25,9 +24,9 @@ const PARTS = {
   "same-requests": [["test/conformance/run.mjs", "--import", "./dist/register.js"], { DRIVER: "no-scripts" }],
   ...Object.fromEntries(filesIn("browser", ".slow.js").map((file) => [file.split(/[/.]/)[2], [nodeTest(file)]])),
   "same-apps": [quickTests("app", "run", "mail", "report"), SCRIPTS],
-  "same-features": [[...demo, ...everyScenario], { SMTP_PORT: String(await freePort()) }],
+  "same-features": [[...demo, ...everyScenario]],
   docs: [nodeTest("test/docs/docs.test.js"), { BROWSER_EXAMPLES: "1" }],
-  demo: [demo, { SMTP_PORT: String(await freePort()) }],
+  demo: [demo],
 };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);

@@ -133,10 +133,10 @@ test("should and should not never both pass", ONE_FINDER, async (t) => {
   const declared = Object.getOwnPropertyNames(Object.getPrototypeOf(sessionFor(t).not)).filter((key) =>
     key.startsWith("assert"),
   );
-  // Dialogs, emails and the focus need more than a page, and are negated in their own tests.
+  // Dialogs, emails, data and the focus need more than a page, and are negated in their own tests.
   assert.deepEqual(
     Object.keys(CHECKS).sort(),
-    declared.filter((key) => !/Asked|Focused|Email|Sender|Attachment/.test(key)).sort(),
+    declared.filter((key) => !/Asked|Focused|Email|Sender|Attachment|Database/.test(key)).sort(),
   );
   const seen = new Set();
   const settings = fc.record({

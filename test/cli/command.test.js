@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
+import { serverFor } from "../../build/cli/server-command.js";
 import { CUCUMBER, execute, project, ROOT, runCucumber } from "../support/cucumber.js";
 import { freePort, serve } from "../support/servers.js";
 import { shop } from "../support/shop.js";
@@ -43,6 +44,26 @@ test("init takes a command, and writes a config beside one that Cucumber does no
     server,
   );
   assert.match(stdout, /only with --config cucumber.ts/);
+});
+
+test("init gives each worker a port where it knows the command, and says how to add fresh data", async (t) => {
+  const { stdout } = await command(["init", "--server", "bin/rails server -p 3000"], project(t, {}));
+  assert.match(stdout, /"freshData": \{ "DATABASE_URL"/);
+  for (const [given, written] of Object.entries({
+    "bin/rails s -e test -p 3001": "bin/rails s -e test -p {port} --pid tmp/pids/{port}.pid",
+    "python3 manage.py migrate && python3 manage.py runserver":
+      "python3 manage.py migrate && python3 manage.py runserver {port}",
+    "./manage.py runserver 0.0.0.0:8000 --noreload": "./manage.py runserver 0.0.0.0:{port} --noreload",
+    "php artisan serve --port 8001": "php artisan serve --port={port}",
+    "PORT=4002 mix phx.server": "mix phx.server",
+    "npx next start": "npx next start --port {port}",
+  }))
+    assert.deepEqual(serverFor(given, "http://localhost:3000/up"), {
+      command: written,
+      url: "http://localhost:{port}/up",
+    });
+  for (const given of ["bin/rails server | tee log", "npx next start; echo done"])
+    assert.deepEqual(serverFor(given, "http://localhost"), { command: given, url: "http://localhost" });
 });
 
 test("init beside a tsconfig.json runs an app and steps in TypeScript at once", async (t) => {

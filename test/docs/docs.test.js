@@ -5,10 +5,9 @@ import { test } from "node:test";
 import * as exported from "cucumber-htmldriver";
 import { execute, project, ROOT, runCucumber } from "../support/cucumber.js";
 import { fails } from "../support/failures.js";
-import { freePort, sessionFor } from "../support/servers.js";
-import { blocksIn, read } from "./examples.js";
+import { sessionFor } from "../support/servers.js";
+import { blocksIn, demoSettings as settings, read } from "./examples.js";
 import { REFERENCES } from "../../scripts/step-reference.js";
-import demoConfig from "../../cucumber.js";
 
 const { BROWSER_EXAMPLES } = process.env;
 
@@ -20,20 +19,12 @@ const PAGES = [
     .map((name) => `docs/${name}`),
 ];
 const blocksOf = (page) => blocksIn(read(page));
-// Not the demo's own, which another test may be using.
-process.env.SMTP_PORT = String(await freePort());
-const settings = {
-  ...demoConfig.worldParameters,
-  app: path.join(ROOT, "features/demo-app/app.js"),
-  catchMail: { port: Number(process.env.SMTP_PORT) },
-  filesPath: path.join(ROOT, "features/fixtures"),
-};
 
 for (const page of PAGES) {
   const blocks = blocksOf(page);
   for (const [index, { language, code }] of blocks.entries()) {
     const title = `${page}: example ${index + 1}`;
-    if (language === "gherkin" && page !== "docs/guides/recipes.md") {
+    if (language === "gherkin" && !/recipes|fresh-data/.test(page)) {
       test(`${title} passes on the demo app`, async (t) => {
         // Its steps are in the nearest support file before it, else in the README's, else the demo's own.
         const isSupport = (block) => block.code.startsWith("// features/support/");

@@ -1,6 +1,17 @@
 import fs from "node:fs";
 import path from "node:path";
+import demoConfig from "../../cucumber.js";
 import { ROOT } from "../support/cucumber.js";
+
+const { app, freshData } = demoConfig.worldParameters;
+
+/** The demo's, for a project in another folder. */
+export const demoSettings = {
+  ...demoConfig.worldParameters,
+  app: path.join(ROOT, app),
+  freshData: { MEMBERS_FILE: path.join(ROOT, freshData.MEMBERS_FILE) },
+  filesPath: path.join(ROOT, "features/fixtures"),
+};
 
 export const read = (file) => fs.readFileSync(path.join(ROOT, file), "utf8");
 
@@ -14,7 +25,3 @@ export const recipe = (title) =>
       .split("\n## ")
       .find((section) => section.startsWith(`${title}\n`)),
   );
-
-/** A recipe's `server`, on another port. */
-export const serverOf = (title, port) =>
-  JSON.parse(recipe(title)[0].code.replace(/\b[38]000\b/g, port)).default.worldParameters.server;

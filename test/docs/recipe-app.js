@@ -10,14 +10,9 @@ export const PASSWORDS = { ADMIN_PASSWORD: "open-the-club", STAFF_PASSWORD: "ope
 
 /** Returns its URL, under `localhost`. The provider is another site, at 127.0.0.1. */
 export async function serveRecipeApp(t) {
-  let club = createApp();
   const titles = [];
   const ticket = randomUUID();
   const app = express()
-    .post("/test/reset", (request, response) => {
-      club = createApp();
-      response.status(204).end();
-    })
     .post("/test/books", express.json(), ({ body }, response) => response.json({ id: titles.push(body.title) }))
     .get("/test/books/:id", ({ params }, response) => response.type("text").send(titles[params.id - 1]))
     .get("/staff", (request, response) =>
@@ -28,7 +23,7 @@ export async function serveRecipeApp(t) {
     .post("/staff", express.urlencoded(), ({ body }, response) =>
       response.cookie("staff", body.ticket).redirect("/staff"),
     )
-    .use((request, response, next) => club(request, response, next));
+    .use(createApp());
   const url = `http://localhost:${(await listen(t, http.createServer(app))).port}`;
 
   const handBack = `<body onload="document.forms[0].submit()"><form method=post action=${url}/staff>

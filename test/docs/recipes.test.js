@@ -1,4 +1,4 @@
-// Django's recipe runs in test:apps, and that of Next.js in test:packaging.
+// The recipes for Django, Rails and WordPress run in test:data, and that of Next.js in test:packaging.
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { runCucumber } from "../support/cucumber.js";
@@ -6,13 +6,7 @@ import { serve } from "../support/servers.js";
 import { recipe } from "./examples.js";
 import { PASSWORDS, serveRecipeApp } from "./recipe-app.js";
 
-for (const title of [
-  "TypeScript",
-  "Resetting data between scenarios",
-  "Making test data",
-  "Signing in once",
-  "Single sign-on",
-]) {
+for (const title of ["TypeScript", "Making test data", "Signing in once", "Single sign-on"]) {
   test(`the recipe works: ${title}`, async (t) => {
     const baseUrl = await serveRecipeApp(t);
     const files = {};

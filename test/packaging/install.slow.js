@@ -7,17 +7,11 @@ import path from "node:path";
 import { test } from "node:test";
 import { setTimeout } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
-import demoConfig from "../../cucumber.js";
-import { serverOf } from "../docs/examples.js";
+import { demoSettings, recipe } from "../docs/examples.js";
 import { execute, featureOf, project, ROOT } from "../support/cucumber.js";
 import { freePort, serve } from "../support/servers.js";
 import { shop } from "../support/shop.js";
 
-const demoSettings = {
-  ...demoConfig.worldParameters,
-  catchMail: { port: await freePort() },
-  app: path.join(ROOT, demoConfig.worldParameters.app),
-};
 const installed = (name) =>
   `${name}@${JSON.parse(fs.readFileSync(path.join(ROOT, "node_modules", name, "package.json"))).version}`;
 
@@ -143,6 +137,19 @@ for (const [name, source] of Object.entries(SOURCES)) {
       });
     }
 
+    await t.test("freshData names the driver that is missing", async (t) => {
+      for (const [driver, scheme] of Object.entries({ pg: "postgres", mysql2: "mysql" })) {
+        const freshData = { DATABASE_URL: `${scheme}://127.0.0.1:${await freePort()}/shop` };
+        const files = {
+          "cucumber.json": JSON.stringify({ default: { worldParameters: { app: "app.js", freshData } } }),
+          "features/steps.cjs": 'require("cucumber-htmldriver/register");',
+          "features/home.feature": featureOf({ one: ['I visit "/"'] }),
+        };
+        const { output } = await execute(bin("cucumber-js"), [], { cwd: project(t, files, home) });
+        assert.match(output, new RegExp(`is not installed.*npm install --save-dev ${driver}`, "s"));
+      }
+    });
+
     const cucumber = bin("cucumber-js");
     const inChromium = ["--world-parameters", JSON.stringify({ realBrowser: { scenarios: "all" } })];
     const nextApp = project(t, NEXT_APP, home);
@@ -151,11 +158,8 @@ for (const [name, source] of Object.entries(SOURCES)) {
 
     await t.test("the recipe for Next.js submits to a server action, which redirects", async () => {
       await run(home, "npm", "install", "--prefer-offline", "next@16", installed("react"), installed("react-dom"));
-      const server = serverOf("Next.js", await freePort());
-      fs.writeFileSync(
-        path.join(nextApp, "cucumber.json"),
-        JSON.stringify({ default: { worldParameters: { server } } }),
-      );
+      await execute(bin("next"), ["build"], { cwd: nextApp, env: { NEXT_TELEMETRY_DISABLED: "1" } });
+      fs.writeFileSync(path.join(nextApp, "cucumber.json"), recipe("Next.js")[0].code);
       assert.match(await runNextApp(), /1 scenario \(1 passed\)/);
     });
 

@@ -32,7 +32,8 @@ export class MistypedColumns {
     const isTag = (name: string): boolean => KNOWN_TAGS.has(name.split(" ")[0]!);
     const isTypo = (name: string): boolean =>
       isTag(name) ? nearest(name, unused) !== undefined : unused.length > 0 || nearest(name, columns) !== undefined;
-    this.#mistyped = used.filter((name) => !columns.includes(name) && isTypo(name));
+    // `<null>` is NULL in the steps for data.
+    this.#mistyped = used.filter((name) => !columns.includes(name) && name !== "null" && isTypo(name));
   }
 
   assertNoneIn(text: string): void {
