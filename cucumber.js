@@ -7,7 +7,7 @@ const demo = {
     freshData: { MEMBERS_FILE: "features/demo-app/members.json" },
     pages: { "the sign-up page": "/sign-up", "my profile": "/profile", "my reading list": "/books" },
     regions: { "the menu": "nav", "the notice": "[role=status]" },
-    strictSteps: true,
+    strictSteps: 2,
     styleSheets: true,
     catchMail: { port: "auto" },
     hypermedia: "htmx4",

@@ -97,13 +97,13 @@ const PARTS = {
   },
 
   async django() {
-    const { server, filesPath } = await settingsFor("django-admin");
+    const { server, ...settings } = await settingsFor("django-admin");
     const holder = new Session({ server });
     await holder.visit("/admin/");
     const results = [[], []];
     for (let round = 0; round < 3; round++) {
       for (const [at, styleSheets] of [false, true].entries()) {
-        const parameters = { baseUrl: server.url, filesPath, styleSheets };
+        const parameters = { baseUrl: server.url, ...settings, styleSheets };
         results[at].push(runSuite("test/apps/django-admin/journeys.feature", "package", parameters));
       }
     }

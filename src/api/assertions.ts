@@ -42,12 +42,15 @@ export class Assertions {
   readonly slot: DriverSlot;
   /** Found anew on each use, so that a scope outlives its page. @internal */
   protected readonly locate: () => Area;
+  /** Set for a part of the page. @internal */
+  protected readonly locatePart: (() => Area) | undefined;
   readonly #expected: boolean;
 
   /** @internal */
-  constructor(slot: DriverSlot, locate = (): Area => wholePage(slot.driver), expected = true) {
+  constructor(slot: DriverSlot, locatePart?: () => Area, expected = true) {
     this.slot = slot;
-    this.locate = locate;
+    this.locatePart = locatePart;
+    this.locate = locatePart ?? ((): Area => wholePage(slot.driver));
     this.#expected = expected;
   }
 
@@ -260,7 +263,7 @@ export class Assertions {
   /** Checks that a table in `freshData` has these rows among others, and under `not` none of them. */
   assertDatabaseRows(table: string, rows: DatabaseRows): Promise<void> {
     return this.slot.runApart(this.#call("database rows", table), async (state) =>
-      checkDatabaseRows(await state.freshData(), this.#expected, table, asDatabaseRows(rows)),
+      checkDatabaseRows(this.slot.driver, await state.freshData(), this.#expected, table, asDatabaseRows(rows)),
     );
   }
 
@@ -298,8 +301,8 @@ export class Assertions {
   /** Checks that a dialog of the last action had these words. Needs a real browser. `hypermedia` will do too. */
   assertAsked(text: string): void {
     this.slot.takeWindow();
-    const check: Check<View, [string]> = ({ config }, expected) =>
-      checkDialog(config, expected, this.slot.driver.dialogs.recent, text);
+    const check: Check<View, [string]> = (view, expected) =>
+      checkDialog(view, expected, this.slot.driver.dialogs.recent, text);
     this.#onResponse("asked", check, text);
   }
 
@@ -323,7 +326,11 @@ export class Assertions {
   #onResponse<A extends unknown[]>(what: string, check: Check<View, A>, ...args: A): void {
     const claim = this.#expected ? "presence" : "absence";
     const call = this.#call(what, args[0]);
-    this.slot.start(call, (driver) => driver.check(claim, () => check(driver, this.#expected, ...args)));
+    const test = (driver: Driver): void => {
+      if (driver.config.strictSteps === 2) this.locatePart?.();
+      check(driver, this.#expected, ...args);
+    };
+    this.slot.start(call, (driver) => driver.check(claim, () => test(driver)));
   }
 
   #inArea(check: (area: Area) => unknown, claimsAbsence: boolean, subject?: Subject): (driver: Driver) => Unfinished {

@@ -26,7 +26,7 @@ import type { Gesture } from "../visit/gesture.js";
 export class Scope extends Assertions {
   /** The same checks, negated, as in `session.not.assertText("Error")`. */
   get not(): Assertions {
-    return new Assertions(this.slot, this.locate, false);
+    return new Assertions(this.slot, this.locatePart, false);
   }
 
   /**

@@ -8,6 +8,8 @@ import type { Response } from "../http/request.js";
 
 const FRAME_TAGS = ["iframe", "frame", "object", "embed", "turbo-frame"];
 
+const REFUSALS = [401, 403, 404, 405, 410];
+
 const checkedStatuses = new WeakSet<Response>();
 
 /** A test that has looked at a response's status knows what kind of page it is on. */
@@ -17,7 +19,7 @@ export function noteStatusChecked(response: Response): void {
 
 /** Fails where the area lacks things only because it does not show what a person would see there. */
 export function assertCanShowAbsence(area: Area): void {
-  assertNoServerError(area.view);
+  assertNoErrorPage(area.view);
   const { page, view } = area;
   if (view.config.strictSteps && page.all("template").some(isPendingSuspense)) {
     const summary =
@@ -45,9 +47,21 @@ export function assertIsFullyStyled({ page, view }: Area): void {
   );
 }
 
-export function assertNoServerError({ config, page: { response } }: View): void {
-  if (!config.strictSteps || response.status < 500 || checkedStatuses.has(response)) return;
-  const summary = `The page is a server error (${response.status}), so this check would pass by accident.`;
+export function assertNoErrorPage(view: View): void {
+  const { status } = view.page.response;
+  if (view.config.strictSteps && status >= 500) assertIsExpected(view.page.response, "a server error");
+  if (view.config.strictSteps === 2 && REFUSALS.includes(status)) assertIsExpected(view.page.response, "an error");
+}
+
+/** An app that has crashed sends no email, whatever it would have done. */
+export function assertCanShowNoEmail({ config, lastPage }: View): void {
+  if (config.strictSteps === 2 && lastPage && lastPage.response.status >= 500)
+    assertIsExpected(lastPage.response, "a server error");
+}
+
+function assertIsExpected(response: Response, kind: string): void {
+  if (checkedStatuses.has(response)) return;
+  const summary = `The page is ${kind} (${response.status}), so this check would pass by accident.`;
   throw new HtmlDriverError(
     "mismatch",
     `${summary} If you expect that, first check: the response status should be ${response.status}.`,

@@ -4,6 +4,7 @@ import { quote } from "../common/message.js";
 import { isSecretCookie } from "../common/secrets.js";
 import type { View } from "../visit/view.js";
 import { cookiesOf } from "../find/cookies.js";
+import { amongWholes, isAsExpected } from "./finding.js";
 import { mismatch } from "./verdict.js";
 
 /** Its messages show no value of a cookie that may be a credential. */
@@ -16,8 +17,9 @@ export function checkCookie(view: View, expected: boolean, name: string, value?:
     throw new HtmlDriverError("letter-case", `No cookie ${quote(name)}, but there is one named ${quote(lookalike)}.`);
   }
   const forms = actual === undefined ? [] : [actual, querystring.unescape(actual.replace(/^"(.*)"$/, "$1"))];
-  if (forms.some((form) => value === undefined || form === value) === expected) return;
   const isSecret = isSecretCookie({ name, value: value ?? "" }) || (cookie !== undefined && isSecretCookie(cookie));
+  const isFound = forms.some((form) => value === undefined || form === value);
+  if (isAsExpected(view, expected, { ...amongWholes(value ?? "", forms.slice(-1), isFound), isSecret })) return;
   const claim = value === undefined ? "be set" : `have the value ${isSecret ? "given" : quote(value)}`;
   let but = "it does";
   if (actual === undefined) but = "it is not set";

@@ -1,6 +1,9 @@
 import { count, quote } from "../common/message.js";
 import type { RowReport } from "../data/rows.js";
-import { badTable, drawRows, type Line } from "./tables.js";
+import type { View } from "../visit/view.js";
+import { isAsExpected, isNear, wasNamed } from "./finding.js";
+import type { Line } from "./table-rows.js";
+import { badTable, drawRows } from "./tables.js";
 import { assertIsCount, mismatch } from "./verdict.js";
 
 interface Rows {
@@ -9,8 +12,23 @@ interface Rows {
 }
 
 /** Each row is there, as often as it is given. Negated, none is. */
-export async function checkDatabaseRows(data: Rows, expected: boolean, table: string, rows: string[][]): Promise<void> {
-  const wrong = (await data.look(table, rows)).filter(({ wanted, found }) => (expected ? found < wanted : found > 0));
+export async function checkDatabaseRows(
+  view: View,
+  data: Rows,
+  expected: boolean,
+  table: string,
+  rows: string[][],
+): Promise<void> {
+  const wrong = (await data.look(table, rows)).filter(({ row, wanted, found, wider }) => {
+    const isNearCell = (cell: string | null, x: number): boolean =>
+      cell === null || (isNear(cell, row[x]!) && !wasNamed(view, cell));
+    const near = (): string[] =>
+      wider
+        .filter((cells) => cells.every(isNearCell))
+        .map((cells) => cells.map((cell, x) => cell ?? row[x]).join(" | "));
+    if (expected) for (const cell of row) view.namesGiven.add(cell);
+    return !isAsExpected(view, expected, { sought: row.join(" | "), isFound: found >= (expected ? wanted : 1), near });
+  });
   if (!wrong.length) return;
   const lines = wrong.flatMap(({ row, nearest }): Line[] =>
     expected ? [["-", row], ...nearest.map((each): Line => ["+", each])] : [[" ", row]],

@@ -6,8 +6,9 @@ import { comparing, fold } from "../common/text.js";
 import { holds, placeOf, type Area } from "../find/area.js";
 import { holderOfHiddenText } from "../find/hidden.js";
 import { termsAndDetails } from "../find/rows.js";
-import { NameIndex, WHOLE_TIERS } from "../page/name-index.js";
+import { NameIndex, WHOLE_TIERS, type Named } from "../page/name-index.js";
 import { iconText, sightedText } from "../page/names.js";
+import { amongWholes, isAsExpected, isNear } from "./finding.js";
 import { cellsOf } from "../page/table.js";
 
 interface Detail {
@@ -32,16 +33,21 @@ export function checkDetails(area: Area, expected: boolean, given: Record<string
     values.map((value) => page.text(value) || iconText(page, value)),
     values.map((value) => page.drawnText(value) || iconText(page, value)),
   ];
+  const formsOf = (detail: Detail): string[] =>
+    spellingsOf(detail).flatMap((texts) => [texts[0]!, ...texts.filter(Boolean), texts.join(", "), texts.join(" ")]);
   const problems = pairs.flatMap(([name = "", value = ""]) => {
     const details = index.best(name, WHOLE_TIERS).map(({ item }) => item);
     const hint = didYouMean(name, names);
     if (!details.length && expected && holderOfHiddenText(area, name)) return `${quote(name)} is hidden.`;
     // Under `not`, a typo or a page without any would prove nothing.
-    if (!details.length) return expected || hint || !names.length ? `There is no ${quote(name)}.${hint}` : [];
-    const forms = details
-      .flatMap(spellingsOf)
-      .flatMap((texts) => [texts[0]!, ...texts.filter(Boolean), texts.join(", "), texts.join(" ")]);
-    if (forms.some((form) => comparable(form) === comparable(value)) === expected) return [];
+    if (!details.length && (expected || hint || !names.length)) return `There is no ${quote(name)}.${hint}`;
+    const forms = details.flatMap(formsOf);
+    const isFound = forms.some((form) => comparable(form) === comparable(value));
+    const hasValue = ({ item }: Named<Detail>): boolean => formsOf(item).some((form) => isNear(form, value));
+    const near = (): string[] => index.match(name, "words").flatMap((each) => (hasValue(each) ? each.text : []));
+    const finding = details.length ? amongWholes(value, forms, isFound) : { sought: name, isFound, near };
+    if (expected) view.namesGiven.add(name);
+    if (isAsExpected(view, expected, finding)) return [];
     return `${quote(name)} should ${expected ? "" : "not "}be ${quote(value)}, but it is${expected ? ` ${quote(forms[0]!)}` : ""}.`;
   });
   if (!problems.length) return;

@@ -1,15 +1,16 @@
 import { quote } from "../common/message.js";
 import { comparing } from "../common/text.js";
 import { hasWholeWords } from "../common/words.js";
-import type { Dialog } from "../visit/view.js";
-import type { Config } from "../settings/settings.js";
+import type { Dialog, View } from "../visit/view.js";
+import { amongParts, isAsExpected } from "./finding.js";
 import { assertNotEmpty, mismatch } from "./verdict.js";
 
-export function checkDialog(config: Config, expected: boolean, dialogs: readonly Dialog[], text: string): void {
+export function checkDialog(view: View, expected: boolean, dialogs: readonly Dialog[], text: string): void {
   assertNotEmpty(text, "text");
-  const comparable = comparing(config);
+  const comparable = comparing(view.config);
   const asking = dialogs.filter((dialog) => hasWholeWords(comparable(dialog.text), comparable(text)));
-  if (asking.length > 0 === expected) {
+  const texts = dialogs.map((dialog) => dialog.text);
+  if (isAsExpected(view, expected, amongParts(text, texts, asking.length > 0))) {
     for (const dialog of asking) dialog.isChecked = true;
     return;
   }

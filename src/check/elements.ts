@@ -5,8 +5,12 @@ import { addressTest, resolveAddress } from "../find/addresses.js";
 import { placeOf, type Area } from "../find/area.js";
 import { LINK } from "../find/clickables.js";
 import { assertCouldMatch, elementNotFound, findAnyElement, selectIn } from "../find/regions.js";
+import { searchNear } from "../find/near.js";
 import { notFound } from "../find/not-found.js";
 import { search, type Kind } from "../find/search.js";
+import type { Named } from "../page/name-index.js";
+import { amongAddresses } from "./address.js";
+import { amongParts, amongWholes, isAsExpected } from "./finding.js";
 import { assertIsCount, assertNotEmpty, mismatch } from "./verdict.js";
 import { isLink } from "../common/dom.js";
 
@@ -29,8 +33,10 @@ export function checkElements(area: Area, expected: boolean, selector: string, n
 export function checkShown(area: Area, expected: boolean, kind: Kind, name: string): Element[] {
   const matches = search(area, kind, name);
   area.view.noteFound(matches.map(({ item }) => item));
-  if (expected && !matches.length) throw notFound(area, kind, name);
-  if (expected || !matches.length) return matches.map(({ item }) => item);
+  const near = (): string[] => searchNear(area, kind, name).map(({ text }) => text);
+  if (isAsExpected(area.view, expected, { sought: name, isFound: matches.length > 0, near }))
+    return matches.map(({ item }) => item);
+  if (expected) throw notFound(area, kind, name);
   const claim = `be ${/^[aeiou]/.test(kind.noun) ? "an" : "a"} ${kind.noun} ${quote(name)}${placeOf(area)}`;
   throw mismatch("There", false, claim, "there is", { Found: matches.map(({ text }) => quote(text)) });
 }
@@ -39,11 +45,19 @@ export function checkLinkTo(area: Area, expected: boolean, name: string, address
   const { origin } = resolveAddress(area.view, address);
   const hasAddress = addressTest(area.view, address);
   // A link to another site's "/about" is not a link to "/about".
-  const isSought = (url: URL): boolean =>
-    hasAddress(url) && ([origin, area.page.url.origin].includes(url.origin) || area.view.client.isOwn(url));
+  const isHere = (url: URL): boolean =>
+    [origin, area.page.url.origin].includes(url.origin) || area.view.client.isOwn(url);
+  const urlOf = (link: Element): URL[] => (isLink(link) ? [area.page.resolve(link.attribs.href!) ?? []].flat() : []);
   const links = expected ? checkShown(area, true, LINK, name) : search(area, LINK, name).map(({ item }) => item);
-  const urls = links.filter(isLink).flatMap((link) => area.page.resolve(link.attribs.href!) ?? []);
-  if (urls.some(isSought) === expected) return;
+  const urls = links.flatMap(urlOf);
+  const finding = amongAddresses(area.view, address, urls.filter(isHere), hasAddress);
+  const leadsThere = ({ item }: Named<Element>): boolean => urlOf(item).some((url) => isHere(url) && hasAddress(url));
+  const near = (): string[] => searchNear(area, LINK, name).flatMap((match) => (leadsThere(match) ? match.text : []));
+  if (
+    isAsExpected(area.view, expected, finding) &&
+    (expected || isAsExpected(area.view, false, { sought: name, isFound: false, near }))
+  )
+    return;
   const actual = `it leads to ${urls.map(({ href }) => href).join(" and ") || "no valid address"}`;
   throw mismatch(`The link ${quote(name)}`, expected, `lead to ${quote(address)}`, expected && actual);
 }
@@ -57,8 +71,8 @@ export function attributeOf(element: Element, name: string): string | undefined 
 export function checkAttribute(area: Area, expected: boolean, selector: string, name: string, value?: string): void {
   const element = findAnyElement(area, selector);
   const actual = attributeOf(element, name);
-  if ((actual !== undefined && (value === undefined || foldCharacters(actual) === foldCharacters(value))) === expected)
-    return;
+  const isFound = actual !== undefined && (value === undefined || foldCharacters(actual) === foldCharacters(value));
+  if (isAsExpected(area.view, expected, amongWholes(value ?? "", [actual ?? ""], isFound))) return;
   const claim = `have the attribute ${quote(name)}${value === undefined ? "" : ` with the value ${quote(value)}`}`;
   const but = actual === undefined ? "it has no such attribute" : `its value is ${quote(actual)}`;
   throw mismatch(`The element ${quote(selector)}`, expected, claim, but, { Attributes: Object.keys(element.attribs) });
@@ -68,6 +82,7 @@ export function checkElementHtml(area: Area, expected: boolean, selector: string
   assertNotEmpty(html, "HTML");
   const comparable = comparing(area.view.config);
   const actual = area.page.innerHtml(findAnyElement(area, selector));
-  if (comparable(actual).includes(comparable(html)) === expected) return;
+  if (isAsExpected(area.view, expected, amongParts(html, [actual], comparable(actual).includes(comparable(html)))))
+    return;
   throw mismatch(`The element ${quote(selector)}`, expected, `contain ${quote(html)}`, false, { HTML: fold(actual) });
 }

@@ -13,6 +13,8 @@ import {
   type EmailQuery,
 } from "../find/emails.js";
 import { comparableAddress } from "../mail/address.js";
+import { assertCanShowNoEmail } from "./absence.js";
+import { amongWholes, isAsExpected } from "./finding.js";
 import { assertIsCount, assertNotEmpty, mismatch } from "./verdict.js";
 
 /** At least one, or exactly `number`. That there are no more is judged only after a pause in which they could have come. */
@@ -21,6 +23,12 @@ export async function checkEmails(view: View, expected: boolean, query: EmailQue
   const pause = pauseOf(view);
   let emails = await awaitEmails(view, query, number ?? 1, number === undefined && !expected ? pause : undefined);
   if (emails.length === number) emails = await awaitEmails(view, query, number + 1, pause);
+  const claimsNone = expected ? number === 0 : number === undefined;
+  if (!emails.length && (claimsNone || !expected)) assertCanShowNoEmail(view);
+  if (query.subject !== undefined && (claimsNone || emails.length)) {
+    const subjects = (await awaitEmails(view, { to: query.to }, 0)).map(({ subject }) => subject);
+    isAsExpected(view, !claimsNone, amongWholes(query.subject, subjects, emails.length > 0));
+  }
   if ((number === undefined ? emails.length > 0 : emails.length === number) === expected) return;
   if (expected && !emails.length) throw await noSuchEmail(view, query);
   const claim = `be ${number === undefined ? "an email" : count(number, "email")} ${describeQuery(query)}`;
@@ -37,13 +45,15 @@ export function checkSender(view: View, expected: boolean, sender: string): void
     fold(form)
       .toLowerCase()
       .replace(/[^\s<>]+@[^\s<>]+/, comparableAddress);
-  if ([address, name, whole].some((form) => comparable(form) === comparable(sender)) === expected) return;
+  const isFound = [address, name, whole].some((form) => comparable(form) === comparable(sender));
+  if (isAsExpected(view, expected, amongWholes(sender, [name], isFound))) return;
   throw mismatch("The email", expected, `be from ${quote(sender)}`, `it is from ${quote(whole)}`);
 }
 
 export function checkAttachment(view: View, expected: boolean, filename: string): void {
   assertNotEmpty(filename, "attachment");
-  if ((attachmentNamed(view, filename) !== undefined) === expected) return;
+  const names = openedEmail(view).email.attachments.map((attachment) => attachment.filename);
+  if (isAsExpected(view, expected, amongWholes(filename, names, attachmentNamed(view, filename) !== undefined))) return;
   throw expected
     ? noSuchAttachment(view, filename)
     : mismatch("The email", false, `have the attachment ${quote(filename)}`, "it does");

@@ -15,6 +15,7 @@ import { find, findAll } from "../find/pick.js";
 import { search } from "../find/search.js";
 import { spokenName } from "../find/spoken-names.js";
 import { assertNotEmpty, mismatch } from "./verdict.js";
+import { amongParts, amongWholes, isAsExpected } from "./finding.js";
 import { comparing } from "../common/text.js";
 
 /** All the parts of a date, else one field. */
@@ -35,7 +36,8 @@ export function checkSelected(area: Area, expected: boolean, text: string, name:
   const controls = findChoices(area, name);
   const { widgets } = area.page;
   const widget = widgets?.listFor(controls[0]!);
-  if (widget && !widgets!.listsAllOptions(widget)) return checkChosen(expected, text, name, widgets!.chosenIn(widget));
+  if (widget && !widgets!.listsAllOptions(widget))
+    return checkChosen(area, expected, text, name, widgets!.chosenIn(widget));
   const choices = new Choices(area, name, widget ? [widget.field] : controls);
   const { selected } = choices;
   // A value is compared whole, and never by some of its words.
@@ -49,9 +51,10 @@ export function checkSelected(area: Area, expected: boolean, text: string, name:
 }
 
 /** For a widget whose other options are not on the page. */
-function checkChosen(expected: boolean, text: string, name: string, chosen: string[]): void {
+function checkChosen({ view }: Area, expected: boolean, text: string, name: string, chosen: string[]): void {
   const index = new NameIndex(chosen, (label, add) => add("text", label));
-  if (index.best(text, WHOLE_TIERS).length > 0 !== expected) throw wrongSelection(expected, text, name, chosen);
+  const finding = amongWholes(text, chosen, index.best(text, WHOLE_TIERS).length > 0);
+  if (!isAsExpected(view, expected, finding)) throw wrongSelection(expected, text, name, chosen);
 }
 
 function wrongSelection(expected: boolean, text: string, name: string, labels: string[]): Error {
@@ -100,7 +103,12 @@ export function checkError(area: Area, expected: boolean, name: string, text?: s
   const hasIt = spellings.some((error) => comparable(error).includes(comparable(text ?? "")));
   // Without a message, it cannot be told which error a marked field has.
   const isUnknown = isMarked && !errors.length;
-  if (isUnknown ? expected && text === undefined : hasIt === expected) return;
+  if (
+    isUnknown
+      ? expected && text === undefined
+      : isAsExpected(area.view, expected, amongParts(text ?? "", errors, hasIt))
+  )
+    return;
   const but = isUnknown
     ? "it is marked as invalid, with no message that can be tied to it"
     : `it has ${errors.map(quote).join(" and ") || "none"}`;

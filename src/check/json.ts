@@ -1,9 +1,10 @@
 import { HtmlDriverError, invalidJson } from "../common/errors.js";
 import { quote } from "../common/message.js";
-import { didYouMean } from "../common/suggest.js";
+import { didYouMean, nearestFirst } from "../common/suggest.js";
 import { foldCharacters } from "../common/text.js";
 import type { View } from "../visit/view.js";
 import { responseText } from "./response.js";
+import { amongWholes, isAsExpected } from "./finding.js";
 import { mismatch } from "./verdict.js";
 
 const BIG = "\0integer ";
@@ -21,7 +22,17 @@ export function checkJson(view: View, expected: boolean, wanted: unknown): void 
   }
   const actual = responseJson(text);
   const lines = differences(sought, actual, "$");
-  if ((lines.length === 0) === expected) return;
+  const given = show(sought);
+  const isNear = (): boolean =>
+    !differences(parseExactly(given.toLowerCase()), parseExactly(show(actual).toLowerCase()), "").length;
+  if (
+    isAsExpected(view, expected, {
+      sought: given,
+      isFound: !lines.length,
+      near: () => (isNear() ? [show(actual)] : []),
+    })
+  )
+    return;
   throw mismatch(
     "The response",
     expected,
@@ -42,13 +53,14 @@ export function checkJsonAt(view: View, expected: boolean, path: string, wanted:
     const key = keys[at] ?? "";
     if (!known.includes(key)) {
       const summary = `The JSON has nothing at ${quote(keys.slice(0, at + 1).join("."))}.${didYouMean(key, known)}`;
-      throw new HtmlDriverError("missing", summary, { Keys: known.map(quote) });
+      throw new HtmlDriverError("missing", summary, { Keys: nearestFirst(key, known) });
     }
     actual = (actual as Record<string, unknown>)[key];
   }
   const isText = typeof actual === "string" && !actual.startsWith(BIG);
   const isSameText = isText && foldCharacters(actual as string) === foldCharacters(wanted);
-  if ((isSameText || equalsJson(actual, wanted)) === expected) return;
+  const finding = amongWholes(wanted, isText ? [actual as string] : [], isSameText || equalsJson(actual, wanted));
+  if (isAsExpected(view, expected, finding)) return;
   const but = expected && `it is ${show(actual)}`;
   throw mismatch(`The JSON at ${quote(path)}`, expected, `be ${quote(wanted)}`, but);
 }

@@ -7,6 +7,7 @@ import type { Area } from "../find/area.js";
 import { oneField } from "../find/fields.js";
 import { isDisabled } from "../form/controls.js";
 import { isOptionDisabled, optionLabel, optionValue } from "../form/options.js";
+import { amongWholes, isAsExpected } from "./finding.js";
 import { assertNotEmpty, mismatch } from "./verdict.js";
 
 interface Offer {
@@ -35,6 +36,8 @@ export function checkOffers(
   const holds = Array.isArray(given)
     ? isList(offers) || isList(offers.filter(({ isPrompt }) => !isPrompt))
     : offered.length > 0;
+  const texts = offers.flatMap((offer) => offer.texts);
+  for (const text of wanted) isAsExpected(area.view, expected, amongWholes(text, texts, offered.includes(text)));
   if (expected ? holds : !offered.length) return;
   const claim =
     expected && Array.isArray(given)

@@ -3,7 +3,8 @@ import { count, quote } from "../common/message.js";
 import { comparing, fold, foldCase } from "../common/text.js";
 import { isWholeAt, splitsNumber } from "../common/words.js";
 import { drawnTextIn, placeOf, textIn, type Area } from "../find/area.js";
-import { checkTexts } from "./text.js";
+import { isAsExpected } from "./finding.js";
+import { amongTexts, checkTexts } from "./text.js";
 import { assertIsCount, assertNotEmpty, mismatch } from "./verdict.js";
 
 /** Each text counts where it first stands, and one that is given again where it stands next. All must be there. */
@@ -41,6 +42,8 @@ export function checkTimes(area: Area, expected: boolean, text: string, times: n
   const actual = inEitherSpelling(area, sought, (shown) =>
     placesOf(shown, sought).filter((place) => !splitsNumber(shown, place, sought.length)),
   ).length;
+  // That there is none is the same claim as a `should not`.
+  if (expected && times === 0 && !actual) isAsExpected(area.view, false, amongTexts(area, text, false));
   if ((actual === times) === expected) return;
   if (expected && !actual) checkTexts(area, true, [text]);
   const but = expected && `it is shown ${count(actual, "time")}`;

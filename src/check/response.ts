@@ -6,7 +6,8 @@ import { collapseSpace, comparing, fold, foldCharacters } from "../common/text.j
 import { checkHeader, fromHeaderBytes } from "../http/headers.js";
 import { headerOf } from "../http/request.js";
 import type { Outcome, View } from "../visit/view.js";
-import { assertNoServerError, noteStatusChecked } from "./absence.js";
+import { assertNoErrorPage, noteStatusChecked } from "./absence.js";
+import { amongParts, amongWholes, isAsExpected } from "./finding.js";
 import { assertNotEmpty, caseFolder, mismatch } from "./verdict.js";
 
 /** The last response's body. It is read as UTF-8 where it is that, and names no encoding. */
@@ -38,8 +39,9 @@ export function checkResponseHeader(view: View, expected: boolean, name: string,
   const comparable = comparing(view.config);
   const isPresent = headers.has(name.toLowerCase());
   const actual = headers.get(name.toLowerCase()) ?? "";
-  if ((isPresent && comparable(actual).includes(comparable(text))) === expected) return;
   const isSecret = /cookie|authorization/i.test(name);
+  const isFound = isPresent && comparable(actual).includes(comparable(text));
+  if (isAsExpected(view, expected, { ...amongParts(text, [actual], isFound), isSecret })) return;
   const claim = isSecret ? "contain the text given" : `contain ${quote(text)}`;
   const but = isPresent
     ? `it is ${quote(isSecret ? actual.replace(/(^|, )([^\s=;,]+=)?[^;]*/g, `$1$2${HIDDEN}`) : actual)}`
@@ -56,21 +58,23 @@ export function checkResponseHeader(view: View, expected: boolean, name: string,
 export function checkBody(view: View, expected: boolean, text: string): void {
   const actual = responseText(view);
   assertNotEmpty(text, "text");
-  if (!expected) assertNoServerError(view);
+  if (!expected) assertNoErrorPage(view);
   const inCase = caseFolder(view.config);
   const comparable = (each: string): string => inCase(foldCharacters(each).replaceAll("\r\n", "\n"));
-  if (comparable(actual).includes(comparable(text)) === expected) return;
+  if (isAsExpected(view, expected, amongParts(text, [actual], comparable(actual).includes(comparable(text))))) return;
   throw mismatch("The response", expected, `contain ${quote(text)}`, false, {
     Body: collapseSpace(actual),
   });
 }
 
 /** Returns the file, if it is expected. */
-export function checkDownload({ outcome }: View, expected: boolean, filename: string): Outcome | undefined {
+export function checkDownload(view: View, expected: boolean, filename: string): Outcome | undefined {
+  const { outcome } = view;
   const files = (outcome.downloads ?? [outcome]).filter(({ download }) => download !== undefined);
-  const file = files.findLast(({ download }) => fold(download!) === fold(filename));
-  if ((file !== undefined) === expected) return file;
-  const names = files.map(({ download }) => quote(download!)).join(" and ");
+  const namesOf = ({ download, savedAs }: Outcome): string[] => [download!, savedAs ?? download!];
+  const file = files.findLast((each) => namesOf(each).map(fold).includes(fold(filename)));
+  if (isAsExpected(view, expected, amongWholes(filename, files.flatMap(namesOf), file !== undefined))) return file;
+  const names = files.map((each) => quote(namesOf(each)[1]!)).join(" and ");
   const but = names ? `the download${files.length > 1 ? "s are" : " is"} named ${names}` : "nothing was downloaded";
   throw mismatch(`A file named ${quote(filename)}`, expected, "be downloaded", but);
 }

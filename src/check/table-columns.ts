@@ -1,9 +1,9 @@
 import { HtmlDriverError, outcomeOf } from "../common/errors.js";
 import { quote } from "../common/message.js";
-import { didYouMean } from "../common/suggest.js";
+import { didYouMean, nearestFirst } from "../common/suggest.js";
 import { fold } from "../common/text.js";
 import { NameIndex, tiersFor, WHOLE_TIERS } from "../page/name-index.js";
-import type { Table } from "../page/table.js";
+import type { Cell, Table } from "../page/table.js";
 import type { Config } from "../settings/settings.js";
 
 /** A step's rows and the page's, in the same columns. */
@@ -11,23 +11,25 @@ export interface Aligned {
   /** Absent where the step's first row is a row like the others. */
   columns?: string[];
   wanted: string[][];
-  actual: string[][];
+  actual: Cell[][];
 }
+
+const EMPTY: Cell = { text: "" };
 
 /** A table with its headings down the side can be written as it stands, or with those headings as its first row. */
 export function align(config: Config, name: string, table: Table, given: string[][]): Aligned {
   const [columns = [], ...wanted] = given;
   const byColumns = (source: Table): Aligned => {
     const positions = findColumns(config, name, source, columns);
-    return { columns, wanted, actual: source.rows.map((row) => positions.map((position) => row[position] ?? "")) };
+    return { columns, wanted, actual: source.rows.map((row) => positions.map((position) => row[position] ?? EMPTY)) };
   };
   if (!table.isSideways) return byColumns(table);
 
-  const facts = [table.headings.map(([text = ""]) => text), ...table.rows];
-  const turned = facts[0]!.slice(1).map((_, x) => facts.map((fact) => fact[x + 1] ?? ""));
+  const facts = [table.top!, ...table.rows];
+  const turned = facts[0]!.slice(1).map((_, x) => facts.map((fact) => fact[x + 1] ?? EMPTY));
   const readings = [
     table,
-    { ...table, headings: facts.map(([text = ""]) => [text]), untitled: [], rows: turned, hasHeadings: true },
+    { ...table, headings: facts.map(([cell = EMPTY]) => [cell.text]), untitled: [], rows: turned, hasHeadings: true },
   ];
   for (const reading of wanted.length ? readings : []) {
     const aligned = outcomeOf(() => byColumns(reading));
@@ -38,7 +40,7 @@ export function align(config: Config, name: string, table: Table, given: string[
     assertNoTypo(
       name,
       heading,
-      facts.map(([text = ""]) => text),
+      facts.map(([cell = EMPTY]) => cell.text),
     );
   return { wanted: given, actual: facts };
 }
@@ -79,6 +81,6 @@ function findColumns(config: Config, name: string, table: Table, columns: string
   return columns.map((column, at) => {
     if (positions.has(at)) return positions.get(at)!;
     const summary = `No column ${quote(column)} in ${name}.${didYouMean(column, names)}`;
-    throw new HtmlDriverError("missing", summary, { Columns: names.map(quote) });
+    throw new HtmlDriverError("missing", summary, { Columns: nearestFirst(column, names) });
   });
 }

@@ -1,21 +1,17 @@
-import { groupBy } from "../common/collections.js";
 import { HtmlDriverError, outcomeOf } from "../common/errors.js";
 import { capitalize, quote } from "../common/message.js";
 import type { View } from "../visit/view.js";
 import { assertCanHold, assertRowsFit, csvReadings } from "../page/csv.js";
-import type { Config } from "../settings/settings.js";
 import { readTable } from "../page/table.js";
 import type { Area } from "../find/area.js";
 import { hiddenError, holderOfHiddenText } from "../find/hidden.js";
 import { findTable } from "../find/regions.js";
+import { isAsExpected } from "./finding.js";
+import { PageRows, type Line } from "./table-rows.js";
 import { align, type Aligned } from "./table-columns.js";
 import { mismatch } from "./verdict.js";
-import { comparing } from "../common/text.js";
 
-/** A row in a diff: in both tables, only in the step's (-), or only in the page's (+). */
-export type Line = [mark: " " | "-" | "+", cells: string[]];
 type Claim = { expected: boolean; isWhole: boolean };
-type KeyOf = (cells: string[]) => string;
 
 const WIDEST_PADDING = 30;
 
@@ -43,7 +39,7 @@ function compareTable(area: Area, claim: Claim, name: string, table: string[][])
   const subject = `the table ${quote(name)}`;
   const root = findTable(area, name);
   const aligned = outcomeOf(() => align(config, subject, readTable(area.page, root, table.flat()), table));
-  if (!(aligned instanceof HtmlDriverError)) return compare(config, claim, subject, aligned);
+  if (!(aligned instanceof HtmlDriverError)) return compare(area.view, claim, subject, aligned);
   const inTable = { ...area, root, parts: undefined };
   for (const column of aligned.reason === "missing" ? table[0]! : []) {
     const heading = holderOfHiddenText(inTable, column);
@@ -52,7 +48,8 @@ function compareTable(area: Area, claim: Claim, name: string, table: string[][])
   throw aligned;
 }
 
-function compareCsv({ config, page, outcome }: View, claim: Claim, table: string[][]): void {
+function compareCsv(view: View, claim: Claim, table: string[][]): void {
+  const { config, page, outcome } = view;
   assertIsEven(table);
   if (page.content.kind === "html" && outcome.download === undefined) {
     throw new HtmlDriverError("mismatch", "The response is a web page, not a CSV file.");
@@ -67,7 +64,7 @@ function compareCsv({ config, page, outcome }: View, claim: Claim, table: string
     readings[0]!;
   if (aligned instanceof HtmlDriverError) throw aligned;
   assertRowsFit(reading);
-  compare(config, claim, "the CSV", aligned);
+  compare(view, claim, "the CSV", aligned);
 }
 
 function assertIsEven(table: string[][]): void {
@@ -75,26 +72,24 @@ function assertIsEven(table: string[][]): void {
   if (width === undefined || table.some((row) => row.length !== width)) throw badTable();
 }
 
-function compare(
-  config: Config,
-  { expected, isWhole }: Claim,
-  name: string,
-  { columns, wanted, actual }: Aligned,
-): void {
+function compare(view: View, { expected, isWhole }: Claim, name: string, { columns, wanted, actual }: Aligned): void {
   if (!isWhole && !wanted.length) throw badTable();
-  const comparable = comparing(config);
-  const keyOf: KeyOf = (cells) => JSON.stringify(cells.map(comparable));
-
-  const lines = isWhole ? diffInOrder(wanted, actual, keyOf) : diffInAnyOrder(wanted, actual, keyOf);
+  const rows = new PageRows(view, actual);
+  const lines = isWhole ? rows.diffInOrder(wanted) : rows.diffInAnyOrder(wanted);
   const subject = capitalize(name);
   if (expected && lines.some(([mark]) => mark === "-" || (mark === "+" && isWhole))) {
     const claim = isWhole ? "be as given" : "contain the rows given";
     const but = "it differs: - is missing from the page, + is only on the page";
     throw mismatch(subject, true, claim, but, drawRows(columns, nearChanges(lines)));
   }
+  if (expected) return wanted.flat().forEach((cell) => view.namesGiven.add(cell));
   const shared = lines.filter(([mark]) => mark === " ");
-  if (!expected && (isWhole ? shared.length === lines.length : shared.length > 0)) {
+  if (isWhole ? shared.length === lines.length : shared.length > 0)
     throw mismatch(subject, false, "have these rows", "it does", drawRows(columns, shared));
+  const isEachNear = (): boolean => wanted.length === actual.length && wanted.every((row, y) => rows.isNear(row, y));
+  for (const row of wanted) {
+    const near = (): string[] => (!isWhole || isEachNear() ? rows.near(row) : []);
+    isAsExpected(view, false, { sought: row.join(" | "), isFound: false, near });
   }
 }
 
@@ -103,32 +98,6 @@ export function badTable(): HtmlDriverError {
     "usage",
     "The table needs a first row that names the columns, and rows of that length under it.",
   );
-}
-
-function diffInAnyOrder(wanted: string[][], actual: string[][], keyOf: KeyOf): Line[] {
-  const left = groupBy(actual, keyOf);
-  const lines = wanted.map((row): Line => [left.get(keyOf(row))?.shift() ? " " : "-", row]);
-  return [...lines, ...[...left.values()].flat().map((row): Line => ["+", row])];
-}
-
-/** Pairs each wanted row with its next like on the page. Not always the shortest diff, but linear. */
-function diffInOrder(wanted: string[][], actual: string[][], keyOf: KeyOf): Line[] {
-  const positions = groupBy(actual.keys(), (position) => keyOf(actual[position]!));
-  const lines: Line[] = [];
-  let next = 0;
-  const skipTo = (end: number): void => {
-    while (next < end) lines.push(["+", actual[next++]!]);
-  };
-  for (const row of wanted) {
-    const position = positions.get(keyOf(row))?.find((each) => each >= next);
-    if (position !== undefined) {
-      skipTo(position);
-      next++;
-    }
-    lines.push([position === undefined ? "-" : " ", row]);
-  }
-  skipTo(actual.length);
-  return lines;
 }
 
 function nearChanges(lines: Line[]): Line[] {

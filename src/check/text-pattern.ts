@@ -5,8 +5,11 @@ import { parsePattern } from "../common/pattern.js";
 import { collapseSpace, foldCase, foldCharacters } from "../common/text.js";
 import { drawnTextIn, placeOf, textIn, type Area } from "../find/area.js";
 import { hiddenError, holderOfHiddenText, proseOf } from "../find/hidden.js";
+import { wholeTextsIn } from "../find/near.js";
+import { listNotices } from "../find/notices.js";
 import { textOfParts, visibleLines } from "../page/text.js";
 import { unwanted } from "./text.js";
+import { isAsExpected } from "./finding.js";
 import { assertNotEmpty } from "./verdict.js";
 
 /** The first group, else the whole match. */
@@ -25,11 +28,14 @@ export function checkPattern(area: Area, expected: boolean, pattern: string | Re
   const match = texts.map(matchIn).find(Boolean) ?? matchIn(drawnTextIn(area));
   if (!match && doubt) throw doubt;
   if (match && !expected) throw unwanted(area, `matching ${quote(String(pattern))}`, match[0]);
-  if (match || !expected) return match ?? undefined;
+  const near = (): string[] => wholeTextsIn(area, (text) => firstMatch(regexp, text, true)?.[0]);
+  if (isAsExpected(area.view, expected, { sought: match?.[0] ?? String(pattern), isFound: Boolean(match), near }))
+    return match ?? undefined;
   const unseen = matchIn(collapseSpace((area.parts ?? [area.root]).map(proseOf).join("")));
   const holder = unseen && holderOfHiddenText(area, unseen[0]);
   if (holder) throw hiddenError(area, `The text matching ${quote(String(pattern))}`, holder);
   throw new HtmlDriverError("missing", `No text matching ${quote(String(pattern))}${placeOf(area)}.`, {
+    ...listNotices(area),
     Text: quote(shown),
   });
 }

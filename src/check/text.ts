@@ -10,8 +10,11 @@ import { DEFAULT_CAPTIONS } from "../page/accessible-name.js";
 import { BUTTON } from "../find/clickables.js";
 import { FIELD } from "../find/fields.js";
 import { hiddenBy, holderOfHiddenText } from "../find/hidden.js";
+import { wholeTextsIn } from "../find/near.js";
+import { listNotices } from "../find/notices.js";
 import { isAvailable } from "../find/search.js";
-import { assertNoServerError } from "./absence.js";
+import { assertNoErrorPage } from "./absence.js";
+import { amongParts, amongWholes, isAsExpected, type Finding } from "./finding.js";
 import { around, assertNotEmpty, caseFolder, mismatch } from "./verdict.js";
 
 /** Enough for any page that a person reads, and few enough to search in a moment. */
@@ -26,14 +29,28 @@ export function checkTexts(area: Area, expected: boolean, texts: string[]): void
     foldCase(shown).includes(foldCase(text)) && fold(drawnTextIn(area)).includes(text);
   const failures = texts.flatMap((text) => {
     assertNotEmpty(fold(text), "text");
-    if ((shown.includes(inCase(fold(text))) || isDrawn(fold(text))) === expected) return [];
+    const isFound = shown.includes(inCase(fold(text))) || isDrawn(fold(text));
+    if (isAsExpected(area.view, expected, amongTexts(area, text, isFound))) return [];
     return [expected ? whyUnseen(area, text) : unwanted(area, quote(text), text)];
   });
   const [first] = failures;
   if (!first) return;
   if (failures.length === 1) throw first;
   const summary = `${failures.length} of the texts are ${expected ? "not " : ""}shown${placeOf(area)}.`;
-  throw new HtmlDriverError(first.reason, summary, { Problems: { lines: failures.map((failure) => failure.summary) } });
+  throw new HtmlDriverError(first.reason, summary, {
+    Problems: { lines: failures.map((failure) => failure.summary) },
+    ...(expected && listNotices(area)),
+  });
+}
+
+/** Near is an element's whole text in another letter case. A word of a sentence is seldom the same thing. */
+export function amongTexts(area: Area, text: string, isFound: boolean): Finding {
+  const sought = foldCase(fold(text));
+  const near = (): string[] => [
+    ...wholeTextsIn(area, (each) => (foldCase(each).includes(sought) ? sought : undefined)),
+    ...captionsIn(area).filter((caption) => foldCase(caption) === sought),
+  ];
+  return { sought: text, isFound, near };
 }
 
 /** What `input` buttons say is no part of the page's text, but a person sees it. */
@@ -44,18 +61,19 @@ function captionsIn(area: Area): string[] {
 
 export function checkTitle(view: View, expected: boolean, title: string): void {
   const { page } = view;
-  if (!expected) assertNoServerError(view);
+  if (!expected) assertNoErrorPage(view);
   const comparable = comparing(view.config);
-  if ((comparable(page.title) === comparable(title)) === expected) return;
+  if (isAsExpected(view, expected, amongWholes(title, [page.title], comparable(page.title) === comparable(title))))
+    return;
   throw mismatch("The page title", expected, `be ${quote(title)}`, expected && `it is ${quote(page.title)}`);
 }
 
 export function checkTitlePart(view: View, expected: boolean, text: string): void {
   const { title } = view.page;
   assertNotEmpty(text, "text");
-  if (!expected) assertNoServerError(view);
+  if (!expected) assertNoErrorPage(view);
   const comparable = comparing(view.config);
-  if (comparable(title).includes(comparable(text)) === expected) return;
+  if (isAsExpected(view, expected, amongParts(text, [title], comparable(title).includes(comparable(text))))) return;
   throw mismatch("The page title", expected, `contain ${quote(text)}`, `it is ${quote(title)}`);
 }
 
@@ -74,7 +92,7 @@ export function unwanted(area: Area, sought: string, found: string): HtmlDriverE
 function whyUnseen(area: Area, text: string): HtmlDriverError {
   const sought = fold(text);
   const shown = shareableText(area);
-  const details = { Text: quote(shown) };
+  const details = { ...listNotices(area), Text: quote(shown) };
   const subject = `The text ${quote(text)}`;
   const at = shown.toLowerCase().indexOf(sought.toLowerCase());
   if (at >= 0) {

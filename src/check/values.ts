@@ -13,6 +13,7 @@ import { formatDate, formatFor, parseDateFor, parseRealDateFor, type DateParts }
 import { refusal } from "../form/typing.js";
 import type { Named } from "../page/name-index.js";
 import { caseFolder, mismatch } from "./verdict.js";
+import { amongWholes, isAsExpected } from "./finding.js";
 import { isPassword } from "../page/passwords.js";
 
 /** What a field holds: its text, its files' names, or what is picked in it, as labels or as values. */
@@ -20,7 +21,7 @@ export function valuesOf(area: Area, name: string, controls: Element[], form: "l
   const { forms } = area.page;
   const control = controls[0]!;
   if (controlType(control) === "file") return forms.files(control).map(({ filename }) => filename);
-  if (control.name !== "select" && !isCheckable(control)) return [forms.value(control)];
+  if (!hasOptions(control)) return [forms.value(control)];
   const choices = new Choices(area, name, controls);
   return choices.selected.map((option) => (form === "label" ? choices.labelOf(option) : choices.valueOf(option)));
 }
@@ -38,6 +39,10 @@ export function holderOfValue({ forms, widgets }: Area["page"], control: Element
   return widget?.kind === "choice" && widget.control === control && !forms.value(control) ? widget.field : control;
 }
 
+function hasOptions(control: Element): boolean {
+  return control.name === "select" || isCheckable(control);
+}
+
 function holdersOfValue(area: Area, name: string, matches: Named<Element>[]): Element[] {
   return oneField(area, name, matches).map((control) => holderOfValue(area.page, control));
 }
@@ -50,9 +55,13 @@ export function checkValue(area: Area, expected: boolean, name: string, value: s
 
   const controls = holdersOfValue(area, name, matches);
   const labels = valuesOf(area, name, controls, "label");
-  if (holds(area, expected, name, controls, value) === expected) return;
+  const isSecret = isPassword(area.page, controls[0]!);
+  // One option is not near another.
+  const isOption = hasOptions(controls[0]!) && new Choices(area, name, controls).match(value, ["exact"]).length > 0;
+  const finding = amongWholes(value, isOption ? [] : labels, holds(area, expected, name, controls, value));
+  if (isAsExpected(area.view, expected, { ...finding, isSecret })) return;
   const subject = `The field ${quote(name)}`;
-  if (isPassword(area.page, controls[0]!)) throw mismatch(subject, expected, "contain the password given");
+  if (isSecret) throw mismatch(subject, expected, "contain the password given");
   const actual = labels.join("") ? `it contains ${quote(labels.join(", "))}` : "it is empty";
   throw mismatch(subject, expected, `contain ${quote(value)}`, expected && actual);
 }
@@ -64,7 +73,7 @@ function holds(area: Area, expected: boolean, name: string, controls: Element[],
   const inCase = caseFolder(config);
   const isSought = (text: string): boolean => inCase(foldCharacters(text)) === inCase(foldCharacters(value));
   const [labels, values] = [valuesOf(area, name, controls, "label"), valuesOf(area, name, controls)];
-  const choices = type === "select" || isCheckable(control) ? new Choices(area, name, controls) : undefined;
+  const choices = hasOptions(control) ? new Choices(area, name, controls) : undefined;
   const isLabel = choices?.options.some((option) => isSought(choices.labelOf(option)));
 
   if (choices && controls.length === 1 && isCheckable(control)) {

@@ -83,7 +83,7 @@ export async function init(options: InitOptions): Promise<string> {
     default: {
       ...(isTyped && { import: IMPORTS }),
       format: ["progress", "html:reports/cucumber.html"],
-      worldParameters: { ...where, strictSteps: true, styleSheets: true, stepTrace: "failed" },
+      worldParameters: { ...where, strictSteps: 2, styleSheets: true, stepTrace: "failed" },
     },
   };
   const additions = [

@@ -1,11 +1,13 @@
 /** What a failure shows below its first line, by label: a text, a list for one line, or a block of lines. */
-export type Details = Record<string, string | string[] | { lines: string[] } | undefined>;
+export type Details = Record<string, string | string[] | { lines: string[]; wraps?: true } | undefined>;
 
 // Together these keep a message to one screen.
 const SUMMARY_WIDTH = 320;
 const LINE_WIDTH = 160;
 const ITEM_WIDTH = 60;
 const BLOCK_LINES = 14;
+/** Of a line that is wrapped and not cut. */
+const WRAPPED_WIDTH = 1200;
 
 export function quote(text: string): string {
   return `"${text}"`;
@@ -28,11 +30,18 @@ export function renderMessage(summary: string, details: Details, hide = (text: s
     const start = `  ${label}:`.padEnd(indent);
     if (typeof value === "string") return start + fit(value, LINE_WIDTH);
     if (Array.isArray(value)) return start + listOnOneLine(value, fit);
-    const block = value.lines.slice(0, BLOCK_LINES).map((line) => fit(line, LINE_WIDTH));
+    const block = value.lines
+      .slice(0, BLOCK_LINES)
+      .flatMap((line) => (value.wraps ? wrap(fit(line, WRAPPED_WIDTH)) : fit(line, LINE_WIDTH)));
     if (value.lines.length > BLOCK_LINES) block.push(`… and ${value.lines.length - BLOCK_LINES} more`);
     return start + block.join(`\n${" ".repeat(indent)}`);
   });
   return [fit(summary, SUMMARY_WIDTH), ...lines].join("\n");
+}
+
+function wrap(text: string): string[] {
+  const parts = text.match(new RegExp(`.{1,${LINE_WIDTH}}(?= |$)|.{${LINE_WIDTH}}`, "gsu")) ?? [];
+  return parts.map((part) => part.trim());
 }
 
 function listOnOneLine(items: string[], fit: (text: string, width: number) => string): string {

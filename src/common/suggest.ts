@@ -22,6 +22,19 @@ export function didYouMean(text: string, candidates: Iterable<string>): string {
   return match === undefined || match === text ? "" : ` Did you mean ${quote(match)}?`;
 }
 
+/** 0 for the text's likeliest typo, 1 for what shares a word with it, and 2 for the rest. To sort a list by. */
+export function rankingFor(text: string, candidates: string[]): (candidate: string) => number {
+  const wordsOf = (each: string): string[] => each.toLowerCase().match(/[\p{L}\p{N}]{3,}/gu) ?? [];
+  const [typo, words] = [nearest(text, candidates), wordsOf(text)];
+  return (candidate) => (candidate === typo ? 0 : wordsOf(candidate).some((word) => words.includes(word)) ? 1 : 2);
+}
+
+/** In quotes, for a message. */
+export function nearestFirst(text: string, candidates: string[]): string[] {
+  const rank = rankingFor(text, candidates);
+  return candidates.toSorted((a, b) => rank(a) - rank(b)).map(quote);
+}
+
 /** Counts two swapped letters as one typo, which plain Levenshtein distance does not. */
 function editDistance(a: string, b: string): number {
   let twoBack: number[] = [];

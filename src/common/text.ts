@@ -13,7 +13,7 @@ export function withoutUnseen(text: string): string {
   return text.replace(UNSEEN, "");
 }
 
-/** Evens out what a reader cannot tell apart or would not type: accents' forms, curly quotes, unseen characters. */
+/** Evens out what a reader cannot tell apart or would not type: accents' forms, curly quotes, hyphens, unseen characters. */
 export function foldCharacters(text: string): string {
   // Every name and text that a test gives passes through here, also from JavaScript without types.
   if (typeof text !== "string") throw new HtmlDriverError("usage", `A text is needed here, not ${typeof text}.`);
@@ -22,6 +22,7 @@ export function foldCharacters(text: string): string {
     .normalize("NFC")
     .replace(/[‘’‚‛]/g, "'")
     .replace(/[“”„‟]/g, '"')
+    .replace(/[\u2010\u2011]/g, "-")
     .replace(/[\u00a0\u2007\u2009\u202f]/g, " ");
 }
 

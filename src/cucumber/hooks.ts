@@ -10,7 +10,8 @@ import { rethrowPlainly } from "../steps/perform.js";
 import { attachEvidence } from "./attachments.js";
 import { makeOutermost } from "./internals.js";
 import { assertStepsAreUtf8, watchFeatureFiles } from "./lint/feature-files.js";
-import { assertNoStepIsLost, explainUndefinedStep } from "./lint/typos.js";
+import { assertNoStepIsLost } from "./lint/lost-steps.js";
+import { explainUndefinedStep } from "./lint/typos.js";
 import { CucumberRun } from "./run.js";
 import type { Support } from "./support.js";
 import type { Tracing } from "./tracing.js";
@@ -24,7 +25,7 @@ const tracing = (): Tracing | undefined => run().scenario?.observer as Tracing |
 
 /** Each returns a promise only where it must, as Cucumber has far less to do without one. */
 export function registerHooks(support: Support): void {
-  watchFeatureFiles();
+  watchFeatureFiles(support);
 
   BeforeAll(function () {
     Run.current = new CucumberRun(this.parameters, support);
@@ -38,7 +39,7 @@ export function registerHooks(support: Support): void {
     const scenario = run().beginScenario(this, source);
     lendSession(this);
     assertStepsAreUtf8(source);
-    assertNoStepIsLost(source, support.languages);
+    assertNoStepIsLost(source, support);
     const { stepTrace } = parametersOf(this);
     const prepare = (): Promise<void> | undefined =>
       run()
@@ -52,7 +53,10 @@ export function registerHooks(support: Support): void {
   });
   makeOutermost("Before");
 
-  BeforeStep({ timeout: -1 }, ({ pickleStep }) => void tracing()?.beginStep(pickleStep.id));
+  BeforeStep({ timeout: -1 }, ({ pickleStep: { id, text, type } }) => {
+    run().scenario!.step = { text, isAfterThen: String(type) === "Outcome" };
+    tracing()?.beginStep(id);
+  });
 
   // On the failed step itself, since the report folds hooks away.
   AfterStep({ timeout: -1 }, function (step) {

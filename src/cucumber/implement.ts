@@ -31,6 +31,10 @@ export function runnerFor(cucumbersWorld: object): Runner {
       assertNoNameIsMistyped(world, text);
       CucumberRun.current?.scenario?.mistypedColumns.assertNoneIn(text);
     },
+    writtenArguments() {
+      const text = CucumberRun.current?.scenario?.step?.text ?? "";
+      return CucumberRun.current?.steps.find((step) => step.matches(text))?.writtenArguments(text) ?? [];
+    },
     hideSecrets: (text) => hideSecrets(world, text),
     print: (describe) => print(world, describe),
     attachPage: () => attachPage(world),

@@ -8,10 +8,12 @@ const HOOK_LISTS = {
   After: "afterTestCaseHookDefinitionConfigs",
 } as const;
 const BUILDER_MEMBERS = ["World", "parameterTypeRegistry", "finalize", ...Object.values(HOOK_LISTS)];
-const STEP_MEMBERS = "pattern keyword code unwrappedCode options matchesStepName getInvocationParameters".split(" ");
+const STEP_MEMBERS =
+  "pattern expression keyword code unwrappedCode options matchesStepName getInvocationParameters".split(" ");
 
 interface Definition {
   pattern: string | RegExp;
+  expression: { match(text: string): { group: { value?: string } }[] | null };
   keyword: string;
   code: (...args: unknown[]) => unknown;
   unwrappedCode: object;
@@ -98,6 +100,10 @@ export class DefinedStep {
 
   matches(text: string): boolean {
     return this.definition.matchesStepName(text);
+  }
+
+  writtenArguments(text: string): string[] {
+    return this.definition.expression.match(text)?.map(({ group }) => group.value ?? "") ?? [];
   }
 
   /** Nothing if its function takes another number of arguments. */

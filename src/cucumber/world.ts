@@ -62,6 +62,10 @@ export class HtmlWorld<Parameters = any> extends World<Parameters> {
     if (!/^[^{}]+$/.test(name) || name === "unique" || name.startsWith("env.")) {
       throw new HtmlDriverError("usage", `A value cannot be remembered as ${quote(name)}. Choose another name.`);
     }
+    if (strictnessOf(this) === 2 && !fold(String(value))) {
+      const summary = `There is no text to remember as ${quote(name)}: it is empty, and later checks could pass by accident.`;
+      throw new HtmlDriverError("missing", `${summary} What is in a field is its value, and not its text.`);
+    }
     this[STATE].memory.set(fold(name), value);
   }
 
@@ -76,7 +80,7 @@ export class HtmlWorld<Parameters = any> extends World<Parameters> {
       }
       const value = this[STATE].memory.get(fold(name));
       if (value !== undefined) return escape(value);
-      if (isStrict(this)) throw nothingRememberedAs(name, this[STATE].memory);
+      if (strictnessOf(this)) throw nothingRememberedAs(name, this[STATE].memory);
       return placeholder;
     });
   }
@@ -110,9 +114,9 @@ export function assertNoNameIsMistyped(world: HtmlWorld, text: string): void {
   }
 }
 
-function isStrict(world: HtmlWorld): boolean {
+function strictnessOf(world: HtmlWorld): Settings["strictSteps"] {
   const session = world[STATE].sessions.get(world[STATE].sessionName);
-  return session?.slot.state.config.strictSteps ?? (world.parameters as Settings | undefined)?.strictSteps === true;
+  return session?.slot.state.config.strictSteps ?? (world.parameters as Settings | undefined)?.strictSteps;
 }
 
 function nothingRememberedAs(name: string, memory: Map<string, string>): HtmlDriverError {

@@ -2,7 +2,7 @@
 import { groupBy } from "../common/collections.js";
 import { HtmlDriverError, messageOf } from "../common/errors.js";
 import { quote } from "../common/message.js";
-import { didYouMean } from "../common/suggest.js";
+import { didYouMean, nearestFirst } from "../common/suggest.js";
 import type { Column, Database, Table, Value } from "./store.js";
 
 /** One row of a step: how often it is given, how often the table has it, and the table's rows that are most like it. */
@@ -11,10 +11,13 @@ export interface RowReport {
   wanted: number;
   found: number;
   nearest: string[][];
+  /** Rows whose cells are equal, which is written as null, or hold the given text among more. */
+  wider: Value[][];
 }
 
 const NULL = "<null>";
 const NEAREST_SHOWN = 3;
+const WIDER_READ = 200;
 const SWITCHES = new Map(Object.entries({ true: "1", yes: "1", false: "0", no: "0" }));
 
 /** A table that a step has named. */
@@ -36,7 +39,7 @@ export class NamedTable {
     }
     const names = all.map(({ table }) => table.names[0]!);
     const summary = `The database has no table ${quote(name)}.${didYouMean(name, names)}`;
-    throw new HtmlDriverError("missing", summary, { Tables: names.map(quote) });
+    throw new HtmlDriverError("missing", summary, { Tables: nearestFirst(name, names) });
   }
 
   private constructor(
@@ -69,7 +72,7 @@ export class NamedTable {
     return reports;
   }
 
-  async #lookFor(columns: Column[], row: string[]): Promise<Pick<RowReport, "found" | "nearest">> {
+  async #lookFor(columns: Column[], row: string[]): Promise<Omit<RowReport, "row" | "wanted">> {
     const { database, table } = this;
     const values = valuesOf(columns, row);
     const tests = columns.map((column, at) =>
@@ -81,7 +84,29 @@ export class NamedTable {
     const texts = columns.map((column, at) => `${database.asText(column)} AS htmldriver_${at}`).join();
     const sql = `SELECT ${texts} FROM ${table.sql} ORDER BY ${likeness} DESC LIMIT ${NEAREST_SHOWN}`;
     const nearest = (await database.query(sql, parameters)) as Value[][];
-    return { found: Number(counted[0]![0]), nearest: nearest.map((cells) => cells.map((cell) => cell ?? NULL)) };
+    return {
+      found: Number(counted[0]![0]),
+      nearest: nearest.map((cells) => cells.map((cell) => cell ?? NULL)),
+      wider: await this.#widerRows(columns, values, tests),
+    };
+  }
+
+  async #widerRows(columns: Column[], values: Value[], tests: string[]): Promise<Value[][]> {
+    const { database, table } = this;
+    const texts = columns.map((column) => database.asText(column));
+    const cells = tests.map((test, at) => `CASE WHEN ${test} THEN NULL ELSE ${texts[at]} END AS htmldriver_${at}`);
+    const conditions = tests.map((test, at) =>
+      values[at] === null ? test : `(${test} OR lower(${texts[at]}) LIKE ? ESCAPE '!')`,
+    );
+    const given = values.filter((value) => value !== null);
+    // Not every database knows the letter case of all letters.
+    const patternOf = (value: string): string =>
+      `%${value
+        .toLowerCase()
+        .replace(/[%_!]/g, "!$&")
+        .replace(/[^\0-\x7f]+/g, "%")}%`;
+    const sql = `SELECT ${cells.join()} FROM ${table.sql} WHERE ${conditions.join(" AND ")} LIMIT ${WIDER_READ}`;
+    return (await database.query(sql, [...given, ...given.flatMap((value) => [value, patternOf(value)])])) as Value[][];
   }
 
   async #columns(names: string[]): Promise<Column[]> {
@@ -91,7 +116,7 @@ export class NamedTable {
       if (names.indexOf(name) < at) throw new HtmlDriverError("usage", `The column ${quote(name)} is given twice.`);
       if (known.includes(name)) return all[known.indexOf(name)]!;
       const summary = `The table ${quote(this.name)} has no column ${quote(name)}.${didYouMean(name, known)}`;
-      throw new HtmlDriverError("missing", summary, { Columns: known.map(quote) });
+      throw new HtmlDriverError("missing", summary, { Columns: nearestFirst(name, known) });
     });
   }
 }

@@ -1,4 +1,5 @@
 import type { Element } from "domhandler";
+import { cached } from "../common/collections.js";
 import { HtmlDriverError } from "../common/errors.js";
 import type { Locale } from "../common/locale.js";
 import type { Details } from "../common/message.js";
@@ -109,6 +110,14 @@ export abstract class Driver implements View {
 
   get locale(): Locale | undefined {
     return this.state.scenario?.language;
+  }
+
+  get namesGiven(): Set<string> {
+    return cached(this.state.namesGiven, this.lastOutcome?.response ?? this.state, () => new Set());
+  }
+
+  get stepText(): string | undefined {
+    return this.state.scenario?.step?.text;
   }
 
   get viewport(): Viewport {

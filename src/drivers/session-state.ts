@@ -43,6 +43,8 @@ export class SessionState {
   readonly client: HttpClient;
   readonly mail: ScenarioMail;
   readonly log: Hop[] = [];
+  /** By the response that was the last when they were given. */
+  readonly namesGiven = new WeakMap<object, Set<string>>();
   followsRedirects = true;
   viewport: Viewport;
   /** What the `server` command printed while it made the last page, if that is an error of its own. */

@@ -4,17 +4,24 @@ import { quote, type Details } from "../common/message.js";
 import { didYouMean } from "../common/suggest.js";
 import { comparing, fold } from "../common/text.js";
 import { EMAIL_POLL_MS, EMAIL_WAIT_MS, NO_EMAIL_PAUSE_MS } from "../common/timings.js";
+import { isWholeOrDotted } from "../common/words.js";
 import type { View } from "../visit/view.js";
 import { comparableAddress, isEmailAddress } from "../mail/address.js";
-import { now, type Attachment, type Email } from "../mail/email.js";
+import { now, type Attachment, type Email, type SmtpProgress } from "../mail/email.js";
 
 export interface EmailQuery {
   to: string;
   subject?: string | undefined;
 }
 
-const NEVER_REACHED =
-  "Nothing has connected to that port. The app must send its mail there by SMTP, also in its test settings. In Rails: config.action_mailer.delivery_method = :smtp";
+const NO_TLS = "This mail server has no TLS, so turn that off in the app's test settings.";
+const HINTS: Record<SmtpProgress | "none", string | undefined> = {
+  none: "Nothing has connected to that port. The app must send its mail there by SMTP, also in its test settings. In Rails: config.action_mailer.delivery_method = :smtp",
+  connected: `Something connected but never spoke SMTP, as a mailer does that is set to use SSL. ${NO_TLS}`,
+  EHLO: `The app's mailer connected and then sent nothing, as one does that insists on STARTTLS. ${NO_TLS}`,
+  STARTTLS: `The app's mailer insisted on STARTTLS. ${NO_TLS}`,
+  MAIL: undefined,
+};
 
 /** In ms: long enough that an email which is on its way would have come. */
 export function pauseOf({ config }: View): number {
@@ -37,7 +44,7 @@ export async function awaitEmails(
     const problem = theirs.find((email) => email.problem)?.problem;
     if (problem) throw new HtmlDriverError("bad-value", `An email to ${quote(query.to)} ${problem}.`);
     const fitting = theirs.filter(
-      ({ subject }) => query.subject === undefined || comparable(subject) === comparable(query.subject),
+      ({ subject }) => query.subject === undefined || isWholeOrDotted(comparable(subject), comparable(query.subject)),
     );
     if (fitting.length >= least) return fitting;
     if (now() < deadline) continue;
@@ -58,9 +65,8 @@ export async function listArrivedEmails(view: View): Promise<Details> {
     ({ recipients, subject, problem }) =>
       `To ${recipients.join(", ") || "someone"}: ${problem ? `one that ${problem}` : quote(subject)}`,
   );
-  if (lines.length) return { Arrived: { lines } };
-  const { port, wasReached } = await view.mail.server();
-  return { Arrived: `nothing, at port ${port}`, Hint: wasReached ? undefined : NEVER_REACHED };
+  const { port, progress = "none" } = await view.mail.server();
+  return { Arrived: lines.length ? { lines } : `nothing, at port ${port}`, Hint: HINTS[progress] };
 }
 
 export async function noSuchEmail(view: View, query: EmailQuery): Promise<HtmlDriverError> {

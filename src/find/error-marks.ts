@@ -1,4 +1,4 @@
-// How Django, Rails, Laravel, Symfony, Phoenix, Bootstrap, GOV.UK and Tailwind mark an error and an invalid field.
+// How Django, Rails, Laravel, Symfony, Phoenix, and the common CSS frameworks mark an error and an invalid field.
 import type { Element } from "domhandler";
 import { ancestor, childElements, closest, descendants, isLink, keyword, subtree, tokens } from "../common/dom.js";
 import type { LoadedPage } from "../visit/loaded-page.js";
@@ -7,11 +7,12 @@ import { labelsOf } from "../page/names.js";
 import { nameText } from "../page/text.js";
 
 const NAMED_ERROR = /error|invalid/i;
-const RED_TEXT = /^(text-(danger|red|rose|destructive)|is-danger|alert-danger)\b/;
+const RED_TEXT = /^((uk-|has-)?text-(danger|red|rose|destructive)|is-danger|(uk-)?(alert|label)-danger)\b/;
 const RED_STYLE = /(^|[;\s])color\s*:\s*(red|darkred|crimson|#[c-f]00|#([c-f])\3(0000))\b/i;
 const RED_BORDER = /^(border|ring|outline)-(danger|red|rose|destructive)\b/;
 /** At the end of the class, since a class may also hold the field's own name, as in "field-error_code". */
-const INVALID_STATE = /(?<!no-|not-|ng-|without-|hide-)(errors?|invalid)$|^(is|has)-danger$/i;
+const INVALID_STATE =
+  /(?<!no-|not-|ng-|without-|hide-)(errors?|errored|invalid)$|(^|-)(is|has|form|input|control|intent)-danger$|^is-invalid-/i;
 /** Errors of the whole form, and hints, whatever else their classes say. */
 const NO_FIELD_ERROR = /nonfield|non-field|error-?(summary|note|explanation)|error_explanation|hint|helptext|no-error/i;
 const HINT = /hint|help-?text|form-text|_help$/i;

@@ -24,33 +24,104 @@ interface FieldErrors {
   messages: Element[];
 }
 
-/** Bootstrap 2 to 4 have one class for help and for errors, and the wrapper tells which. */
-const FEEDBACK = /^(help-(block|inline)|form-control-feedback)$/;
+/** A field with what stands around it. */
+interface Surroundings {
+  controls: Element[];
+  others: Element[];
+  /** The outermost element that holds no other field. */
+  wrapper: Element;
+  isMarked: boolean;
+  /** The messages that can only be its own, those after it, and those above its label. */
+  own: Element[];
+  after: Element[];
+  above: Element[];
+  /** The fields that it shares those two places with. */
+  previous: Element | undefined;
+  next: Element | undefined;
+}
+
+/** Some frameworks have one class for help and for errors, and the field's mark tells which. */
+const FEEDBACK =
+  /^(help-(block|inline)|form-control-feedback|v-messages__message)$|form-requirement$|inlineValidation$/;
 
 /** The errors of a field, or of the controls of one group. Only visible messages count. */
 export function errorsOf(page: LoadedPage, named: Element[]): FieldErrors {
+  const field = surroundingsOf(page, named);
+  const { controls, others, isMarked, own, after, next } = field;
+  const isNextsAbove = after.length > 0 && next !== undefined && hasErrorsAbove(page, surroundingsOf(page, [next]));
+  const marked = [...own, ...(isNextsAbove ? [] : after)];
+  if (marked.length || !isMarked) return { isMarked, messages: unique(marked) };
+
+  const feedback = descendants(field.wrapper).filter((each) => classesOf(each).some((name) => FEEDBACK.test(name)));
+  const plain = [...referred(page, controls, "aria-describedby"), ...feedback].filter((each) => !isHint(each));
+  const messages = unique([...plain, ...summaryLines(page, controls, others)]).filter((each) => hasWords(page, each));
+  return { isMarked, messages: messages.length || !hasErrorsAbove(page, field) ? messages : field.above };
+}
+
+/** Only if that leaves no marked field of its run without a message, and no message without a marked field. */
+function hasErrorsAbove(page: LoadedPage, field: Surroundings): boolean {
+  const takesAbove = ({ isMarked, own, above }: Surroundings): boolean => isMarked && !own.length && above.length > 0;
+  const beside = (control: Element | undefined): Surroundings | undefined => control && surroundingsOf(page, [control]);
+  for (let each = beside(field.previous); each?.isMarked && !each.own.length; each = beside(each.previous))
+    if (!takesAbove(each)) return false;
+  for (let each: Surroundings | undefined = field; each && takesAbove(each); each = beside(each.next))
+    if (!each.after.length) return true;
+  return false;
+}
+
+function surroundingsOf(page: LoadedPage, named: Element[]): Surroundings {
   const controls = withFellowChoices(page, named).flatMap((field) => partsOf(page, field));
   const groups = [groupOf(named[0]!)].filter((group) => group !== undefined);
   const isOthers = (element: Element): boolean => isField(page, element) && !controls.includes(element);
   const holdsOthers = (element: Element): boolean => subtree(element).some(isOthers);
   const others = [...page.forms.controls, ...(page.widgets?.all.map(({ control }) => control) ?? [])].filter(isOthers);
   const wrappers = wrappersOf(controls[0]!, holdsOthers);
-  const labels = controls.flatMap((control) => labelsOf(page, control));
+  const wrapper = wrappers.at(-1)!;
+  const labels = controls.flatMap((control) => labelsOf(page, control)).filter((label) => !isErrorLabel(page, label));
   const isMarked =
-    [...controls, ...wrappers, ...labels.filter((label) => !isErrorLabel(page, label))].some(isMarkedInvalid) ||
+    [...controls, ...wrappers, ...labels].some(isMarkedInvalid) ||
     controls.some((control) => hasRedBorder(control, others));
 
   const claimed = [...referred(page, others, "aria-describedby"), ...tiedTo(page, others)];
-  const isFree = (element: Element): boolean => !claimed.some((each) => contains(each, element));
-  const hasWords = (element: Element): boolean => /[\p{L}\p{N}]/u.test(page.text(element));
-  const nearby = around(page, wrappers.at(-1)!, holdsOthers).flatMap((element) => messagesIn(page, element));
+  const isFree = (element: Element): boolean =>
+    hasWords(page, element) && !claimed.some((each) => contains(each, element));
+  const messagesOf = (elements: Element[]): Element[] =>
+    elements.flatMap((each) => messagesIn(page, each)).filter(isFree);
+  const siblings = childElements(wrapper.parent!);
+  const [before, after] = [siblings.slice(0, siblings.indexOf(wrapper)), siblings.slice(siblings.indexOf(wrapper) + 1)];
+  const lead = before.slice(before.findLastIndex(holdsOthers) + 1);
+  const labelAt = lead.findIndex((each) => labels.some((label) => contains(each, label)));
+  // Django puts its list before the field that it is about. Others put theirs after.
+  const list = before.findLast((element) => element.name !== "label");
+  const inner = [
+    ...(labelAt < 0 ? [] : lead.slice(labelAt + 1)),
+    ...(list && isDjangosList(list) ? [list] : []),
+    wrapper,
+  ];
   // An error that is tied to a group, such as a date, is that of each field in it.
-  const marked = [...tiedTo(page, controls), ...[...tiedTo(page, groups), ...nearby].filter(isFree)].filter(hasWords);
-  if (marked.length || !isMarked) return { isMarked, messages: unique(marked) };
+  const tied = [
+    ...tiedTo(page, controls).filter((each) => hasWords(page, each)),
+    ...tiedTo(page, groups).filter(isFree),
+  ];
+  return {
+    controls,
+    others,
+    wrapper,
+    isMarked,
+    own: [...tied, ...messagesOf(inner)],
+    after: messagesOf(following(page, wrapper, after, holdsOthers)),
+    above: messagesOf((labelAt < 0 ? lead : lead.slice(0, labelAt)).slice(-1)),
+    previous: before.flatMap(subtree).findLast(isOthers),
+    next: after.flatMap(subtree).find(isOthers),
+  };
+}
 
-  const feedback = descendants(wrappers.at(-1)!).filter((each) => classesOf(each).some((name) => FEEDBACK.test(name)));
-  const plain = [...referred(page, controls, "aria-describedby"), ...feedback].filter((each) => !isHint(each));
-  return { isMarked, messages: unique([...plain, ...summaryLines(page, controls, others)]).filter(hasWords) };
+function hasWords(page: LoadedPage, element: Element): boolean {
+  return /[\p{L}\p{N}]/u.test(page.text(element));
+}
+
+function isDjangosList(element: Element): boolean {
+  return tokens(element.attribs.class).includes("errorlist");
 }
 
 function referred(page: LoadedPage, sources: Element[], attribute: string): Element[] {
@@ -115,19 +186,16 @@ function wrappersOf(control: Element, holdsOthers: (element: Element) => boolean
   return isLimit ? [control] : [control, ...wrappersOf(outer, holdsOthers)];
 }
 
-/** The field's own wrapper, and what stands beside that before the next field begins. */
-function around(page: LoadedPage, wrapper: Element, holdsOthers: (element: Element) => boolean): Element[] {
-  const siblings = childElements(wrapper.parent!);
-  const at = siblings.indexOf(wrapper);
+/** What stands after the field's wrapper, before the next field begins. */
+function following(
+  page: LoadedPage,
+  wrapper: Element,
+  after: Element[],
+  holdsOthers: (element: Element) => boolean,
+): Element[] {
   const isLabel = (element: Element): boolean => element.name === "label" && !isErrorLabel(page, element);
-  // Django puts its list before the field that it is about. Others put theirs after.
-  const isForNext = (element: Element): boolean => tokens(element.attribs.class).includes("errorlist");
-  const before = siblings.slice(0, at).findLast((element) => element.name !== "label");
-  const own = [...(before && isForNext(before) ? [before] : []), wrapper];
   // A wrapper that has its own label has its own errors too.
-  if (wrapper.name !== "label" && descendants(wrapper).some(isLabel)) return own;
-
-  const after = siblings.slice(at + 1);
+  if (wrapper.name !== "label" && descendants(wrapper).some(isLabel)) return [];
   const isOwnLabel = ({ attribs }: Element): boolean => attribs.for !== undefined && attribs.for === wrapper.attribs.id;
   const endsField = (element: Element): boolean =>
     (isLabel(element) && !isOwnLabel(element)) || isSubmitButton(element) || holdsOthers(element);
@@ -135,5 +203,5 @@ function around(page: LoadedPage, wrapper: Element, holdsOthers: (element: Eleme
   const isProse = (element: Element): boolean =>
     !isButton(element) && !isLabel(element) && !isHint(element) && page.text(element) !== "";
   const end = after.some(endsField) ? after.findIndex(endsField) : after.findIndex(isProse) + 1;
-  return [...own, ...after.slice(0, end).filter((element) => !isForNext(element))];
+  return after.slice(0, end).filter((element) => !isDjangosList(element));
 }

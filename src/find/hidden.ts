@@ -1,10 +1,13 @@
 // What is on the page but cannot be seen, which a failure must not call missing.
 import type { AnyNode, Element } from "domhandler";
-import { childElements, closest, isTag, textContent } from "../common/dom.js";
+import { childElements, closest, isTag, keyword, textContent } from "../common/dom.js";
 import { HtmlDriverError } from "../common/errors.js";
 import { quote, type Details } from "../common/message.js";
 import { fold } from "../common/text.js";
 import { textIn, type Area } from "./area.js";
+
+const SCRIPT_HINT =
+  'The page has scripts, which did not run. If one of them shows it, tag the scenario @javascript and set "realBrowser": true.';
 
 export function hiddenError(area: Area, subject: string, element: Element, details = {}): HtmlDriverError {
   const { visibility } = area.page;
@@ -17,8 +20,14 @@ export function hiddenError(area: Area, subject: string, element: Element, detai
       : "";
   return new HtmlDriverError("hidden", `${subject}${area.where} is hidden.${cause}`, {
     ...hiddenBy(area, element),
+    Hint: !summary && mayBeShownByScript(area) ? SCRIPT_HINT : undefined,
     ...details,
   });
+}
+
+function mayBeShownByScript({ page }: Area): boolean {
+  const isCode = (script: Element): boolean => /^(|module|.*(java|ecma)script)$/.test(keyword(script, "type"));
+  return page.capabilities.scripts !== "real" && page.all("script").some(isCode);
 }
 
 export function hiddenBy({ page }: Area, element: Element | undefined): Details {

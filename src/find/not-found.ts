@@ -1,9 +1,11 @@
 import type { Element } from "domhandler";
 import { unique } from "../common/collections.js";
-import { contains } from "../common/dom.js";
+import { closest, contains, keyword } from "../common/dom.js";
 import { HtmlDriverError } from "../common/errors.js";
-import { capitalize, quote } from "../common/message.js";
-import { didYouMean } from "../common/suggest.js";
+import { capitalize, quote, type Details } from "../common/message.js";
+import { didYouMean, rankingFor } from "../common/suggest.js";
+import { fold, foldCase } from "../common/text.js";
+import { hasWholeWords } from "../common/words.js";
 import { isDisabled, isReadOnly } from "../form/controls.js";
 import type { Named } from "../page/name-index.js";
 import { placeOf, widened, type Area } from "./area.js";
@@ -16,8 +18,16 @@ export function notFound(area: Area, kind: Kind, query: string, accept = ANY): H
 
   const names = namesIn(area, kind, accept);
   const listed = names.filter((name, at) => name.item !== names[at - 1]?.item);
+  const rank = rankingFor(
+    query,
+    listed.map(({ text }) => text),
+  );
+  const ranked = listed.map(({ item, text }) => ({
+    text: quote(text) + stateOf(item),
+    rank: rank(text) + placeRank(item),
+  }));
   const details = {
-    [capitalize(plural(kind.noun))]: unique(listed.map(({ item, text }) => quote(text) + stateOf(item))),
+    [capitalize(plural(kind.noun))]: unique(ranked.sort((a, b) => a.rank - b.rank).map(({ text }) => text)),
   };
 
   const [hidden] = matchAmong(area, kind, query, (element) => accept(element) && isInside(area, kind, element));
@@ -26,8 +36,45 @@ export function notFound(area: Area, kind: Kind, query: string, accept = ANY): H
   const words = holderOfHiddenText(area, query);
   if (words && kind.elements(area.page).some((element) => accept(element) && contains(element, words)))
     return hiddenError(area, `The text ${quote(query)}`, words, details);
-  const hint = hintFor(area, kind, query, accept);
-  return new HtmlDriverError("missing", `No ${kind.noun} ${quote(query)}${placeOf(area)}.${hint}`, details);
+  const [hint, advice] = adviceOnDots(area, query, (dotted) => search(area, kind, dotted, accept)[0]?.text) ?? [
+    hintFor(area, kind, query, accept),
+  ];
+  return new HtmlDriverError("missing", `No ${kind.noun} ${quote(query)}${placeOf(area)}.${hint}`, {
+    ...advice,
+    ...details,
+  });
+}
+
+/** For a name that is only the start or the end of one: a sentence to append, and the step as it would pass. */
+export function adviceOnDots(
+  { view }: Area,
+  query: string,
+  findName: (dotted: string) => string | undefined,
+): [hint: string, advice: Details] | undefined {
+  for (const dotted of view.config.strictSteps ? [`${query}...`, `...${query}`, `...${query}...`] : []) {
+    const name = findName(dotted);
+    if (!name || !hasWholeWords(foldCase(fold(name)), foldCase(fold(query)))) continue;
+    // The step's other texts may be secret.
+    const step = view.stepText?.includes(quote(query))
+      ? view.stepText.replace(/"(?:[^"\\]|\\.)*"/g, (text) => quote(text === quote(query) ? dotted : "…"))
+      : undefined;
+    return [
+      ` It is only a part of ${quote(name)}. Write the name in full, or with dots.`,
+      { Write: step ?? quote(dotted) },
+    ];
+  }
+  return undefined;
+}
+
+/** Below 1: the page's own content comes before what is around it, and that before its menus. */
+function placeRank(element: Element): number {
+  const isNamed =
+    (names: RegExp) =>
+    (each: Element): boolean =>
+      names.test(each.name) || names.test(keyword(each, "role"));
+  if (closest(element, isNamed(/^(nav(igation)?|menu(bar)?)$/))) return 0.75;
+  if (closest(element, isNamed(/^(main|dialog)$/))) return 0;
+  return closest(element, isNamed(/^(header|footer|aside|banner|contentinfo|complementary)$/)) ? 0.5 : 0.25;
 }
 
 /** A sentence to append to a failed search: where the thing is, or what was probably meant. Or nothing. */

@@ -14,6 +14,7 @@ import { ANY, isObstructed, isShown, plural, search, type Kind } from "./search.
 export function findAll(area: Area, kind: Kind, query: string, accept = ANY): Named<Element>[] {
   const matches = search(area, kind, query, accept);
   if (!matches.length) throw notFound(area, kind, query, accept);
+  area.view.namesGiven.add(query);
   if (area.position !== undefined) return atPosition(area, kind, query, fromBestSource(matches));
   const { lastForm, forms } = area.page;
   const inReach = prefer(matches, ({ item }) => !isObstructed(area, kind, item));

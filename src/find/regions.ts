@@ -7,7 +7,7 @@ import { didYouMean } from "../common/suggest.js";
 import { fromBestSource } from "../page/name-index.js";
 import { ariaName, captionOf, sightedText } from "../page/names.js";
 import { isPlainName, unknownTagIn } from "../page/selectors.js";
-import { titleOf } from "../page/table.js";
+import { isRoleTable, titleOf } from "../page/table.js";
 import { nameText } from "../page/text.js";
 import { misspeltSetting } from "../settings/settings.js";
 import { named } from "./addresses.js";
@@ -30,7 +30,12 @@ const REGION: Kind = {
     add("text", ariaName(page, region));
   },
 };
-const TABLE: Kind = { ...REGION, noun: "table", elements: (page) => page.all("table") };
+const TABLE: Kind = {
+  ...REGION,
+  noun: "table",
+  elements: (page) => page.all("table"),
+  more: { elements: ({ dom }) => dom.elements.filter(isRoleTable), name: (...args) => REGION.name(...args) },
+};
 const ELEMENT = { noun: "element" };
 
 /** What names a part of the page where no region has the name. */
@@ -53,7 +58,8 @@ export function within(area: Area, query: string): Area {
 /** A table by its caption, the heading above it, or a selector, which may be that of something around it. */
 export function findTable(area: Area, query: string): Element {
   const found = findRegion(area, TABLE, query);
-  const all = area.page.all("table").filter((table) => holds(found, table));
+  const native = area.page.all("table").filter((table) => holds(found, table));
+  const all = native.length ? native : area.page.dom.elements.filter((each) => isRoleTable(each) && holds(found, each));
   const inside = all.filter((table) => area.page.isVisible(table));
   if (all[0] && !inside.length) throw hiddenError(area, `The table ${quote(query)}`, all[0]);
   if (!inside.length) throw new HtmlDriverError("missing", `${quote(query)} is not a table, and holds none.`);

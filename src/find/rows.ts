@@ -1,14 +1,24 @@
 import type { Element } from "domhandler";
-import { childElements, closest, descendants, isText, parentElement, siblingElement } from "../common/dom.js";
+import {
+  childElements,
+  closest,
+  descendants,
+  isLink,
+  isTag,
+  isText,
+  parentElement,
+  siblingElement,
+} from "../common/dom.js";
 import { quote } from "../common/message.js";
 import type { LoadedPage } from "../visit/loaded-page.js";
 import { iconText, sightedText } from "../page/names.js";
-import { cellsAcross, cellsOf } from "../page/table.js";
+import { cellsAcross, cellsOf, isRoleRow } from "../page/table.js";
 import { nameText } from "../page/text.js";
 import { holds, type Area, type Extent } from "./area.js";
 import { notFound } from "./not-found.js";
 import { onlyOne } from "./pick.js";
 import { isAvailable, waysByName, type Kind } from "./search.js";
+import { headingLevel } from "./sections.js";
 
 function rowKind(tag: string, partsOf: (row: Element) => Element[]): Kind {
   return {
@@ -35,6 +45,27 @@ const DESCRIPTION: Kind = {
   elements: (page) => page.all("dt").filter((term) => siblingElement(term, "prev")?.name !== "dt"),
 };
 
+const ROLE_ROW: Kind = { ...TABLE_ROW, elements: ({ dom }) => dom.elements.filter(isRoleRow) };
+const LED_ROW: Kind = {
+  noun: "row",
+  elements: ({ dom }) => dom.elements.filter((each) => each.name === "tr" || each.name === "li" || isRoleRow(each)),
+  name(page, row, add) {
+    for (const part of row.name === "li" ? [row] : cellsOf(row))
+      for (const leader of leadersOf(page, part)) add("text", sightedText(page, leader));
+  },
+};
+
+/** The links and headings that its text begins with. */
+function leadersOf(page: LoadedPage, element: Element): Element[] {
+  const first = element.children.find((child) =>
+    isText(child)
+      ? /[\p{L}\p{N}]/u.test(child.data)
+      : isTag(child) && page.isVisible(child) && sightedText(page, child),
+  );
+  if (!first || !isTag(first) || /^(li|tr)$/.test(first.name)) return [];
+  return [...(isLink(first) || headingLevel(first) ? [first] : []), ...leadersOf(page, first)];
+}
+
 /** The innermost table row that shows the text, else list item, else description. A cell with just that text is best. */
 export function inRow(area: Area, text: string): Area {
   const attempts = [
@@ -44,6 +75,9 @@ export function inRow(area: Area, text: string): Area {
     [TABLE_ROW, true],
     [LIST_ITEM, true],
     [DESCRIPTION, true],
+    [ROLE_ROW, false],
+    [ROLE_ROW, true],
+    [LED_ROW, false],
   ] as const;
   for (const [kind, byFurtherNames] of attempts) {
     const ways = waysByName(area, kind).filter(({ isFurther = false }) => isFurther === byFurtherNames);

@@ -56,6 +56,10 @@ function furtherIndexOf(page: LoadedPage, kind: Kind): NameIndex<Element> | unde
   return page.hasNamesWithValues ? make() : page.derive(more, make);
 }
 
+export function allNames(page: LoadedPage, kind: Kind): Named<Element>[] {
+  return [...indexOf(page, kind).names, ...(furtherIndexOf(page, kind)?.names ?? [])];
+}
+
 export function isAvailable(area: Area, kind: Kind, element: Element): boolean {
   if (!isInside(area, kind, element)) return false;
   if (isShown(area, kind, element)) return true;

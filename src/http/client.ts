@@ -7,7 +7,7 @@ import { localPart } from "../common/url.js";
 import { withPort, type Config } from "../settings/settings.js";
 import { readBody } from "./body.js";
 import { CookieStore } from "./cookie-store.js";
-import { cookieHeader, storeCookie, whyDropped } from "./cookies.js";
+import { asksToClearCookies, cookieHeader, removeCookiesOfSite, storeCookie, whyDropped } from "./cookies.js";
 import { credentialsOf, UrlCredentials } from "./credentials.js";
 import { explainFault } from "./faults.js";
 import { browserHeaders, checkHeader, fromHeaderBytes, toHeaderBytes } from "./headers.js";
@@ -120,6 +120,13 @@ export class HttpClient {
     return cause ? undefined : cookie;
   }
 
+  /** Does what a `Clear-Site-Data` header asks, after the response's own cookies have been stored. */
+  clearSiteData(headers: Response["headers"], url: URL): void {
+    if (!asksToClearCookies(headers["clear-site-data"], url)) return;
+    removeCookiesOfSite(this.cookieJar, this.cookieUrl(url));
+    this.#credentials.forget(url);
+  }
+
   noteVisit(url: URL): void {
     this.baseUrl ??= new URL(url.origin);
     this.#secrets.add(url.password);
@@ -192,6 +199,7 @@ export class HttpClient {
         cookieHeader: request.isAnonymous ? "" : this.cookieHeader(request),
         storeCookie: (header, serverDate) => request.isAnonymous || this.storeCookie(header, url, serverDate),
       });
+      if (!request.isAnonymous) this.clearSiteData(incoming.headers, url);
       const body = await readBody(incoming, config.maxResponseBytes);
       signal.throwIfAborted();
       return { request, status: incoming.statusCode!, headers: incoming.headers, body };

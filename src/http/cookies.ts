@@ -1,6 +1,6 @@
 import { domainMatch, getPublicSuffix, type Cookie, type CookieJar } from "tough-cookie";
 import { isSafe, type Request } from "./request.js";
-import { isTrustworthy, siteBetween } from "./sites.js";
+import { isTrustworthy, siteBetween, siteName } from "./sites.js";
 import { bareHost } from "../common/url.js";
 
 const LARGEST_COOKIE = 4096;
@@ -29,6 +29,27 @@ function crossesSites({ sameSite, creation }: Cookie, request: Request): boolean
 export function storeCookie(jar: CookieJar, cookie: Cookie, url: URL, serverDate?: string): void {
   fixExpiry(cookie, serverDate);
   jar.setCookieSync(cookie, jarUrl(url), { ignoreError: true });
+}
+
+/** Whether a `Clear-Site-Data` header asks that the cookies go. A browser heeds one only from a trustworthy origin. */
+export function asksToClearCookies(header: string | string[] | undefined, url: URL): boolean {
+  return (
+    isTrustworthy(url) &&
+    String(header)
+      .split(",")
+      .some((type) => /^"(cookies|\*)"$/.test(type.trim()))
+  );
+}
+
+/** The whole site, with all its subdomains. */
+export function isOfSite(domain: string, url: URL): boolean {
+  return domain.replace(/^\[|\]$/g, "") === bareHost(url) || domainMatch(domain, siteName(url)) === true;
+}
+
+export function removeCookiesOfSite({ store }: CookieJar, url: URL): void {
+  store.getAllCookies((_, cookies = []) => {
+    for (const { domain } of cookies) if (domain && isOfSite(domain, url)) void store.removeCookies(domain, null);
+  });
 }
 
 /** Why Chromium would not keep a cookie from this URL, if it would not. */

@@ -19,6 +19,10 @@ export class UrlCredentials {
     if (own && this.#remembered.get(url.origin) !== own) this.#remembered.delete(url.origin);
   }
 
+  forget(url: URL): void {
+    this.#remembered.delete(url.origin);
+  }
+
   /** The `Authorization` to send. A URL's own user and password beat any that were `set`. */
   authorizationFor(url: URL, set: string | undefined): string | undefined {
     const hasOwn = url.username !== "" || this.#lastWithOwn === url.origin + url.pathname;

@@ -12,7 +12,7 @@ export function further(a: Site, b: Site = "same-origin"): Site {
   return NEAREST_FIRST.indexOf(a) > NEAREST_FIRST.indexOf(b) ? a : b;
 }
 
-function siteName({ hostname }: URL): string {
+export function siteName({ hostname }: URL): string {
   return getPublicSuffix(hostname, { allowSpecialUseDomain: true, ignoreError: true }) ?? hostname;
 }
 

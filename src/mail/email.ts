@@ -29,3 +29,6 @@ export interface Email {
 export function now(): number {
   return Number(process.hrtime.bigint()) / 1e6;
 }
+
+/** How far the latest mailer got: it has only connected, or this was its last command. */
+export type SmtpProgress = "connected" | "EHLO" | "STARTTLS" | "MAIL";

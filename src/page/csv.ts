@@ -31,7 +31,7 @@ export function csvReadings(body: Buffer, content: Content): Table[] {
   return [...grids, ...withoutTitles].map(([headings = [], ...rows]) => ({
     headings: headings.map((heading) => [heading]),
     untitled: [...headings.keys()].filter((at) => !headings[at]),
-    rows,
+    rows: rows.map((row) => row.map((text) => ({ text }))),
     hasHeadings: false,
     isSideways: false,
   }));
@@ -39,11 +39,11 @@ export function csvReadings(body: Buffer, content: Content): Table[] {
 
 /** A cell too many means that the columns have shifted, so that no value in that row can be trusted. */
 export function assertRowsFit({ headings, rows }: Table): void {
-  const row = rows.find((cells) => cells.slice(headings.length).some(Boolean));
+  const row = rows.find((cells) => cells.slice(headings.length).some(({ text }) => text));
   if (!row) return;
   const summary = `A row of the CSV has ${row.length} cells, but there are only ${count(headings.length, "heading")}.`;
   throw new HtmlDriverError("mismatch", `${summary} A value with a separator in it needs quotes.`, {
-    Row: row.map(quote),
+    Row: row.map(({ text }) => quote(text)),
   });
 }
 

@@ -1,6 +1,6 @@
 import { cached } from "../common/collections.js";
 import { fold, foldCase } from "../common/text.js";
-import { hasWholeWords } from "../common/words.js";
+import { hasWholeWords, testForDots } from "../common/words.js";
 
 /** Where a name comes from, best first. Only what a person reads can match in part. */
 const SOURCES = ["text", "legend", "name", "date", "id", "hint"] as const;
@@ -17,11 +17,9 @@ export type Tier = "exact" | keyof typeof WHOLE_FORMS | "words" | "dots";
 
 /** The kinds of match, best first. */
 export const WHOLE_TIERS: Tier[] = ["exact", "loose", "unmarked", "bare"];
-export function tiersFor({ strictSteps }: { strictSteps: boolean }): Tier[] {
+export function tiersFor({ strictSteps }: { strictSteps: boolean | 2 }): Tier[] {
   return [...WHOLE_TIERS, strictSteps ? "dots" : "words"];
 }
-
-const DOTTED = /^(\.\.\.|…)? ?(.*?) ?(\.\.\.|…)?$/s;
 
 export interface Named<T> {
   item: T;
@@ -99,11 +97,8 @@ export class NameIndex<T> {
   }
 
   #matchDots(query: string): Named<T>[] {
-    const [, before, middle = "", after] = DOTTED.exec(query)!;
-    if (!middle || !(before ?? after)) return [];
-    const fits = (name: string): boolean =>
-      before && after ? name.includes(middle) : before ? name.endsWith(middle) : name.startsWith(middle);
-    return this.#prose((name) => [name, withoutMarks(name), WHOLE_FORMS.bare(name)].some(fits));
+    const fits = testForDots(query);
+    return fits ? this.#prose((name) => [name, withoutMarks(name), WHOLE_FORMS.bare(name)].some(fits)) : [];
   }
 
   #namesByForm(tier: keyof typeof WHOLE_FORMS): Map<string, Named<T>[]> {

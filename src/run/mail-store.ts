@@ -1,7 +1,7 @@
 import { HelperProcess, sharingFor } from "./helper-process.js";
 import { HtmlDriverError } from "../common/errors.js";
 import type { Config } from "../settings/settings.js";
-import type { Email } from "../mail/email.js";
+import type { Email, SmtpProgress } from "../mail/email.js";
 import type { Job, Report } from "./smtp-server.js";
 
 /** In characters. The oldest go first. */
@@ -10,8 +10,7 @@ const OVERHEAD = 10_000;
 
 /** This process's hold on the SMTP server, and the mail that has come. Workers that share the server all hear of all of it. */
 export class MailStore extends HelperProcess {
-  /** Whether anything has connected to the server. */
-  wasReached = false;
+  progress: SmtpProgress | undefined;
   port = 0;
   #emails: Email[] = [];
   #size = 0;
@@ -37,9 +36,9 @@ export class MailStore extends HelperProcess {
     this.#size = 0;
   }
 
-  protected onReport({ port, problem, wasReached, email }: Report): void {
+  protected onReport({ port, problem, progress, email }: Report): void {
     if (port) this.port = port;
-    if (wasReached) this.wasReached = true;
+    if (progress) this.progress = progress;
     if (problem) this.failure = new HtmlDriverError("setting", `${problem} See the setting "catchMail".`);
     if (!email) return;
     this.#emails.push(email);

@@ -1,7 +1,9 @@
 import { stripVTControlCharacters } from "node:util";
+import { exceptionsIn } from "../common/exceptions.js";
 
 const CHARACTERS_KEPT = 200_000;
 const LINES_SHOWN = 12;
+const EXCEPTIONS_SHOWN = 4;
 
 /** The latest that a command has printed. */
 export class Output {
@@ -24,6 +26,12 @@ export class Output {
     if (lines.length <= LINES_SHOWN + 1) return lines;
     const half = LINES_SHOWN / 2;
     return [...lines.slice(0, half), `… ${lines.length - LINES_SHOWN} more lines`, ...lines.slice(-half)];
+  }
+
+  /** The messages of its exceptions, if it has any. */
+  causeSince(time: number): string[] {
+    const exceptions = exceptionsIn(this.#lines(time));
+    return exceptions.length ? exceptions.slice(-EXCEPTIONS_SHOWN) : this.since(time);
   }
 
   #lines(since: number): string[] {

@@ -26,11 +26,19 @@ export interface Observer {
   noteFound(page: LoadedPage, elements: Element[]): void;
 }
 
+/** The step under way: a feature's, one inside another, or one typed at the prompt. */
+export interface CurrentStep {
+  text: string;
+  /** Whether its keyword is `Then`, or an `And` or a `But` after that. */
+  isAfterThen: boolean;
+}
+
 /** One attempt at a scenario. */
 export class Scenario {
   /** By the clock that mail is stamped with. */
   readonly start = now();
   observer: Observer | undefined;
+  step: CurrentStep | undefined;
 
   /** `language` is that of its feature, if that is not English and its steps were added. */
   constructor(

@@ -7,7 +7,7 @@ import { messageOf } from "../common/errors.js";
 import { quote } from "../common/message.js";
 import { SMTP_IDLE_MS } from "../common/timings.js";
 import { addressesIn, comparableAddress } from "../mail/address.js";
-import { now, type Email } from "../mail/email.js";
+import { now, type Email, type SmtpProgress } from "../mail/email.js";
 import { readMessage } from "../mail/read-message.js";
 
 export interface Job extends Sharing {
@@ -19,7 +19,7 @@ export interface Job extends Sharing {
 export interface Report {
   port?: number;
   problem?: string;
-  wasReached?: true;
+  progress?: SmtpProgress;
   email?: Email;
 }
 
@@ -42,10 +42,11 @@ const options: SMTPServerOptions & { lenientAddressParsing: true } = {
   disableReverseLookup: true,
   lenientAddressParsing: true,
   socketTimeout: SMTP_IDLE_MS,
-  // The library tells only its log of an address that it refuses.
-  logger: { ...silentLogger(), debug: watchForRefusal },
+  // The library tells only its log of an address that it refuses, and of the commands.
+  logger: { ...silentLogger(), debug: watchLog },
   onConnect(_, done) {
-    if (!refCount.status?.wasReached) refCount.tell((refCount.status = { ...refCount.status, wasReached: true }));
+    // Not later, when it may be a check that the port is open.
+    if (!refCount.status?.progress) noteProgress("connected");
     done();
   },
   onAuth: ({ username }, _, done) => done(null, { user: username || "anyone" }),
@@ -84,7 +85,13 @@ function silentLogger(): object {
   return Object.fromEntries(["trace", "info", "warn", "error", "fatal"].map((level) => [level, (): void => {}]));
 }
 
-function watchForRefusal({ tnx, cid }: { tnx: string; cid: string }, _: string, line: string): void {
+function noteProgress(progress: SmtpProgress): void {
+  refCount.tell((refCount.status = { ...refCount.status, progress }));
+}
+
+function watchLog({ tnx, cid }: { tnx: string; cid: string }, _: string, line: string): void {
+  const verb = tnx === "command" && /^(EHLO|STARTTLS|MAIL)\b/i.exec(line)?.[0];
+  if (verb) noteProgress(verb.toUpperCase() as SmtpProgress);
   if (tnx === "command" && /^(MAIL|RCPT) /i.test(line)) envelopeCommands.set(cid, line);
   const command = tnx === "send" ? envelopeCommands.get(cid) : undefined;
   if (command === undefined) return;

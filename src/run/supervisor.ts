@@ -46,7 +46,7 @@ const methods = {
   async outputOfLast(ms: number): Promise<string[]> {
     const since = performance.now() - ms;
     await setTimeout(PIPE_MS);
-    return output.since(since);
+    return output.causeSince(since);
   },
 };
 export type Methods = typeof methods;

@@ -1,8 +1,9 @@
 import { fileURLToPath } from "node:url";
 import { HtmlDriverError } from "../common/errors.js";
-import { count, quote, type Details } from "../common/message.js";
+import { count, type Details } from "../common/message.js";
 import { localPart, withoutFragment } from "../common/url.js";
 import type { Driver } from "../drivers/driver.js";
+import { describeServerError } from "./server-error.js";
 import type { LoadedPage } from "../visit/loaded-page.js";
 import { describePage, secretHider, type Hop } from "../visit/view.js";
 
@@ -50,8 +51,7 @@ function explain(driver: Driver, cause: HtmlDriverError, caller: Error | undefin
     ...Object.fromEntries(Object.entries(driver.notes).filter(([label]) => !(label in cause.details))),
     Request: last && !isAnswerTo(last, page) ? `${last.method} ${last.url.href}` : undefined,
     Page: page && describePage(page),
-    "It says": page && page.response.status >= 500 ? complaintOf(page) : undefined,
-    "Server printed": driver.state.serverOutput.length ? { lines: driver.state.serverOutput } : undefined,
+    ...describeServerError(page, driver.state.serverOutput),
     Refresh: pendingRefresh(driver),
     "Cookies dropped": dropped.length ? { lines: dropped } : undefined,
     Redirects: trail.length > 1 ? describeTrail(trail) : undefined,
@@ -81,14 +81,6 @@ function pendingRefresh({ lastPage: page, lastOutcome }: Driver): string | undef
 function isAnswerTo({ method, url, status }: Hop, page: LoadedPage | undefined): boolean {
   const request = page?.response.request;
   return status !== undefined && request?.method === method && withoutFragment(request.url) === withoutFragment(url);
-}
-
-/** An error page's heading, or else its text. */
-function complaintOf(page: LoadedPage): string | undefined {
-  if (!page.isReadable) return undefined;
-  const headings = [...page.all("h1"), ...page.all("h2")].map((heading) => page.text(heading));
-  const text = headings.find(Boolean) ?? page.text();
-  return text ? quote(text) : undefined;
 }
 
 function describeTrail(trail: Hop[]): string {

@@ -69,7 +69,7 @@ const RULES: Record<keyof Settings, Rule> = {
   csrf: SWITCH,
   validate: SWITCH,
   ignoreCase: SWITCH,
-  strictSteps: SWITCH,
+  strictSteps: [(value) => typeof value === "boolean" || value === 2, "true, false or 2"],
   hypermedia: [
     (value) => /^(htmx[24]|turbo|htmx[24],turbo)$/.test([value].flat().sort().join()),
     '"htmx2", "htmx4" or "turbo", or a list of one htmx and "turbo"',
@@ -106,6 +106,7 @@ export function readSettings(given: unknown): Config {
     checkSetting(key, given[key], RULES[key]);
     if (given[key] !== false || (key !== "server" && key !== "freshData")) config[key] = given[key];
   }
+  if (config.strictSteps === 2) config.validate = given.validate ?? true;
   checkOptions("realBrowser", config.realBrowser, BROWSER_RULES);
   checkOptions("failOnScriptErrors", config.failOnScriptErrors, { ignore: [isTextList, "a list of texts"] });
   checkOptions("catchMail", config.catchMail, MAIL_RULES);

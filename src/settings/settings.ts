@@ -44,8 +44,8 @@ export interface Settings {
   validate?: boolean;
   /** Ignores letter case in checks of text, values, HTML and headers. @default false */
   ignoreCase?: boolean;
-  /** Fails a step that could pass by accident, such as a `should not` on an error page. @default false */
-  strictSteps?: boolean;
+  /** Fails a step that could pass by accident, such as a `should not` on an error page. `2` has more rules. @default false */
+  strictSteps?: boolean | 2;
   /** What a step does when several things have its name: it fails, or it takes the "first". @default "fail" */
   ambiguous?: "fail" | "first";
   /** The most redirects that one navigation may follow. A refresh counts as one. @default 20 */

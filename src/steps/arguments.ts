@@ -19,6 +19,8 @@ const ESCAPES: Record<Code["language"], (value: string) => string> = {
   css: escapeSelector,
   regexp: escapeRegExp,
   json: (value) => JSON.stringify(value).slice(1, -1),
+  address: (value) => value,
+  query: (value) => encodeURIComponent(value.replace(/\p{Cs}/gu, "\ufffd")).replace(/%25(?=[\da-f]{2})/gi, "%"),
 };
 
 export function isTable(argument: unknown): argument is Table {
@@ -26,7 +28,15 @@ export function isTable(argument: unknown): argument is Table {
 }
 
 export function expanderOf(world: StepWorld): Expander {
-  return (text, code) => world.expand(text, escapeFor(text, code));
+  const expand: Expander = (text, code) =>
+    code === "address" ? expandAddress(text, expand) : world.expand(text, escapeFor(text, code));
+  return expand;
+}
+
+/** What is put in as a value in the query stays one value. Elsewhere it may be any part of the address. */
+export function expandAddress(address: string, expand: Expander): string {
+  const parts = address.split(/(?<=[?&][^=&#?]*=)([^&#]+)/);
+  return parts.map((part, at) => expand(part, at % 2 ? "query" : undefined)).join("");
 }
 
 export function escapeFor(text: string, code: Code["language"] | undefined): (value: string) => string {
@@ -60,6 +70,6 @@ export function prepareArgument(argument: unknown, sample: Sample, language: Lan
 }
 
 function wholeNumber(text: string): number {
-  if (/^-?\d+$/.test(text)) return Number(text);
+  if (/^[-+]?\d+(\.0*)?$/.test(text)) return Number(text);
   throw new HtmlDriverError("usage", "This step needs a whole number, and was given something else.");
 }

@@ -5,16 +5,16 @@ import { HtmlDriverError } from "../common/errors.js";
 import { count, printable, quote } from "../common/message.js";
 import { didYouMean } from "../common/suggest.js";
 import { Run } from "../run/run.js";
-import { escapeFor, expanderOf, isTable, narrow, type Expander } from "./arguments.js";
+import { escapeFor, expandAddress, expanderOf, isTable, narrow, type Expander } from "./arguments.js";
 import { allSteps, GROUPS, plainPhrase } from "./catalogue.js";
 import { assertNothingIsMistyped, claimsAbsence, perform, rethrowPlainly } from "./perform.js";
 import type { Language } from "./language/language.js";
 import { matchStep, type Match } from "./patterns.js";
-import { parseSteps, readingsOf, type WrittenStep } from "./step-text.js";
+import { isAfterThen, parseSteps, readingsOf, type WrittenStep } from "./step-text.js";
 import type { Runner, Step, StepWorld } from "./step.js";
 import { nearestStep } from "./suggest-step.js";
 
-type InnerStep = WrittenStep & Match & { step: Step };
+type InnerStep = WrittenStep & Match & { step: Step; text: string };
 
 /** What Cucumber gave the outer step. */
 interface Call {
@@ -32,15 +32,37 @@ export function compose(text: string, languages: Language[]): (runner: Runner, a
   if (!written.length) throw new HtmlDriverError("usage", 'steps() needs a text with steps, such as: I visit "/"');
   let inner: InnerStep[] | undefined;
   return async (runner, args) => {
+    const scenario = Run.current?.scenario;
+    const outer = scenario?.step;
     try {
       // Not sooner, as a later support file may add a language.
       inner ??= written.map((each) => matchBuiltIn(each, languages));
-      const call = readCall(args, inner);
-      for (const each of inner) await runInner(runner, each, call);
+      const call = readCall(withNumbersAsWritten(args, runner), inner);
+      for (const each of inner) {
+        const { line, text } = each;
+        if (scenario)
+          scenario.step = {
+            text,
+            isAfterThen: isAfterThen(line, text, languages, scenario.step?.isAfterThen ?? false),
+          };
+        await runInner(runner, each, call);
+      }
     } catch (error) {
       rethrowPlainly(error);
+    } finally {
+      if (scenario) scenario.step = outer;
     }
   };
+}
+
+/** Cucumber has made 12.5 of "12.50", and 1067 of "01067". */
+function withNumbersAsWritten(args: unknown[], runner: Runner): unknown[] {
+  const isNumber = (value: unknown): value is number | bigint => typeof value === "number" || typeof value === "bigint";
+  const written = args.some(isNumber) ? runner.writtenArguments() : [];
+  return args.map((value) => {
+    const at = isNumber(value) ? written.findIndex((text) => /\d/.test(text) && Number(text) === Number(value)) : -1;
+    return at < 0 ? value : written.splice(at, 1)[0];
+  });
 }
 
 function matchBuiltIn(written: WrittenStep, languages: Language[]): InnerStep {
@@ -49,7 +71,7 @@ function matchBuiltIn(written: WrittenStep, languages: Language[]): InnerStep {
   for (const text of readings) {
     for (const step of builtIn) {
       const match = matchStep(step, text);
-      if (match) return { ...written, ...match, step };
+      if (match) return { ...written, ...match, step, text };
     }
   }
   const text = readings.at(-1)!;
@@ -121,10 +143,11 @@ function passOn({ block, values }: Call): unknown {
 
 /** An argument that is a whole selector, pattern or JSON text is that. As a part of one, it is escaped. */
 function expanderWith(world: StepWorld, values: unknown[]): Expander {
-  return (text, code) => {
+  return function expand(text, code): string {
     const parts = text.split(PLACEHOLDER);
     const valueAt = (number: string): string => textOf(values[Number(number) - 1], number);
-    if (/^<\d+>$/.test(text)) return expanderOf(world)(valueAt(parts[1]!), code);
+    if (/^<\d+>$/.test(text) && code !== "query") return expanderOf(world)(valueAt(parts[1]!), code);
+    if (code === "address") return expandAddress(text, expand);
     const escape = escapeFor(text, code);
     return parts
       .map((part, at) => (at % 2 ? escape(world.expand(valueAt(part))) : world.expand(part, escape)))

@@ -3,6 +3,8 @@ import { HtmlDriverError } from "../common/errors.js";
 import { expanderOf, isTable, prepareArgument, type Expander } from "./arguments.js";
 import type { Runner, Step } from "./step.js";
 
+const AFTER_THEN = "After Then, this step checks the address. To go there, begin it with Given or When.";
+
 /** Returns a promise only where there is something to wait for, as Cucumber has far less to do without one. */
 export function perform(
   step: Step,
@@ -10,14 +12,25 @@ export function perform(
   args: unknown[],
   expand = expanderOf(runner.world),
 ): Promise<void> | undefined {
+  const isCheck = isPlaceToCheck(step, runner);
+  const fail = (error: unknown): never => {
+    if (isCheck && error instanceof HtmlDriverError) error.message += `\n  ${AFTER_THEN}`;
+    return rethrowPlainly(error);
+  };
   try {
-    const result = run(step, runner, args, expand);
+    const result = run(isCheck ? { ...step, run: step.checkPlace!.bind(step) } : step, runner, args, expand);
     // In a real browser, a check or a change has only been queued.
     const finish = (): Promise<void> | undefined => runner.world.session.slot.state.queue.finish();
-    return (result instanceof Promise ? result.then(finish) : finish())?.catch(rethrowPlainly);
+    return (result instanceof Promise ? result.then(finish) : finish())?.catch(fail);
   } catch (error) {
-    return rethrowPlainly(error);
+    return fail(error);
   }
+}
+
+function isPlaceToCheck(step: Step, { world }: Runner): boolean {
+  const saysAmOn = step.checkPlace !== undefined && step.wordOrders[0]!.includes(step.language.amOn);
+  const { config, scenario } = world.session.slot.state;
+  return saysAmOn && config.strictSteps === 2 && scenario?.step?.isAfterThen === true;
 }
 
 function run(step: Step, runner: Runner, args: unknown[], expand: Expander): unknown {

@@ -36,6 +36,13 @@ export function readingsOf(line: string, languages: Language[]): string[] {
   return [line, ...fitting.map((start) => line.slice(start.length).trim())];
 }
 
+/** A line without a keyword, or with one such as And, is as the one `before` it. */
+export function isAfterThen(line: string, text: string, languages: Language[], before: boolean): boolean {
+  const keyword = line.slice(0, -text.length).trim();
+  const isKind = (kind: string): boolean => languages.some(({ keywords }) => keywords[kind]!.includes(keyword));
+  return isKind("Then") || (before && !isKind("Given") && !isKind("When"));
+}
+
 function takeDocString(lines: string[], fence: string, indent: number): string {
   const end = lines.findIndex((line) => line.trim() === fence);
   if (end < 0) throw badText("A doc string is never closed.", fence);

@@ -6,7 +6,7 @@ import type { Language } from "./language/language.js";
 
 /** A text in a language of its own, in which a remembered value must be escaped. */
 export interface Code {
-  language: "css" | "regexp" | "json";
+  language: "css" | "regexp" | "json" | "address" | "query";
   text: string;
 }
 
@@ -36,6 +36,8 @@ export interface Runner {
   readonly world: StepWorld;
   /** Fails if the text has a typo for a remembered name, or for a column of the Examples. */
   assertNotMistyped(text: string): void;
+  /** The arguments of the step under way, as its text has them. */
+  writtenArguments(): string[];
   hideSecrets(text: string): string;
   print(describe: (view: View) => string): void;
   attachPage(): Promise<void>;
@@ -62,6 +64,8 @@ export interface Definition {
   /** A table may stand under the step, though its example has none. */
   takesOptionalTable?: boolean;
   run(context: Context, ...args: unknown[]): unknown;
+  /** What it does after `Then` under `strictSteps: 2`, where its words say "I am on". */
+  checkPlace?(context: Context, ...args: unknown[]): unknown;
   /** Its `should not`. */
   negation?: Definition;
 }
@@ -101,6 +105,21 @@ export const Should: Define<Context<Assertions, Assertions>> = (phrase, docs, ru
 };
 
 export const ordinal = (text: string): Ordinal => ({ isOrdinal: true, text });
+/** A step that goes to an address, which `addressOf` gives. */
+export function Visit<S extends Sample[]>(
+  phrase: string,
+  docs: { sample: [...S]; note?: string },
+  addressOf: (context: Context, ...args: [...Arguments<S>, optionalTable: string[][]]) => string,
+): Definition {
+  const checkPlace: Parameters<typeof Given<S>>[2] = (context, ...args) =>
+    context.session.assertPath(addressOf(context, ...args));
+  return {
+    ...Given(phrase, docs, (context, ...args) => context.session.visit(addressOf(context, ...args))),
+    checkPlace,
+  };
+}
+
+export const address = (text: string): Code => ({ language: "address", text });
 export const css = (text: string): Code => ({ language: "css", text });
 export const regexp = (text: string): Code => ({ language: "regexp", text });
 export const json = (text: string): Code => ({ language: "json", text });

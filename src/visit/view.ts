@@ -5,7 +5,7 @@ import type { Secrets } from "../common/secrets.js";
 import type { HttpClient } from "../http/client.js";
 import { fromHeaderBytes } from "../http/headers.js";
 import type { Request, Response } from "../http/request.js";
-import type { Email } from "../mail/email.js";
+import type { Email, SmtpProgress } from "../mail/email.js";
 import { holdsSecret } from "../page/passwords.js";
 import type { Config, Viewport } from "../settings/settings.js";
 import type { LoadedPage } from "./loaded-page.js";
@@ -38,6 +38,8 @@ export interface Outcome {
   /** A redirect or refresh that has not been followed. */
   pending?: Request | undefined;
   download?: string | undefined;
+  /** The name that Chromium gives the download, which may be more or less than the app gave it. */
+  savedAs?: string | undefined;
   /** All the files of an action that saved several, this one included. */
   downloads?: Outcome[];
 }
@@ -46,8 +48,7 @@ export interface Mailbox {
   opened: { email: Email; page: LoadedPage } | undefined;
   /** Oldest first. */
   emails(): Promise<Email[]>;
-  /** `wasReached` tells whether anything has connected to it in this run. */
-  server(): Promise<{ port: number; wasReached: boolean }>;
+  server(): Promise<{ port: number; progress: SmtpProgress | undefined }>;
 }
 
 /** All that finding and checking may know of a session, whichever driver it has. Nothing here moves it. */
@@ -66,6 +67,10 @@ export interface View {
   readonly lastPage: LoadedPage | undefined;
   /** The hops of the last navigation. */
   readonly trail: Hop[];
+  /** The texts that steps have named, and found, since the last page arrived. */
+  readonly namesGiven: Set<string>;
+  /** The step under way, without its keyword. */
+  readonly stepText: string | undefined;
   assertVisited(): void;
   /** For a trace to point out. */
   noteFound(elements: Element[]): void;

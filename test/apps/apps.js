@@ -12,5 +12,5 @@ export async function settingsFor(app) {
     url: `http://127.0.0.1:${port}`,
     timeout: INSTALL_MS,
   };
-  return { server, filesPath: `test/apps/${app}/fixtures` };
+  return { server, filesPath: `test/apps/${app}/fixtures`, strictSteps: 2 };
 }

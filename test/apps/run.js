@@ -21,5 +21,7 @@ for (const app of APPS) {
 for (const workers of inBrowser ? [[]] : [[], ["--parallel", "2"]]) {
   const port = await freePort();
   const flags = ["--import", "test/apps/steps.js", ...workers];
-  await run("django-admin", "password-reset", { catchMail: { port } }, flags, { SMTP_PORT: String(port) });
+  await run("django-admin", "password-reset", { catchMail: { port } }, flags, {
+    SMTP_PORT: String(port),
+  });
 }

@@ -140,7 +140,7 @@ test("should and should not never both pass", ONE_FINDER, async (t) => {
   );
   const seen = new Set();
   const settings = fc.record({
-    strictSteps: fc.boolean(),
+    strictSteps: fc.constantFrom(false, true, 2),
     ignoreCase: fc.boolean(),
     ambiguous: fc.constantFrom("fail", "first"),
   });

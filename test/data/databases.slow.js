@@ -92,6 +92,26 @@ for (const [name, engine] of Object.entries(ENGINES)) {
         assert.match(String(failed[scenario].error), message, scenario);
     });
 
+    test("at level 2, a row whose cell holds more is near", async (t) => {
+      const session = sessionFor(t, {
+        server: SERVER,
+        strictSteps: 2,
+        freshData: { DATABASE_URL: await notesIn(t, engine) },
+      });
+      const rows = (name) => [
+        ["name", "done", "due"],
+        [name, "yes", null],
+      ];
+      await session.insertRows("notes", rows("Émile 100% Lee"));
+      await fails(
+        () => session.not.assertDatabaseRows("notes", rows("émile 100%")),
+        "mismatch",
+        /there is "Émile 100% Lee \| yes/,
+      );
+      await session.not.assertDatabaseRows("notes", rows("Le"));
+      await session.close();
+    });
+
     test("a lock that stays fails the next scenario before its first step", async (t) => {
       const DATABASE_URL = await notesIn(t, engine);
       const holds = [

@@ -7,6 +7,8 @@ import { test } from "node:test";
 import { blocksIn, read, recipe } from "../docs/examples.js";
 import { CUCUMBER, execute, project, ROOT } from "../support/cucumber.js";
 import { driverSettings } from "../support/driver.js";
+import { fails } from "../support/failures.js";
+import { sessionFor } from "../support/servers.js";
 import { ENGINES } from "./engines.js";
 import { PARALLEL, STEPS } from "./notes.js";
 
@@ -77,5 +79,31 @@ test("WordPress on MariaDB, with its uploads", async (t) => {
   const env = { HOST: host, USER: username, PASSWORD: decodeURIComponent(password), DB_NAME: pathname.slice(1) };
   shell(cwd, readOwn("wordpress.sh"), { ...env, RECIPE: settings.code });
   await assertPasses(cwd, config, ENGINES.mariadb, original);
+
+  await t.test("its counts and its rows' links do not let a should not pass", async (t) => {
+    const { server, freshData } = JSON.parse(fs.readFileSync(path.join(cwd, "cucumber.json"))).default.worldParameters;
+    const session = sessionFor(t, {
+      server,
+      freshData: { ...freshData, SITE: `${cwd}/public` },
+      strictSteps: 2,
+      styleSheets: true,
+    });
+    await session.visit("/wp-admin/users.php");
+    await session.form().fill({ log: "admin", pwd: "correct-horse-9" }).submit();
+    const users = (login) => [
+      ["Username", "Role"],
+      [login, "Administrator"],
+    ];
+    await session.insertRows("wp_comments", [
+      ["comment_post_ID", "comment_approved", "comment_author", "comment_content", "comment_date", "comment_date_gmt"],
+      [1, 0, "Kim", "Hello", "2026-01-31", "2026-01-31"],
+    ]);
+    await session.reload();
+    await fails(() => session.not.assertLink("Comments"), "mismatch", /there is "Comments 1/);
+    await fails(() => session.not.assertRows(".users", users("admin")), "mismatch", /there is "admin Edit/);
+    session.assertRows(".users", users("admin..."));
+    session.row("admin").assertText("admin@example.test");
+    await session.close();
+  });
   assert.deepEqual(fs.readdirSync(path.join(cwd, "public/wp-content/uploads")), []);
 });

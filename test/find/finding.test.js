@@ -47,7 +47,7 @@ test("a row is the innermost that shows the text, and a whole cell beats a part 
     `<table><tr><td><table><tr><td>Dune Messiah<td>1<tr><td>Dune<td>2<tr><td>Order 12<td>3</table></table><ul><li>東京都<ul><li>Inner</ul></ul>`,
   );
   assert.deepEqual(
-    ["Dune", "messiah", "Inner", "京都"].map((text) => session.row(text).text()),
+    ["Dune", "messiah", "Inner", "東京都"].map((text) => session.row(text).text()),
     ["Dune 2", "Dune Messiah 1", "Inner", "東京都 Inner"],
   );
   await fails(() => session.row("Order 1").text(), "missing");

@@ -197,7 +197,7 @@ for (const [name, source] of Object.entries(SOURCES)) {
         }
         const files = {
           "cucumber.json": JSON.stringify({
-            default: { worldParameters: { baseUrl, filesPath: path.join(app, "fixtures") } },
+            default: { worldParameters: { baseUrl, filesPath: path.join(app, "fixtures"), strictSteps: 2 } },
           }),
           "features/admin.feature": fs.readFileSync(path.join(app, "journeys.feature")),
           "features/steps.cjs": `require("cucumber-htmldriver/register");

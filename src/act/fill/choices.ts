@@ -3,7 +3,7 @@ import { prefer } from "../../common/collections.js";
 import { closest, contains, has } from "../../common/dom.js";
 import { HtmlDriverError } from "../../common/errors.js";
 import { quote } from "../../common/message.js";
-import { didYouMean } from "../../common/suggest.js";
+import { didYouMean, nearestFirst } from "../../common/suggest.js";
 import { fold } from "../../common/text.js";
 import { controlType, isCheckable, isDisabled } from "../../form/controls.js";
 import { isOptionDisabled, optionLabel, optionsOf, optionValue } from "../../form/options.js";
@@ -11,6 +11,7 @@ import { fromBestSource, NameIndex, tiersFor, type Tier } from "../../page/name-
 import { labelsOf, sightedText } from "../../page/names.js";
 import type { Area } from "../../find/area.js";
 import { choiceLabel } from "../../find/fields.js";
+import { adviceOnDots } from "../../find/not-found.js";
 import { onlyOne } from "../../find/pick.js";
 
 /** A select, a radio group or a group of checkboxes, as a list of options to pick from. */
@@ -66,8 +67,10 @@ export class Choices {
     const matches = prefer(this.match(text, tiers), (option) => !this.#obstacle(option));
     if (!matches.length) {
       const labels = this.options.map((option) => this.labelOf(option));
-      const summary = `No option ${quote(text)} in ${quote(this.#name)}.${didYouMean(text, labels)}`;
-      throw new HtmlDriverError("missing", summary, { Options: labels.map(quote) });
+      const labelFor = (dotted: string): string | undefined => this.match(dotted).map((each) => this.labelOf(each))[0];
+      const [hint, advice] = adviceOnDots(this.#area, text, labelFor) ?? [didYouMean(text, labels)];
+      const summary = `No option ${quote(text)} in ${quote(this.#name)}.${hint}`;
+      throw new HtmlDriverError("missing", summary, { ...advice, Options: nearestFirst(text, labels) });
     }
     const detail = (_: unknown, option: Element): string =>
       `${quote(this.labelOf(option))} with the value ${quote(this.valueOf(option))}`;

@@ -9,6 +9,10 @@ import { isMainThread } from "node:worker_threads";
 import type { ITestCaseHookParameter } from "@cucumber/cucumber";
 import { HtmlDriverError } from "../../common/errors.js";
 import { printable, quote } from "../../common/message.js";
+import type { Support } from "../support.js";
+import { lostScenariosIn } from "./lost-steps.js";
+
+type Finding = string | ((support: Support) => string[]);
 
 const DOC_STRING = /^[ \t]*("""|```)[^]*?\n[ \t]*\1/gm;
 
@@ -20,11 +24,12 @@ export function assertStepsAreUtf8({ pickle: { steps, uri } }: ITestCaseHookPara
 }
 
 /** No hook runs for a scenario that Cucumber fails to see, so the files are looked at, and the verdict given on exit. */
-export function watchFeatureFiles(): void {
+export function watchFeatureFiles(support: Support): void {
   if (!isMainThread || !/cucumber(-js|\.js)$/.test(process.argv[1] ?? "")) return;
-  const report = (problems: string[]): void => {
-    if (!problems.length) return;
+  const report = (findings: Finding[]): void => {
     process.on("exit", () => {
+      const problems = findings.flatMap((each) => (typeof each === "string" ? each : each(support)));
+      if (!problems.length) return;
       console.error(`\n${problems.map(printable).join("\n")}`);
       process.exitCode ||= 1;
     });
@@ -33,9 +38,9 @@ export function watchFeatureFiles(): void {
   findProblems().then(report, () => {});
 }
 
-async function findProblems(): Promise<string[]> {
+async function findProblems(): Promise<Finding[]> {
   const { paths, defaultDialect } = await sourcesOfRun();
-  return [...new Set((paths.length ? paths : ["features"]).flatMap(filesAt))].flatMap((file) => {
+  return [...new Set((paths.length ? paths : ["features"]).flatMap(filesAt))].map((file) => {
     const bytes = fs.readFileSync(file);
     const text = bytes.toString();
     if (/\r[^\r\n]/.test(text.replace(DOC_STRING, ""))) {
@@ -43,7 +48,9 @@ async function findProblems(): Promise<string[]> {
     }
     // Only English has no keyword that could be garbled.
     const language = /^\s*#\s*language\s*:\s*(\S+)/m.exec(text)?.[1] ?? defaultDialect;
-    return language !== "en" && !isUtf8(bytes) && /^\s*[^#\s]*( \S*)?\ufffd/m.test(text) ? notUtf8(file) : [];
+    return language !== "en" && !isUtf8(bytes) && /^\s*[^#\s]*( \S*)?\ufffd/m.test(text)
+      ? notUtf8(file)
+      : lostScenariosIn(file, text, defaultDialect);
   });
 }
 

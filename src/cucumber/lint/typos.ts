@@ -10,30 +10,11 @@ import { explainMissingGroup } from "../../steps/missing-groups.js";
 import { matches } from "../../steps/patterns.js";
 import type { Registry } from "../../steps/registry.js";
 import { suggestStep } from "../../steps/suggest-step.js";
-import { featureParts } from "../feature-parts.js";
 
 type Pickle = ITestCaseHookParameter["pickle"];
 
-const FIRST_WORD_THEN_ODD_SPACE = /^\s*(\S+)[^\S \n](.*)$/gm;
-
-function isBuiltIn(text: string, languages: Language[]): boolean {
+export function isBuiltIn(text: string, languages: Language[]): boolean {
   return allSteps(GROUPS, languages).some((step) => matches(step, text));
-}
-
-/** With a no-break space after its keyword, a first step is taken for a description, and silently never runs. */
-export function assertNoStepIsLost({ gherkinDocument, pickle }: ITestCaseHookParameter, languages: Language[]): void {
-  for (const { background, scenario } of featureParts(gherkinDocument)) {
-    const own = scenario && pickle.astNodeIds.includes(scenario.id) ? scenario : background;
-    for (const [line, keyword = "", text = ""] of own?.description.matchAll(FIRST_WORD_THEN_ODD_SPACE) ?? []) {
-      if (!/^(Given|When|Then|And|But|\*)$/.test(keyword) && !isBuiltIn(fold(text), languages)) continue;
-      const summary =
-        "A step would not run, as it has a no-break space or a tab after its first word. Type it again as shown.";
-      const error = new HtmlDriverError("usage", summary, { Step: fold(line) });
-      // Cucumber 12's formatters crash on a failed scenario that has no steps, before they show why it failed.
-      if (!pickle.steps.length) console.error(`\n${error.message}`);
-      throw error;
-    }
-  }
 }
 
 /** Fails with the cause if that is known, and otherwise offers the nearest step. `at` is the undefined step's place. */

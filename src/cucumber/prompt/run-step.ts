@@ -5,7 +5,7 @@ import type { CucumberRun } from "../run.js";
 import type { DefinedStep } from "../internals.js";
 import { explainMissingGroup } from "../../steps/missing-groups.js";
 import { matches } from "../../steps/patterns.js";
-import { readingsOf, type WrittenStep } from "../../steps/step-text.js";
+import { isAfterThen, readingsOf, type WrittenStep } from "../../steps/step-text.js";
 import { suggestStep } from "../../steps/suggest-step.js";
 
 /** Resolves with the step's words without their keyword, and the keyword that suits it. */
@@ -29,6 +29,7 @@ export async function runStep(run: CucumberRun, written: WrittenStep): Promise<{
     const summary = "The step's function takes another number of arguments. Is a table missing, or one too many?";
     throw new HtmlDriverError("usage", summary);
   }
+  run.scenario!.step = { text, isAfterThen: isAfterThen(written.line, text, registry.languages, false) };
   try {
     const result = await call(definition, world, parameters);
     if (result === "pending" || result === "skipped") throw new HtmlDriverError("usage", `The step is ${result}.`);

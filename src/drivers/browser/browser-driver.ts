@@ -33,6 +33,7 @@ import { Input } from "./input/input.js";
 import type { Snapshot } from "./in-page/snapshot.js";
 import { LivePage } from "./snapshot/live-page.js";
 import { PageObserver } from "./snapshot/page-observer.js";
+import { clearCookiesOfSite } from "./network/cookies.js";
 import { Downloads } from "./network/downloads.js";
 import { NavigationLog } from "./network/navigation-log.js";
 import { IdleWaiter } from "./waiting/idle-waiter.js";
@@ -72,7 +73,11 @@ export class BrowserDriver extends Driver implements BrowserOnly {
     const pending = new PendingRequests(window);
     const log = (this.#log = new NavigationLog(window, state, pending));
     const downloads = (this.#downloads = new Downloads(window, state.config.maxResponseBytes));
-    window.proxy.serve(state, (url) => log.isForFrame(url));
+    window.proxy.serve(
+      state,
+      (url) => log.isForFrame(url),
+      (url) => clearCookiesOfSite(window.context, url),
+    );
 
     const timeline = (this.#timeline = new Timeline(window.proxy));
     const scriptErrors = (this.#scriptErrors = new ScriptErrors(window.context, state));

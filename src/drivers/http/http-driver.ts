@@ -2,7 +2,7 @@ import type { Details } from "../../common/message.js";
 import { redirectOf } from "../../http/redirects.js";
 import { forReload, leavesPageAsItIs, type Request, type Response } from "../../http/request.js";
 import { formAnswerNotKept, noRedirect } from "../../visit/navigation-errors.js";
-import { downloadName } from "../../visit/downloads.js";
+import { downloadNames } from "../../visit/downloads.js";
 import { Driver, type Claim, type Handover, type Unfinished } from "../driver.js";
 import type { Gesture, Navigation } from "../../visit/gesture.js";
 import type { LoadedPage } from "../../visit/loaded-page.js";
@@ -168,7 +168,7 @@ export class HttpDriver extends Driver {
     this.lastOutcome = outcome;
     if (leavesPageAsItIs(response) && this.lastPage) return false;
     const page = await this.tab.show(response, offset);
-    outcome.download = downloadName(page, suggestedName);
+    Object.assign(outcome, downloadNames(page, suggestedName));
     if (redirect || outcome.download) return false;
     outcome.pending = page.refreshRequest;
     return outcome.pending !== undefined && page.refresh?.seconds === 0;

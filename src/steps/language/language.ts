@@ -20,6 +20,8 @@ export interface Language extends Locale {
   last: string;
   numberEnding: string;
   ordinalExample: string;
+  /** The words for "I am on". */
+  amOn: string;
   beforePageName: string[];
   homePage: string[];
   /** For suggestions: words that negate a step, and words that make no difference to it. */
@@ -43,6 +45,7 @@ export const ENGLISH: Language = {
   yes: [],
   no: [],
   fieldAndValue: ["field", "value"],
+  amOn: "am on",
   beforePageName: [],
   homePage: [],
   negations: ["not"],

@@ -1,4 +1,4 @@
-import { css, json, regexp, Should } from "../step.js";
+import { address, css, json, regexp, Should } from "../step.js";
 import { textsIn } from "../tables.js";
 
 const TEXTS = [["Welcome"], ["Your orders"]];
@@ -41,7 +41,7 @@ export const checks = {
   ),
   seeLinkTo: Should(
     "I should see a link {string} to {string}{within}",
-    { sample: ["Home", "/"] },
+    { sample: ["Home", address("/")] },
     ({ page }, name, address) => page.assertLink(name, address),
   ),
   seeButton: Should("I should see a button {string}{within}", { sample: ["Save"] }, ({ page }, name) =>
@@ -101,12 +101,12 @@ export const checks = {
 
   isOn: Should(
     "(I )should be on {string}",
-    { sample: ["/dashboard"], note: "Compares the path; also the query, fragment or origin where given." },
+    { sample: [address("/dashboard")], note: "Compares the path; also the query, fragment or origin where given." },
     ({ session }, address) => session.assertPath(address),
   ),
   isRedirected: Should(
     "I should be redirected to {string}",
-    { sample: ["/login"], note: "Whether or not the redirect was followed. Any hop counts." },
+    { sample: [address("/login")], note: "Whether or not the redirect was followed. Any hop counts." },
     ({ session }, address) => session.assertRedirect(address),
   ),
   statusIs: Should("the response status should be {int}", { sample: [200] }, ({ session }, status) =>

@@ -1,4 +1,4 @@
-import { json, ordinal, regexp, Should, When } from "../step.js";
+import { address, json, ordinal, regexp, Should, When } from "../step.js";
 import { textsIn } from "../tables.js";
 
 const FRUIT = [["Figs"], ["Plums"]];
@@ -113,7 +113,7 @@ export const content = {
   ),
   sendJson: When(
     "I send a(n) {word} request to {string} with JSON:",
-    { sample: ["POST", "/things", json('{ "name": "Lamp" }')] },
+    { sample: ["POST", address("/things"), json('{ "name": "Lamp" }')] },
     ({ session }, method, address, text) => session.sendJson(method, address, text),
   ),
   reloadUntil: When(

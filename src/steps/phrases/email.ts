@@ -10,7 +10,7 @@ export const email = {
   ),
   receivesSubject: Should(
     "{string} should receive an email with the subject {string}",
-    { sample: [KIM, "Welcome"], note: "The whole subject." },
+    { sample: [KIM, "Welcome"], note: "The whole subject, or a part of it with `...` at either end." },
     ({ session }, to, subject) => session.assertEmail(to, { subject }),
   ),
   receivesCount: Should(

@@ -1,12 +1,12 @@
-import { css, Given, regexp, Should, Then, When } from "../step.js";
+import { address, css, regexp, Should, Then, Visit, When } from "../step.js";
 import { fieldsIn } from "../tables.js";
 
 const TERMS: { sample: [string] } = { sample: ["Terms"] };
 
 export const mink = [
-  Given("(I )am on {string}", { sample: ["/login"] }, ({ session }, address) => session.visit(address)),
-  Given("(I )am on (the )homepage", { sample: [] }, ({ session }) => session.visit("/")),
-  When("(I )go to {string}", { sample: ["/login"] }, ({ session }, address) => session.visit(address)),
+  Visit("(I )am on {string}", { sample: [address("/login")] }, (_, path) => path),
+  Visit("(I )am on (the )homepage", { sample: [] }, () => "/"),
+  When("(I )go to {string}", { sample: [address("/login")] }, ({ session }, address) => session.visit(address)),
   When("(I )go to (the )homepage", { sample: [] }, ({ session }) => session.visit("/")),
   When("(I )move backward one page", { sample: [] }, ({ session }) => session.back()),
   When("(I )move forward one page", { sample: [] }, ({ session }) => session.forward()),

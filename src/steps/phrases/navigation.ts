@@ -1,16 +1,16 @@
 import { fieldsIn } from "../tables.js";
-import { Given, When } from "../step.js";
+import { address, Given, Visit, When } from "../step.js";
 
 export const navigation = {
-  visit: Given(
+  visit: Visit(
     "I visit {string}",
     {
-      sample: ["/login"],
+      sample: [address("/login")],
       note: "A path under the base URL, a full URL, or a name from `pages`. A 404 or 500 is a page like any other.",
     },
-    ({ session }, address) => session.visit(address),
+    (_, path) => path,
   ),
-  follow: When("(I )follow {string}{within}", { sample: ["About us"], note: "A link." }, ({ page }, link) =>
+  follow: When("(I )follow {string}{within}", { sample: [address("About us")], note: "A link." }, ({ page }, link) =>
     page.follow(link),
   ),
   press: When(
@@ -39,12 +39,16 @@ export const navigation = {
   ),
   send: When(
     "I send a(n) {word} request to {string}",
-    { sample: ["DELETE", "/things/1"], note: "Any method. A table of fields may follow.", takesOptionalTable: true },
+    {
+      sample: ["DELETE", address("/things/1")],
+      note: "Any method. A table of fields may follow.",
+      takesOptionalTable: true,
+    },
     ({ session }, method, address, table) => session.send(method, address, fieldsIn(table)),
   ),
   sendFields: When(
     "I send a(n) {word} request to {string}( with):",
-    { sample: ["POST", "/things", [["name", "Lamp"]]], note: "The fields are form-encoded." },
+    { sample: ["POST", address("/things"), [["name", "Lamp"]]], note: "The fields are form-encoded." },
     ({ session }, method, address, table) => session.send(method, address, fieldsIn(table)),
   ),
 };

@@ -1,14 +1,14 @@
 import { addressOf } from "../language/page-names.js";
-import { Given, Should, When } from "../step.js";
+import { Should, Visit, When } from "../step.js";
 
 export const pages = {
-  beOnPage: Given(
+  beOnPage: Visit(
     "I am on the {} page",
     {
       sample: ["sign-in"],
       note: 'A key of `pages`, with or without "the" and "page". `home` is `/` unless it is named there.',
     },
-    ({ session, language }, name) => session.visit(addressOf(session, language, name)),
+    ({ session, language }, name) => addressOf(session, language, name),
   ),
   goToPage: When("I go to the {} page", { sample: ["sign-in"] }, ({ session, language }, name) =>
     session.visit(addressOf(session, language, name)),

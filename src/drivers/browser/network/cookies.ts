@@ -3,6 +3,7 @@ import type { BrowserContext, Cookie as BrowserCookie } from "playwright-core";
 import { Cookie, type CookieJar } from "tough-cookie";
 import type { Secrets } from "../../../common/secrets.js";
 import { reachesSubdomains } from "../../../http/cookie-store.js";
+import { isOfSite } from "../../../http/cookies.js";
 import { fromHeaderBytes, toHeaderBytes } from "../../../http/headers.js";
 
 type NewCookie = Parameters<BrowserContext["addCookies"]>[0][number];
@@ -52,6 +53,17 @@ export class CookieBridge {
     const cookies = await this.jar.store.getAllCookies();
     return byIdentity(cookies.filter((cookie) => cookie.TTL() > 0).map(forBrowser));
   }
+}
+
+/** For a `Clear-Site-Data` header. Along with the cookies, Chromium would forget the password of the session's proxy. */
+export function withoutCookies(types: string): string {
+  return types.replaceAll('"*"', '"cache", "storage"').replaceAll('"cookies"', '"none"');
+}
+
+/** In place of Chromium, which is not told of it. */
+export async function clearCookiesOfSite(context: BrowserContext, url: URL): Promise<void> {
+  const own = (await context.cookies()).filter(({ domain }) => isOfSite(domain, url));
+  await context.addCookies(own.map((cookie) => ({ ...cookie, expires: 1 })));
 }
 
 function identityOf({ name, domain, path }: NewCookie): string {

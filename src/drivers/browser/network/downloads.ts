@@ -56,7 +56,8 @@ export class Downloads {
     const file = await download.path();
     if ((await stat(file)).size > this.largest) throw tooLarge(this.largest);
     const response = { ...(exchange?.response ?? madeByScript(download)), body: await readFile(file) };
-    return { response, download: parseDisposition(headerOf(response, "content-disposition")).filename ?? suggested };
+    const { filename = suggested } = parseDisposition(headerOf(response, "content-disposition"));
+    return { response, download: filename, savedAs: suggested };
   }
 }
 

@@ -4,6 +4,7 @@ import { finished } from "node:stream/promises";
 import { isWebUrl } from "../../../common/url.js";
 import { readBody } from "../../../http/body.js";
 import { explainFault } from "../../../http/faults.js";
+import { asksToClearCookies } from "../../../http/cookies.js";
 import { redirectOf } from "../../../http/redirects.js";
 import { referrerPolicyFrom } from "../../../http/referrer.js";
 import { isHtml, type Request, type Response } from "../../../http/request.js";
@@ -11,6 +12,7 @@ import { notOnTheWeb } from "../../../visit/navigation-errors.js";
 import type { SessionState } from "../../session-state.js";
 import { beginAnswer, present, UNREADABLE_ANSWER } from "./answers.js";
 import { SIGN_IN_URL } from "./proxy-sign-in.js";
+import { withoutCookies } from "./cookies.js";
 import { ProxyServer } from "./proxy-server.js";
 import { addressOf, Records, type Exchange } from "./records.js";
 import { pairsOf, Upstream, type Relayed } from "./upstream.js";
@@ -26,6 +28,7 @@ export class SessionProxy {
   /** Whether the browser is shown a redirect as a page. */
   holdsRedirects = false;
   #state?: SessionState;
+  #clearCookies?: (url: URL) => Promise<void>;
   #upstream?: Upstream;
   #isForFrame?: (url: URL) => Promise<boolean>;
   #storedAnswer: Response | undefined;
@@ -43,7 +46,12 @@ export class SessionProxy {
   }
 
   /** It relays nothing until it serves a session. */
-  serve(state: SessionState, isForFrame: (url: URL) => Promise<boolean>): void {
+  serve(
+    state: SessionState,
+    isForFrame: (url: URL) => Promise<boolean>,
+    clearCookies: (url: URL) => Promise<void>,
+  ): void {
+    this.#clearCookies = clearCookies;
     this.#isForFrame = isForFrame;
     this.#state = state;
     this.#upstream = new Upstream(state.client);
@@ -121,6 +129,11 @@ export class SessionProxy {
       body: Buffer.alloc(0),
     });
     let passed = pairsOf(answer.rawHeaders);
+    if (asksToClearCookies(headers["clear-site-data"], relayed.request.url)) {
+      await this.#clearCookies!(relayed.request.url);
+      passed = passed.filter(([name]) => !/^(set-cookie|clear-site-data)$/i.test(name));
+      passed.push(["Clear-Site-Data", withoutCookies(String(headers["clear-site-data"]))]);
+    }
     const redirect = isNavigation ? redirectOf(response) : undefined;
     if (redirect) {
       const isHeld = this.holdsRedirects && !(await this.#isForFrame!(relayed.request.url));

@@ -97,6 +97,7 @@ export class Upstream {
       else this.client.noteCookie(header, url);
     }
     if (!isKeptHere) return;
+    this.client.clearSiteData(response.headers, url);
     response.rawHeaders = pairsOf(response.rawHeaders)
       .filter(([name]) => !/^set-cookie$/i.test(name))
       .flat();
