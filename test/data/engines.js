@@ -28,6 +28,7 @@ export async function connect(url) {
   if (url.startsWith("mysql")) {
     const client = await require("mysql2/promise").createConnection({
       uri: url,
+      allowPublicKeyRetrieval: true,
       multipleStatements: true,
       rowsAsArray: true,
     });
@@ -84,8 +85,9 @@ export const ENGINES = {
     admin: `${MARIADB_URL}/mysql`,
     async create(t, { isPlain, rights = "%" } = {}) {
       const name = newName();
-      const grant = `GRANT ALL ON \`${name}${rights}\`.* TO ${name}@'127.0.0.1' IDENTIFIED BY '${PASSWORD}'`;
-      await runAt(this.admin, `CREATE DATABASE ${name}`, grant);
+      const user = `CREATE USER ${name}@'127.0.0.1' IDENTIFIED BY '${PASSWORD}'`;
+      const grant = `GRANT ALL ON \`${name}${rights}\`.* TO ${name}@'127.0.0.1'`;
+      await runAt(this.admin, `CREATE DATABASE ${name}`, user, grant);
       t?.after(() => runAt(this.admin, `DROP DATABASE ${name}`));
       return `${isPlain ? asUser(MARIADB_URL, name) : MARIADB_URL}/${name}`;
     },

@@ -61,6 +61,24 @@ for (const name of ["sqlite", "postgres"]) {
   });
 }
 
+test("Django's 500 is told by its exception, on the page and in the server's output", async (t) => {
+  const cwd = project(t, {});
+  shell(cwd, "python3 -m django startproject shop .");
+  const { command, url } = JSON.parse(recipe("Django")[0].code).default.worldParameters.server;
+  const session = sessionFor(t, { server: { command: `cd "${cwd}" && /usr/bin/${command}`, url } });
+  await session.visit("/admin/");
+  // Its tables have not been made.
+  await session.form().fill({ Username: "a", Password: "b" }).submit();
+  const { message } = await fails(
+    () => session.assertStatus(200),
+    "mismatch",
+    /It says: .*\n +"no such table: auth_user"/,
+  );
+  assert.match(message, /Server printed: .*OperationalError: no such table/);
+  assert.doesNotMatch(message, /Traceback/);
+  await session.close();
+});
+
 test("Redmine, a Rails app, on PostgreSQL", async (t) => {
   install("redmine-sqlite", "redmine", "ruby-pg", "ruby-mocha", "puma");
   const [config, environment] = recipe("Rails");

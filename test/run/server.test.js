@@ -112,7 +112,7 @@ test("a 500 shows what the server printed during that request, under any localho
   const { server } = await command(t);
   const session = sessionFor(t, { server: { ...server, url: server.url.replace("127.0.0.1", "shop.localhost") } });
   await session.visit("/500");
-  const { message } = await fails(() => session.assertStatus(200), "mismatch", /printed: +KeyError: price.*Completed/s);
+  const { message } = await fails(() => session.assertStatus(200), "mismatch", /printed: +KeyError: price$/);
   assert.doesNotMatch(message, /Booting/);
   await session.visit("/");
   assert.doesNotMatch((await fails(() => session.assertStatus(404), "mismatch")).message, /printed/);

@@ -78,6 +78,9 @@ function optionsFor(url: string): ConnectionOptions {
     user: user ? querystring.unescape(user) : (option("user", "username") ?? "root"),
     password: password ? querystring.unescape(password) : option("password"),
     ssl: /^(true|require|verify|\{)/i.test(ssl) ? { rejectUnauthorized: !/^require/i.test(ssl) } : undefined,
+    // MySQL's usual sign-in needs the server's key. Without TLS, that can be trusted only on this machine.
+    allowPublicKeyRetrieval:
+      /^(localhost|127\.0\.0\.1|\[::1\]|)$/.test(host!) || option("allowPublicKeyRetrieval") === "true",
     charset: "utf8mb4_general_ci",
     connectTimeout: DATABASE_CONNECT_MS,
     multipleStatements: true,

@@ -83,16 +83,16 @@ export class TableWatch {
     };
   }
 
-  /** Not CHECKSUM TABLE, which takes some different tables for equal. */
+  /** Not CHECKSUM TABLE, which takes some different tables for equal, and not md5, which MySQL 9 lacks. */
   async #hash(tables: string[]): Promise<void> {
     if (!tables.length) return;
     const columns = await this.#readColumns();
     const queries = tables.map((table) => {
       const cells = columns.get(table)!.map(([, name, type]) => {
         const bytes = `CAST(${quoteName(name)}${type === "float" ? " + 0e0" : ""} AS BINARY)`;
-        return `coalesce(${/blob|text|json/.test(type) ? `md5(${bytes})` : `hex(${bytes})`}, '-')`;
+        return `coalesce(${/blob|text|json/.test(type) ? `sha2(${bytes}, 256)` : `hex(${bytes})`}, '-')`;
       });
-      const hash = `CAST(conv(left(md5(concat_ws(',', ${cells.join()})), 15), 16, 10) AS UNSIGNED)`;
+      const hash = `CAST(conv(left(sha2(concat_ws(',', ${cells.join()}), 256), 15), 16, 10) AS UNSIGNED)`;
       return `SELECT concat_ws(':', count(*), sum(${hash})) FROM ${quoteName(this.database)}.${quoteName(table)}`;
     });
     const hashes = await this.connection.column(queries.join(" UNION ALL "));
