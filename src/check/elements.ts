@@ -7,7 +7,7 @@ import { LINK } from "../find/clickables.js";
 import { assertCouldMatch, elementNotFound, findAnyElement, selectIn } from "../find/regions.js";
 import { searchNear } from "../find/near.js";
 import { notFound } from "../find/not-found.js";
-import { search, type Kind } from "../find/search.js";
+import { isAvailable, search, type Kind } from "../find/search.js";
 import type { Named } from "../page/name-index.js";
 import { amongAddresses } from "./address.js";
 import { amongParts, amongWholes, isAsExpected } from "./finding.js";
@@ -33,12 +33,23 @@ export function checkElements(area: Area, expected: boolean, selector: string, n
 export function checkShown(area: Area, expected: boolean, kind: Kind, name: string): Element[] {
   const matches = search(area, kind, name);
   area.view.noteFound(matches.map(({ item }) => item));
-  const near = (): string[] => searchNear(area, kind, name).map(({ text }) => text);
+  const near = (): string[] => [
+    ...searchNear(area, kind, name).map(({ text }) => text),
+    ...nearAddresses(area, kind, name),
+  ];
   if (isAsExpected(area.view, expected, { sought: name, isFound: matches.length > 0, near }))
     return matches.map(({ item }) => item);
   if (expected) throw notFound(area, kind, name);
   const claim = `be ${/^[aeiou]/.test(kind.noun) ? "an" : "a"} ${kind.noun} ${quote(name)}${placeOf(area)}`;
   throw mismatch("There", false, claim, "there is", { Found: matches.map(({ text }) => quote(text)) });
+}
+
+/** A link may be named by where it leads. */
+function nearAddresses(area: Area, kind: Kind, name: string): string[] {
+  if (!kind.address || !name.startsWith("/")) return [];
+  const shown = kind.elements(area.page).filter((element) => isAvailable(area, kind, element));
+  const urls = shown.flatMap((element) => kind.address!(area.page, element) ?? []);
+  return amongAddresses(area.view, name, urls).near();
 }
 
 export function checkLinkTo(area: Area, expected: boolean, name: string, address: string): void {

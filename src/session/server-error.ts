@@ -14,10 +14,10 @@ export function describeServerError(page: LoadedPage | undefined, printed: strin
   const isErrorPage = page?.isReadable === true && page.response.status >= 500;
   const exception = isErrorPage ? exceptionOn(page) : undefined;
   const said = isErrorPage ? unique([headingOf(page), exception]).filter((text) => text !== undefined) : [];
-  const lines = said.length ? said : [isErrorPage ? page.text().slice(0, 600) : ""].filter(Boolean);
+  const text = isErrorPage && page.text() ? quote(page.text()) : undefined;
   const isTelling = exceptionsIn(printed).length > 0;
   return {
-    "It says": lines.length ? { lines: lines.map(quote), wraps: true } : undefined,
+    "It says": said.length ? { lines: said.map(quote), wraps: true } : text,
     "Server printed":
       printed.length && (isTelling || !exception) ? { lines: printed, ...(isTelling && { wraps: true }) } : undefined,
   };

@@ -30,6 +30,7 @@ const NEAR = {
   "seeText seeTexts": ["/", (not) => not.assertText("Admin area"), "ADMIN AREA"],
   seePattern: ["/", (not) => not.assertTextMatching("Admin a\\w+"), "ADMIN AREA"],
   seeLink: ["/", (not) => not.assertLink("Inbox"), "Inbox3"],
+  linkByPath: ["/", (not) => not.assertLink("/help"), "/Help/"],
   seeLinkTo: ["/", (not) => not.assertLink("Help", "/help"), "/Help/"],
   seeButton: ["/", (not) => not.assertButton("Delete"), "Delete account"],
   seeField: ["/", (not) => not.assertField("Password"), "Password again"],

@@ -62,6 +62,7 @@ test("a scenario or a step with a keyword that is slightly off fails the run, an
     lower: "Feature: F\nscenario: A\nGiven I follow redirects",
     colon: "Feature: F\nRule: R\nScenario A\nGiven I follow redirects",
     free: french("Exemple : un client\nQuand il revient, nous le saluons.\nContexte : la boutique\n* une remarque"),
+    shown: "Feature: F\nSuch as:\n```\nGiven I follow redirects\n```",
     step: "Feature: F\nScenario: step\ngiven I follow redirects\nWhen I follow redirects\nScenario: prose\nwhen it rains, this holds\nWhen I follow redirects",
   };
   const more = Object.fromEntries(Object.entries(features).map(([name, text]) => [`features/${name}.feature`, text]));

@@ -21,7 +21,7 @@ function gherkin(): Gherkin {
 export function assertNoStepIsLost({ gherkinDocument, pickle }: ITestCaseHookParameter, support: Support): void {
   for (const { background, scenario } of featureParts(gherkinDocument)) {
     const own = scenario && pickle.astNodeIds.includes(scenario.id) ? scenario : background;
-    const lost = own?.description && lostStepIn(own.description.split("\n"), pickle.language, support);
+    const lost = own?.description && lostStepIn(linesOf(own.description), pickle.language, support);
     if (!lost) continue;
     const summary = `A step would not run, as ${lost.cause}. Type it again as shown.`;
     const error = new HtmlDriverError("usage", summary, { Step: lost.corrected });
@@ -37,7 +37,7 @@ export function lostScenariosIn(file: string, text: string, defaultDialect: stri
   const holders = feature ? [feature, ...feature.children.flatMap(({ rule }) => rule ?? [])] : [];
   return (support) =>
     holders.flatMap(({ description }) => {
-      const problem = description && lostScenarioIn(description.split("\n"), feature!.language, support);
+      const problem = description && lostScenarioIn(linesOf(description), feature!.language, support);
       return problem ? `In ${quote(file)}, ${problem}` : [];
     });
 }
@@ -50,6 +50,11 @@ function parse(text: string, defaultDialect: string): GherkinDocument | undefine
   } catch {
     return undefined;
   }
+}
+
+/** Without those in a block of code, where a description may show steps on purpose. */
+function linesOf(description: string): string[] {
+  return description.replace(/("""|```)[^]*?\1/g, "").split("\n");
 }
 
 function lostScenarioIn(lines: string[], language: string, support: Support): string | undefined {
