@@ -231,6 +231,6 @@ test("widgets are in the printed forms and in a failure's list, once each", asyn
   await fails(
     () => session.fill("Alert", "no"),
     "missing",
-    /Did you mean "Alerts"\?\n +Fields: "Country", "Tags", "Alerts", "Note"\n/,
+    /Did you mean "Alerts"\?\n +Fields: "Alerts", "Country", "Tags", "Note"\n/,
   );
 });

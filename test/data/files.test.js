@@ -57,7 +57,7 @@ test("what a BeforeAll hook has made is there for each scenario and each retry, 
     args: ["--retry", "1"],
   });
   assert.equal(run.code, 0, run.output);
-  assert.match(run.output, /Flaky/);
+  assert.match(fs.readFileSync(path.join(run.folder, "messages.ndjson"), "utf8"), /"willBeRetried":true/);
 });
 
 test("try works on a copy", async (t) => {
