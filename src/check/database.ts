@@ -1,13 +1,13 @@
 import { count, quote } from "../common/message.js";
 import type { RowReport } from "../data/rows.js";
 import type { View } from "../visit/view.js";
-import { isAsExpected, isNear, wasNamed } from "./finding.js";
+import { countsNear, isAsExpected, isNear, wasNamed } from "./finding.js";
 import type { Line } from "./table-rows.js";
 import { badTable, drawRows } from "./tables.js";
 import { assertIsCount, mismatch } from "./verdict.js";
 
 interface Rows {
-  look(table: string, rows: string[][]): Promise<RowReport[]>;
+  look(table: string, rows: string[][], wantsWider: boolean): Promise<RowReport[]>;
   count(table: string): Promise<number>;
 }
 
@@ -19,7 +19,8 @@ export async function checkDatabaseRows(
   table: string,
   rows: string[][],
 ): Promise<void> {
-  const wrong = (await data.look(table, rows)).filter(({ row, wanted, found, wider }) => {
+  const reports = await data.look(table, rows, !expected && countsNear(view));
+  const wrong = reports.filter(({ row, wanted, found, wider }) => {
     const isNearCell = (cell: string | null, x: number): boolean =>
       cell === null || (isNear(cell, row[x]!) && !wasNamed(view, cell));
     const near = (): string[] =>

@@ -34,15 +34,21 @@ export class PageRows {
     // A shortened row may fit several, so one that has taken a row may be moved to another.
     const place = (at: number, tried: Set<number>): boolean => {
       const fits = this.#testFor(wanted[at]!);
-      const y = this.rows.findIndex(
-        (_, y) => !tried.has(y) && fits(y) && tried.add(y) && (!takenBy.has(y) || place(takenBy.get(y)!, tried)),
-      );
-      return y >= 0 && Boolean(takenBy.set(y, at));
+      for (const y of this.rows.keys()) {
+        if (tried.has(y) || !fits(y)) continue;
+        tried.add(y);
+        if (takenBy.has(y) && !place(takenBy.get(y)!, tried)) continue;
+        takenBy.set(y, at);
+        return true;
+      }
+      return false;
     };
-    const unplaced = [...wanted.keys()].filter((at) => {
-      const y = this.#places.get(this.#keyOf(wanted[at]!))?.shift();
-      return y === undefined || !takenBy.set(y, at);
-    });
+    const unplaced: number[] = [];
+    for (const [at, row] of wanted.entries()) {
+      const y = this.#places.get(this.#keyOf(row))?.shift();
+      if (y === undefined) unplaced.push(at);
+      else takenBy.set(y, at);
+    }
     const missing = new Set(unplaced.filter((at) => !place(at, new Set())));
     const others = [...this.rows.keys()].filter((y) => !takenBy.has(y));
     return [

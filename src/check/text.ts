@@ -39,7 +39,7 @@ export function checkTexts(area: Area, expected: boolean, texts: string[]): void
   const summary = `${failures.length} of the texts are ${expected ? "not " : ""}shown${placeOf(area)}.`;
   throw new HtmlDriverError(first.reason, summary, {
     Problems: { lines: failures.map((failure) => failure.summary) },
-    ...(expected && listNotices(area)),
+    Messages: first.details.Messages,
   });
 }
 

@@ -11,7 +11,7 @@ export interface RowReport {
   wanted: number;
   found: number;
   nearest: string[][];
-  /** Rows whose cells are equal, which is written as null, or hold the given text among more. */
+  /** Rows whose cells are equal, which is written as null, or hold the given text among more. Empty unless asked for. */
   wider: Value[][];
 }
 
@@ -60,11 +60,11 @@ export class NamedTable {
     });
   }
 
-  async look([names, ...rows]: string[][]): Promise<RowReport[]> {
+  async look([names, ...rows]: string[][], wantsWider: boolean): Promise<RowReport[]> {
     const columns = await this.#columns(names!);
     const reports: RowReport[] = [];
     for (const alike of groupBy(rows, (row) => JSON.stringify(row)).values()) {
-      const result = await this.#lookFor(columns, alike[0]!).catch((error: unknown) => {
+      const result = await this.#lookFor(columns, alike[0]!, wantsWider).catch((error: unknown) => {
         throw refusal(`The row ${quote(alike[0]!.join(" | "))} could not be compared with ${quote(this.name)}.`, error);
       });
       reports.push({ row: alike[0]!, wanted: alike.length, ...result });
@@ -72,7 +72,7 @@ export class NamedTable {
     return reports;
   }
 
-  async #lookFor(columns: Column[], row: string[]): Promise<Omit<RowReport, "row" | "wanted">> {
+  async #lookFor(columns: Column[], row: string[], wantsWider: boolean): Promise<Omit<RowReport, "row" | "wanted">> {
     const { database, table } = this;
     const values = valuesOf(columns, row);
     const tests = columns.map((column, at) =>
@@ -87,7 +87,7 @@ export class NamedTable {
     return {
       found: Number(counted[0]![0]),
       nearest: nearest.map((cells) => cells.map((cell) => cell ?? NULL)),
-      wider: await this.#widerRows(columns, values, tests),
+      wider: wantsWider ? await this.#widerRows(columns, values, tests) : [],
     };
   }
 

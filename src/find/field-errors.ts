@@ -116,7 +116,7 @@ function surroundingsOf(page: LoadedPage, named: Element[]): Surroundings {
   };
 }
 
-function hasWords(page: LoadedPage, element: Element): boolean {
+export function hasWords(page: LoadedPage, element: Element): boolean {
   return /[\p{L}\p{N}]/u.test(page.text(element));
 }
 

@@ -3,7 +3,7 @@ import type { AnyNode, Element } from "domhandler";
 import { childElements, isTag, isText } from "../common/dom.js";
 import { fold, foldCase } from "../common/text.js";
 import { hasWholeWords } from "../common/words.js";
-import { loosen, type Named } from "../page/name-index.js";
+import { loosen, PROSE, type Named } from "../page/name-index.js";
 import { labelsOf } from "../page/names.js";
 import type { LoadedPage } from "../visit/loaded-page.js";
 import type { Area } from "./area.js";
@@ -16,7 +16,7 @@ export function searchNear(area: Area, kind: Kind, query: string): Named<Element
   const seen = new Set<Element>();
   return allNames(page, kind).filter(({ item, text, source }) => {
     const name = foldCase(fold(text));
-    if (seen.has(item) || !/^(text|legend|hint)$/.test(source) || !name.includes(sought)) return false;
+    if (seen.has(item) || !PROSE.has(source) || !name.includes(sought)) return false;
     const readings = [name, ...[item, ...labelsOf(page, item)].map((each) => foldCase(spacedText(page, each)))];
     return readings.some((each) => hasWholeWords(each, sought)) && isAvailable(area, kind, item) && seen.add(item);
   });

@@ -7,7 +7,7 @@ import { isButton, isFormField } from "../form/controls.js";
 import type { LoadedPage } from "../visit/loaded-page.js";
 import type { Area } from "./area.js";
 import { classesOf, isHint, isMarkedInvalid, messagesIn } from "./error-marks.js";
-import { errorsOf } from "./field-errors.js";
+import { errorsOf, hasWords } from "./field-errors.js";
 
 const NOTICE_CLASS = /(^|[-_])(alert|flash|notice|notification|toast|messages?|messagelist|callout|success)($|[-_])/i;
 /** A page with more has been read as a whole, and not as a notice. */
@@ -24,7 +24,7 @@ export function noticesOn(page: LoadedPage): Element[] {
     ...childElements(body).flatMap((each) => [...alertsIn(each), ...messagesIn(page, each)]),
     ...tied,
   ]);
-  return all.filter((each) => /[\p{L}\p{N}]/u.test(page.text(each)) && page.text(each).length <= LONGEST_NOTICE);
+  return all.filter((each) => hasWords(page, each) && page.text(each).length <= LONGEST_NOTICE);
 }
 
 /** For the failure of a text that is missing, whose cause they often give. */

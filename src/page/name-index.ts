@@ -5,7 +5,7 @@ import { hasWholeWords, testForDots } from "../common/words.js";
 /** Where a name comes from, best first. Only what a person reads can match in part. */
 const SOURCES = ["text", "legend", "name", "date", "id", "hint"] as const;
 type Source = (typeof SOURCES)[number];
-const PROSE = new Set<Source>(["text", "legend", "hint"]);
+export const PROSE = new Set<Source>(["text", "legend", "hint"]);
 
 /** What is left of a name in each kind of match that takes it whole, but for its letter case. */
 const WHOLE_FORMS = {

@@ -36,7 +36,9 @@ const methods = {
   hasChanged: inTurn(() => copies.hasChanged()),
   findIgnored: inTurn(() => copies.findIgnored()),
   insert: inTurn(async (name: string, rows: string[][]) => (await table(name)).insert(rows)),
-  look: inTurn(async (name: string, rows: string[][]) => (await table(name)).look(rows)),
+  look: inTurn(async (name: string, rows: string[][], wantsWider: boolean) =>
+    (await table(name)).look(rows, wantsWider),
+  ),
   count: inTurn(async (name: string) => (await table(name)).count()),
   remove: inTurn(() => copies.remove()),
 };

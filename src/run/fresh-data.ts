@@ -63,8 +63,8 @@ export class FreshData extends HelperProcess<Methods> {
     return this.ask("insert", table, rows);
   }
 
-  look(table: string, rows: string[][]): Promise<RowReport[]> {
-    return this.ask("look", table, rows);
+  look(table: string, rows: string[][], wantsWider: boolean): Promise<RowReport[]> {
+    return this.ask("look", table, rows, wantsWider);
   }
 
   count(table: string): Promise<number> {

@@ -12,12 +12,13 @@ export function perform(
   args: unknown[],
   expand = expanderOf(runner.world),
 ): Promise<void> | undefined {
-  const isCheck = isPlaceToCheck(step, runner);
+  let isCheck = false;
   const fail = (error: unknown): never => {
     if (isCheck && error instanceof HtmlDriverError) error.message += `\n  ${AFTER_THEN}`;
     return rethrowPlainly(error);
   };
   try {
+    isCheck = isPlaceToCheck(step, runner);
     const result = run(isCheck ? { ...step, run: step.checkPlace!.bind(step) } : step, runner, args, expand);
     // In a real browser, a check or a change has only been queued.
     const finish = (): Promise<void> | undefined => runner.world.session.slot.state.queue.finish();
@@ -28,9 +29,9 @@ export function perform(
 }
 
 function isPlaceToCheck(step: Step, { world }: Runner): boolean {
-  const saysAmOn = step.checkPlace !== undefined && step.wordOrders[0]!.includes(step.language.amOn);
+  if (!step.checkPlace || !step.wordOrders[0]!.includes(step.language.amOn)) return false;
   const { config, scenario } = world.session.slot.state;
-  return saysAmOn && config.strictSteps === 2 && scenario?.step?.isAfterThen === true;
+  return config.strictSteps === 2 && scenario?.step?.isAfterThen === true;
 }
 
 function run(step: Step, runner: Runner, args: unknown[], expand: Expander): unknown {

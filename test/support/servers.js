@@ -1,30 +1,9 @@
-import { randomInt } from "node:crypto";
-import dgram from "node:dgram";
 import { once } from "node:events";
 import http from "node:http";
-import net from "node:net";
 import { Session } from "cucumber-htmldriver";
 import { driverSettings, sessions } from "./driver.js";
 
-/**
- * A port that stays free until the caller uses it. It lies below those that the system hands out by itself, and the UDP
- * port of the same number is held for good, so that no other test process picks it too.
- */
-export async function freePort() {
-  const port = randomInt(11_000, 25_000);
-  const claim = dgram.createSocket("udp4").unref();
-  const server = net.createServer();
-  try {
-    await once(claim.bind(port, "127.0.0.1"), "listening");
-    await once(server.listen(port, "127.0.0.1"), "listening");
-  } catch (error) {
-    if (error.code !== "EADDRINUSE") throw error;
-    claim.close();
-    return freePort();
-  }
-  await once(server.close(), "close");
-  return port;
-}
+export { freePort } from "../../build/run/free-port.js";
 
 /** Listens on loopback until the test ends. `sockets` are the connections that are open. */
 export async function listen(t, server, scheme = "http") {
